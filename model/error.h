@@ -1,0 +1,35 @@
+/* How anything that can be refused says why. */
+#ifndef LCDV_ERROR_H
+#define LCDV_ERROR_H
+
+#include <stdbool.h>
+#include <stddef.h>
+
+#define LCDV_PRINTF(format_arg, first_arg) __attribute__((format(printf, format_arg, first_arg)))
+#define LCDV_COUNT(array)                  (sizeof(array) / sizeof((array)[0]))
+
+typedef struct lcdv_error {
+    char text[4096];
+} lcdv_error;
+
+/* Sets the message. The arguments may include error->text, to put a prefix on it. */
+void lcdv_error_set(lcdv_error *error, const char *format, ...) LCDV_PRINTF(2, 3);
+
+static inline bool lcdv_false(void) {
+    return false;
+}
+
+/* Sets the message and yields false: `return lcdv_fail(error, ...)`. */
+#define lcdv_fail(error, ...) (lcdv_error_set(error, __VA_ARGS__), lcdv_false())
+
+/* Puts "file:line: " before the message and yields false. */
+#define lcdv_fail_at(error, file, line) lcdv_fail(error, "%s:%d: %s", file, line, (error)->text)
+
+/* Appends to a string in a buffer of `size` bytes, cutting what does not fit at a whole character. */
+void lcdv_append(char *buffer, size_t size, const char *format, ...) LCDV_PRINTF(3, 4);
+
+/* As lcdv_append, for an array: LCDV_SET replaces its text and LCDV_ADD extends it. */
+#define LCDV_ADD(array, ...) lcdv_append(array, sizeof(array), __VA_ARGS__)
+#define LCDV_SET(array, ...) ((array)[0] = '\0', LCDV_ADD(array, __VA_ARGS__))
+
+#endif

@@ -1,0 +1,67 @@
+/* Keeps the score: turns each measurement into counts, worst margins and findings. */
+#ifndef LCDV_LEDGER_H
+#define LCDV_LEDGER_H
+
+#include "model/result.h"
+
+/* Told of things as they happen. Any callback may be NULL. Times never go back. */
+typedef struct lcdv_observer {
+    void *context;
+    void (*on_pins)(void *context, int64_t time_ps, const lcdv_pins *pins);
+    void (*on_transfer)(void *context, const lcdv_transfer *transfer, const lcdv_chip *after);
+    /* Every violation. The finding's transfer may not be decoded yet. */
+    void (*on_finding)(void *context, lcdv_rule rule, const lcdv_finding *finding);
+} lcdv_observer;
+
+enum { LCDV_HISTORY = 64 };
+
+typedef struct lcdv_ledger {
+    lcdv_result result;
+    lcdv_observer observer;
+    int64_t now_ps;
+    lcdv_event history[LCDV_HISTORY]; /* a ring */
+    uint64_t events;
+    lcdv_rule_set excerpts_open;     /* still taking the events that follow their finding */
+    lcdv_rule_set awaiting_transfer; /* hold a finding from a transfer that is not complete */
+} lcdv_ledger;
+
+/* The transfer that a finding belongs to. */
+typedef enum lcdv_blame {
+    LCDV_ON_NONE,
+    LCDV_ON_CURRENT,  /* the one under way, or about to begin */
+    LCDV_ON_PREVIOUS, /* the one last completed */
+} lcdv_blame;
+
+void lcdv_ledger_event(lcdv_ledger *ledger, int64_t time_ps, const lcdv_pins *pins);
+
+/* Counts a completed transfer, and names it in the findings that were waiting for it. */
+lcdv_transfer lcdv_ledger_transfer(lcdv_ledger *ledger, int64_t from_ps, lcdv_access access);
+
+/* Judges the time from one edge to another against a limit. Returns false for a violation. */
+bool lcdv_ledger_interval(lcdv_ledger *ledger, lcdv_rule rule, int64_t from_ps, int64_t to_ps,
+                          int64_t limit_ps, lcdv_blame blame);
+
+/* As above, for a wait that belongs to an earlier transfer; `detail` adds to the finding. */
+bool lcdv_ledger_wait(lcdv_ledger *ledger, lcdv_rule rule, const lcdv_transfer *after, int64_t to_ps,
+                      int64_t limit_ps, const char *detail);
+
+/* Whether an interval is certain to be shorter than a minimum, given the sample rate. Records nothing. */
+bool lcdv_ledger_too_short(const lcdv_ledger *ledger, int64_t interval_ps, int64_t limit_ps);
+
+/* Judges one of the master's levels against a limit that it must keep above or, if `is_maximum`, below. */
+void lcdv_ledger_level(lcdv_ledger *ledger, int64_t level_mv, int64_t limit_mv, bool is_maximum,
+                       const char *name);
+
+/* For rules with no margin: one check that held, one that did not, and one that cannot be decided. */
+static inline void lcdv_ledger_pass(lcdv_ledger *ledger, lcdv_rule rule) {
+    ledger->result.rules[rule].checked++;
+}
+void lcdv_ledger_violation(lcdv_ledger *ledger, lcdv_rule rule, lcdv_blame blame, const char *format, ...)
+    LCDV_PRINTF(4, 5);
+void lcdv_ledger_unsettled(lcdv_ledger *ledger, lcdv_rule rule, const char *detail);
+
+/* Either of the first two. The message's arguments are evaluated only for a violation. */
+#define lcdv_ledger_require(ledger, rule, holds, blame, ...)                                                 \
+    ((holds) ? lcdv_ledger_pass(ledger, rule) : lcdv_ledger_violation(ledger, rule, blame, __VA_ARGS__))
+
+#endif

@@ -1,0 +1,84 @@
+#include "model/rules.h"
+
+#include <strings.h>
+
+const lcdv_rule_info LCDV_RULE_INFO[LCDV_RULES] = {
+    [LCDV_E_CYCLE] = {"e-cycle", LCDV_ERROR, false, "tC", "E rose again after", "space the rises of E by"},
+    [LCDV_E_HIGH] = {"e-high", LCDV_ERROR, false, "tPW", "E was high", "hold E for"},
+    [LCDV_E_LOW] = {"e-low", LCDV_ERROR, false, "tw", "E was low", "keep E low for"},
+    [LCDV_E_RISE] = {"e-rise", LCDV_ERROR, true, "tR", "E rose from VIL to VIH in",
+                     "Drive E harder, shorten its wire, or use a push-pull level shifter."},
+    [LCDV_E_FALL] = {"e-fall", LCDV_ERROR, true, "tF", "E fell from VIH to VIL in",
+                     "Drive E harder, shorten its wire, or use a push-pull level shifter."},
+    [LCDV_ADDR_SETUP] = {"addr-setup", LCDV_ERROR, false, "tSP1", "RS and R/W led the rise of E by",
+                         "set RS and R/W ahead of E by"},
+    [LCDV_ADDR_HOLD] = {"addr-hold", LCDV_ERROR, false, "tHD1", "RS and R/W outlasted E by",
+                        "keep RS and R/W after E falls for"},
+    [LCDV_DATA_SETUP] = {"data-setup", LCDV_ERROR, false, "tSP2", "DB led the fall of E by",
+                         "set DB ahead of the fall of E by"},
+    [LCDV_DATA_HOLD] = {"data-hold", LCDV_ERROR, false, "tHD2", "DB outlasted E by",
+                        "keep DB after E falls for"},
+    [LCDV_READ_DELAY] =
+        {"read-delay", LCDV_MODULE_SIDE, true, "tD", "read data followed the rise of E by",
+         "What answered the read is slower than this module may be; the master is not at fault."},
+    [LCDV_READ_HOLD] =
+        {"read-hold", LCDV_MODULE_SIDE, false, "tHD2", "read data outlasted E by",
+         "What answered the read lets go sooner than this module may; the master is not at fault."},
+    [LCDV_POWER_ON] = {"power-on", LCDV_ERROR, false, "", "the first access followed power-on by",
+                       "delay the first access by"},
+    [LCDV_BUSY] = {"busy", LCDV_ERROR, false, "", "the next access came after", "poll BF, or wait"},
+    [LCDV_INPUT_LEVEL] = {"input-level", LCDV_ERROR, false, "VIH, VIL", NULL,
+                          "Put a level shifter between master and module, or match their supplies."},
+    [LCDV_NIBBLE_ORDER] = {"nibble-order", LCDV_ERROR, false, "", NULL,
+                           "On a 4-bit bus give every access two strobes, status reads too, with RS and R/W "
+                           "unchanged."},
+    [LCDV_CONTENTION] = {"contention", LCDV_ERROR, false, "", NULL,
+                         "Let go of DB before E rises for a read, and until the read's hold time is over."},
+    [LCDV_UNKNOWN_LEVEL] =
+        {"unknown-level", LCDV_ERROR, false, "", NULL,
+         "Reset or initialise the register behind that pin, and drive it through the strobe."},
+    [LCDV_READ_VALUE] = {"read-value", LCDV_MODULE_SIDE, false, "", NULL,
+                         "Look at the address and the accesses before this read, and at what answers it."},
+    [LCDV_SCREEN] = {"screen", LCDV_ERROR, false, "", NULL,
+                     "Compare the addresses written with this module's cells, which `lcdv modules` lists."},
+    [LCDV_WAKE_UP] =
+        {"wake-up", LCDV_WARNING, false, "", NULL,
+         "Start with 3x, 4.1 ms, 3x, 100 us, 3x and one execution time, without polling; otherwise "
+         "it works only if the chip's own reset did."},
+    [LCDV_SLOW_OSCILLATOR] = {"slow-oscillator", LCDV_WARNING, false, "", "the next access came after",
+                              "poll BF, or wait"},
+    [LCDV_LINE_MODE] = {"line-mode", LCDV_WARNING, false, "", NULL,
+                        "Set N=1 in Function Set (38, or 28 on a 4-bit bus), or half the glass stays blank."},
+    [LCDV_FUNCTION_CHANGE] = {"function-change", LCDV_WARNING, false, "", NULL,
+                              "Set N and F once, before the first data write."},
+    [LCDV_BAD_ADDRESS] = {"bad-address", LCDV_WARNING, false, "", NULL,
+                          "Use 00-27 and 40-67 with N=1, or 00-4F with N=0."},
+    [LCDV_STALE_READ] = {"stale-read", LCDV_WARNING, false, "", NULL, "Set the address just before reading."},
+    [LCDV_CGRAM_TEXT] = {"cgram-text", LCDV_WARNING, false, "", NULL,
+                         "Set a DDRAM address after defining glyphs."},
+    [LCDV_UNDEFINED_INSTRUCTION] = {"undefined-instruction", LCDV_WARNING, false, "", NULL,
+                                    "Leave it out: the datasheets do not say what it does."},
+    [LCDV_PARTIAL_PULSE] = {"partial-pulse", LCDV_WARNING, false, "", NULL, "Start the capture earlier."},
+};
+
+bool lcdv_rule_find(const char *name, lcdv_rule *rule, lcdv_error *error) {
+    char names[512] = "";
+    for (lcdv_rule each = 0; each < LCDV_RULES; each++) {
+        if (strcasecmp(name, LCDV_RULE_INFO[each].name) == 0) {
+            *rule = each;
+            return true;
+        }
+        LCDV_ADD(names, "%s%s", each ? ", " : "", LCDV_RULE_INFO[each].name);
+    }
+    return lcdv_fail(error, "there is no rule '%.80s'; the rules are %s", name, names);
+}
+
+const char *lcdv_verdict_name(lcdv_verdict verdict) {
+    static const char *const NAMES[] = {"not-measured", "pass", "waived", "warn", "inconclusive", "fail"};
+    return NAMES[verdict];
+}
+
+const char *lcdv_verdict_label(lcdv_verdict verdict) {
+    static const char *const LABELS[] = {"NOT MEASURED", "PASS", "WAIVED", "WARN", "INCONCLUSIVE", "FAIL"};
+    return LABELS[verdict];
+}

@@ -1,0 +1,81 @@
+/* The rules that a bus is judged by. */
+#ifndef LCDV_RULES_H
+#define LCDV_RULES_H
+
+#include "model/error.h"
+
+#include <stdint.h>
+
+typedef enum lcdv_rule {
+    /* The rows of the datasheets' AC tables. */
+    LCDV_E_CYCLE,
+    LCDV_E_HIGH,
+    LCDV_E_LOW,
+    LCDV_E_RISE,
+    LCDV_E_FALL,
+    LCDV_ADDR_SETUP,
+    LCDV_ADDR_HOLD,
+    LCDV_DATA_SETUP,
+    LCDV_DATA_HOLD,
+    LCDV_READ_DELAY,
+    LCDV_READ_HOLD,
+    /* Other errors. */
+    LCDV_POWER_ON,
+    LCDV_BUSY,
+    LCDV_INPUT_LEVEL,
+    LCDV_NIBBLE_ORDER,
+    LCDV_CONTENTION,
+    LCDV_UNKNOWN_LEVEL,
+    LCDV_READ_VALUE,
+    LCDV_SCREEN,
+    /* Warnings. */
+    LCDV_WAKE_UP,
+    LCDV_SLOW_OSCILLATOR,
+    LCDV_LINE_MODE,
+    LCDV_FUNCTION_CHANGE,
+    LCDV_BAD_ADDRESS,
+    LCDV_STALE_READ,
+    LCDV_CGRAM_TEXT,
+    LCDV_UNDEFINED_INSTRUCTION,
+    LCDV_PARTIAL_PULSE,
+} lcdv_rule;
+
+#define LCDV_AC_RULES (LCDV_READ_HOLD + 1)
+#define LCDV_RULES    (LCDV_PARTIAL_PULSE + 1)
+
+typedef uint32_t lcdv_rule_set;
+#define LCDV_RULE_BIT(rule) ((lcdv_rule_set)1 << (rule))
+
+typedef enum lcdv_severity {
+    LCDV_ERROR,
+    LCDV_WARNING,
+    LCDV_MODULE_SIDE, /* judges the module: an error against our own, a warning in a recording */
+} lcdv_severity;
+
+typedef struct lcdv_rule_info {
+    const char *name;
+    lcdv_severity severity;
+    bool is_maximum;    /* its limit is an upper bound */
+    const char *symbol; /* the usual one; a module file may give its datasheet's */
+    const char *what;   /* for an interval: the words before the measured time */
+    const char *cure;
+} lcdv_rule_info;
+
+extern const lcdv_rule_info LCDV_RULE_INFO[LCDV_RULES];
+
+bool lcdv_rule_find(const char *name, lcdv_rule *rule, lcdv_error *error);
+
+typedef enum lcdv_verdict {
+    LCDV_NOT_MEASURED,
+    LCDV_PASS,
+    LCDV_WAIVED,
+    LCDV_WARN,
+    LCDV_INCONCLUSIVE,
+    LCDV_FAIL,
+} lcdv_verdict;
+
+/* "fail", as in JSON; and "FAIL", as beside a module's name. */
+const char *lcdv_verdict_name(lcdv_verdict verdict);
+const char *lcdv_verdict_label(lcdv_verdict verdict);
+
+#endif

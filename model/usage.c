@@ -1,0 +1,49 @@
+#include "model/usage.h"
+
+#include "model/glass.h"
+
+static void check_data_write(lcdv_usage *usage, lcdv_ledger *ledger, uint8_t byte) {
+    const lcdv_chip *chip = &ledger->result.chip;
+    if (chip->in_cgram)
+        lcdv_ledger_require(ledger, LCDV_CGRAM_TEXT, byte < ' ' || byte > '~', LCDV_ON_PREVIOUS,
+                            "text went into CGRAM, at %02X", chip->ac);
+    if (!chip->function_known)
+        return;
+    if (!chip->in_cgram && lcdv_glass_needs_two_lines(&ledger->result.module.glass))
+        lcdv_ledger_require(ledger, LCDV_LINE_MODE, chip->two_lines, LCDV_ON_PREVIOUS,
+                            "text was written with N=0 to glass that needs N=1");
+    if (usage->wrote_data)
+        lcdv_ledger_require(ledger, LCDV_FUNCTION_CHANGE,
+                            usage->two_lines == chip->two_lines && usage->tall_font == chip->tall_font,
+                            LCDV_ON_PREVIOUS, "data was written with N=%d F=%d, then with N=%d F=%d",
+                            usage->two_lines, usage->tall_font, chip->two_lines, chip->tall_font);
+    usage->wrote_data = true;
+    usage->two_lines = chip->two_lines;
+    usage->tall_font = chip->tall_font;
+}
+
+static void check_address(lcdv_ledger *ledger, uint8_t address) {
+    const lcdv_chip *chip = &ledger->result.chip;
+    bool valid = lcdv_ddram_address_valid(address, chip->two_lines) ||
+                 (!chip->function_known && lcdv_ddram_address_valid(address, false));
+    lcdv_ledger_require(ledger, LCDV_BAD_ADDRESS, valid, LCDV_ON_PREVIOUS,
+                        "there is no DDRAM address %02X with N=%d", address, chip->two_lines);
+}
+
+void lcdv_usage_check(lcdv_usage *usage, lcdv_ledger *ledger, lcdv_access access) {
+    const lcdv_chip *chip = &ledger->result.chip;
+    uint8_t opcode = lcdv_opcode(access);
+    bool cursor_shift = opcode == LCDV_OP_SHIFT && !(access.byte & LCDV_SHIFT_DISPLAY);
+    if (access.rs && access.read)
+        lcdv_ledger_require(ledger, LCDV_STALE_READ, !usage->stale, LCDV_ON_PREVIOUS,
+                            "data was read with no address set, cursor shift or read just before");
+    else if (access.rs)
+        check_data_write(usage, ledger, access.byte);
+    else
+        lcdv_ledger_require(ledger, LCDV_UNDEFINED_INSTRUCTION, opcode && !(cursor_shift && chip->in_cgram),
+                            LCDV_ON_PREVIOUS, "%s",
+                            opcode ? "the cursor was shifted while in CGRAM" : "00 is no instruction");
+    if (opcode == LCDV_OP_DDRAM_ADDRESS)
+        check_address(ledger, access.byte ^ opcode);
+    usage->stale = !access.read && opcode < LCDV_OP_CGRAM_ADDRESS && !(cursor_shift && !chip->in_cgram);
+}

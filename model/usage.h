@@ -1,0 +1,15 @@
+/* The warnings about what is asked of the chip, rather than how. */
+#ifndef LCDV_USAGE_H
+#define LCDV_USAGE_H
+
+#include "model/ledger.h"
+
+typedef struct lcdv_usage {
+    bool wrote_data, two_lines, tall_font; /* N and F at the last data write */
+    bool stale;                            /* the last access did not load the data register from RAM */
+} lcdv_usage;
+
+/* Judges a transfer other than a status read, before the chip executes it. */
+void lcdv_usage_check(lcdv_usage *usage, lcdv_ledger *ledger, lcdv_access access);
+
+#endif
