@@ -1,0 +1,31 @@
+# `make help` lists the targets. A job with rules of its own keeps them beside its sources, in tb/*/*.mk.
+
+ifneq ($(word 2,$(MAKECMDGOALS)),)
+# Several goals run one after another, so that `make setup verify` installs before it builds.
+.NOTPARALLEL:
+.PHONY: $(MAKECMDGOALS)
+$(MAKECMDGOALS):
+	@$(MAKE) --no-print-directory $@
+else
+
+BUILD ?= build
+LCDV := $(BUILD)/lcdv
+
+.PHONY: all setup clean help
+
+all: $(LCDV) ## Build build/lcdv
+
+setup: ## Install the Debian packages that the targets below need
+	@scripts/packages.sh install build test lint evidence
+
+include scripts/compile.mk
+include $(sort $(wildcard tb/*/*.mk))
+include scripts/lint.mk
+
+clean: ## Remove everything that was built
+	rm -rf $(BUILD)
+
+help: ## List these targets
+	@sed -n 's/^\([a-z-]*\):.*## /\1\t/p' $(filter-out %.d,$(MAKEFILE_LIST)) | expand -t 14
+
+endif

@@ -1,0 +1,60 @@
+# How C becomes build/lcdv and build/liblcdv.a.
+
+MAKEFLAGS += --no-builtin-rules --no-print-directory
+ifeq ($(findstring -j,$(MAKEFLAGS) $(shell echo "$$MAKEFLAGS")),)
+MAKEFLAGS += -j$(shell nproc)
+endif
+.DELETE_ON_ERROR:
+.PHONY: FORCE
+
+CFLAGS ?= -O2 -g
+WARNINGS := -Wall -Wextra -Wconversion $(if $(WERROR),-Werror)
+LCDV_CPPFLAGS := -I. -D_GNU_SOURCE
+LCDV_CFLAGS = -std=c11 -fPIC -fno-semantic-interposition $(WARNINGS) $(CFLAGS) $(INSTRUMENT)
+MODEL_LIBS := -linih
+
+# A job's .mk file may add to these three.
+TB_FOLDERS := support report cli lockstep regress trace sim
+TB_EXTRA_OBJECTS :=
+TB_LIBS := -ljansson -ldl
+
+objects_of = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
+MODEL_OBJECTS := $(call objects_of,$(wildcard model/*.c model/*.S))
+TB_OBJECTS = $(call objects_of,$(filter-out tb/cli/main.c,$(wildcard $(TB_FOLDERS:%=tb/%/*.c)))) $(TB_EXTRA_OBJECTS)
+BUILTIN_FILES := $(sort $(wildcard model/modules/*.ini model/modules/other/*.ini model/fonts/*.txt model/boards/*.ini))
+
+# $(call record,TEXT) as a recipe keeps TEXT in the target, and touches it only when TEXT changes.
+record = @mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@
+
+# needs-GROUP names the packages of that group in scripts/packages.txt that are missing.
+needs-%: FORCE
+	@scripts/packages.sh check $*
+
+$(BUILD)/flags: FORCE | needs-build
+	$(call record,$(CC) $(CPPFLAGS) $(LCDV_CFLAGS))
+
+$(BUILD)/obj/%.o: %.c $(BUILD)/flags
+	@mkdir -p $(@D)
+	@echo "  CC    $<"
+	@$(CC) $(LCDV_CPPFLAGS) $(CPPFLAGS) $(LCDV_CFLAGS) -MMD -MP -c $< -o $@
+
+comma := ,
+$(BUILD)/builtin-files: FORCE
+	$(call record,$(BUILTIN_FILES))
+
+$(BUILD)/obj/model/builtin_files.o: model/builtin_files.S $(BUILTIN_FILES) $(BUILD)/builtin-files $(BUILD)/flags
+	@mkdir -p $(@D)
+	@$(CC) -DLCDV_FILES='$(subst " ","$(comma)",$(BUILTIN_FILES:%="%"))' -c $< -o $@
+
+$(BUILD)/liblcdv.a: $(MODEL_OBJECTS)
+	@rm -f $@
+	@$(AR) rcs $@ $^
+
+# $(call link,LIBS) as a recipe links the prerequisites into a program.
+link = @echo "  LINK  $@"; $(CC) $(LCDV_CFLAGS) $(LDFLAGS) $^ $(1) $(TB_LIBS) $(MODEL_LIBS) -o $@
+
+.SECONDEXPANSION:
+$(LCDV): $(BUILD)/obj/tb/cli/main.o $$(TB_OBJECTS) $(BUILD)/liblcdv.a
+	$(call link)
+
+-include $(wildcard $(addprefix $(BUILD)/obj/,*/*.d */*/*.d */*/*/*.d))

@@ -1,0 +1,32 @@
+# Lint of all code, tests too. FILES=... narrows it.
+
+FILES ?= $(shell find model rtl tb scripts .ci -type f)
+LINT_C := $(filter %.c,$(FILES))
+LINT_FORMATTED := $(filter %.c %.h %.cpp,$(FILES))
+LINT_SHELL := $(filter %.sh .ci/run,$(FILES))
+
+.PHONY: lint lint-format lint-rtl lint-shell format
+
+# A job's .mk file may give `lint` more prerequisites, and LCDV_CPPFLAGS more folders.
+lint: lint-format lint-rtl lint-shell $(LINT_C:%=$(BUILD)/lint/%.ok) ## Run clang-format, clang-tidy, Verilator's lint and shellcheck
+
+lint-format: | needs-lint
+	@$(if $(LINT_FORMATTED),clang-format --dry-run --Werror $(LINT_FORMATTED))
+
+$(BUILD)/lint/%.c.ok: %.c .clang-tidy $(wildcard model/*.h tb/*/*.h tb/*/*/*.h) | needs-lint
+	@mkdir -p $(@D)
+	@echo "  TIDY  $<"
+	@clang-tidy --quiet $< -- -std=c11 $(LCDV_CPPFLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@mv $@.log $@
+
+lint-rtl: | needs-build
+	@for bus in 4 8; do for poll in 0 1; do \
+	    verilator --lint-only -Wall --top-module lcdv_master -GBUS_WIDTH=$$bus -GBUSY_POLL=$$poll rtl/lcdv_master*.v || exit; \
+	done; done
+	@verilator --lint-only -Wall --top-module lcdv_controller rtl/lcdv_controller*.v
+
+lint-shell: | needs-lint
+	@$(if $(LINT_SHELL),shellcheck $(LINT_SHELL))
+
+format: | needs-lint ## Format the C and C++ sources
+	@clang-format -i $(LINT_FORMATTED)

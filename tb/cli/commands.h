@@ -1,0 +1,9 @@
+/* The commands of `lcdv`, a file each. */
+#ifndef LCDV_COMMANDS_H
+#define LCDV_COMMANDS_H
+
+#include "tb/cli/options.h"
+
+extern const lcdv_command LCDV_COMMAND_MODULES;
+
+#endif

@@ -1,0 +1,56 @@
+/* What `run`, `check` and `sim` share: which modules, how strictly, and where the results go. */
+#ifndef LCDV_JUDGING_H
+#define LCDV_JUDGING_H
+
+#include "model/checker.h"
+#include "tb/cli/options.h"
+#include "tb/report/report.h"
+
+enum { LCDV_MOST_MODULES = 32, LCDV_MOST_EXPECTS = 8 };
+
+typedef struct lcdv_selection {
+    lcdv_module modules[LCDV_MOST_MODULES];
+    size_t count;
+} lcdv_selection;
+
+/* Adds a name, a file or "all". A module that is there already is not added again. */
+bool lcdv_selection_add(lcdv_selection *selection, const char *name, lcdv_error *error);
+
+/* --module, with a lcdv_selection as its context. */
+extern const lcdv_option LCDV_MODULE_OPTIONS[];
+
+/* Large: allocate it zeroed, or make it static. */
+typedef struct lcdv_judging {
+    lcdv_selection selection;
+    lcdv_conditions
+        conditions; /* fosc_hz (0 unless given), waived and strict; the rest is the command's to set */
+    struct {
+        int row;
+        const char *text;
+    } expects[LCDV_MOST_EXPECTS];
+    size_t expect_count;
+    const char *glass, *margins, *transfers;
+    const char *json, *junit, *html, *wave, *screen;
+} lcdv_judging;
+
+/* The shared options but --module, with a lcdv_judging as their context. */
+extern const lcdv_option LCDV_JUDGING_OPTIONS[];
+
+/* After the options: defaults to all modules, sets the glass, and checks the expected rows and that every
+ * output can be written without replacing an input or another output. */
+bool lcdv_judging_prepare(lcdv_judging *judging, char *const *inputs, size_t input_count, lcdv_error *error);
+
+/* Judges the --expect rows; call before lcdv_checker_finish. */
+void lcdv_judging_expect(const lcdv_judging *judging, lcdv_checker *checker);
+
+/* Where text for a person goes: standard error when a report has taken standard output. */
+FILE *lcdv_judging_terminal(const lcdv_judging *judging);
+
+/* Writes every output but the wave, and returns the exit status. */
+int lcdv_judging_report(const lcdv_judging *judging, const lcdv_report *report);
+
+/* Writes one output whole, or not at all. Does nothing if `path` is NULL. */
+bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,
+                      lcdv_error *error);
+
+#endif

@@ -1,0 +1,93 @@
+#include "tb/cli/options.h"
+
+#include "tb/support/escape.h"
+
+#include <getopt.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_OPTIONS = 64, FIRST_LONG = 256, HELP = 'h' };
+
+typedef struct entry {
+    const lcdv_option *option;
+    void *context;
+    int code; /* what getopt returns for it */
+} entry;
+
+static const char *dashes(const lcdv_option *option) {
+    return option->name[1] ? "--" : "-";
+}
+
+static void print_help(const lcdv_command *command, const entry *entries, size_t count) {
+    printf("usage: lcdv %s %s\n\n%s\n\n", command->name, command->arguments, command->summary);
+    for (size_t i = 0; i < count; i++) {
+        const lcdv_option *option = entries[i].option;
+        char form[64];
+        LCDV_SET(form, "%s%s %s", dashes(option), option->name, option->argument ? option->argument : "");
+        printf("  %-28s %s\n", form, option->help);
+    }
+}
+
+static bool apply(const entry *found, const char *value, lcdv_error *error) {
+    const lcdv_option *option = found->option;
+    if (option->set)
+        return option->set(found->context, value, error) ||
+               lcdv_fail(error, "%s%s: %s", dashes(option), option->name, error->text);
+    const char *stored = option->argument ? value : option->name;
+    memcpy((char *)found->context + option->offset, &stored, sizeof stored);
+    return true;
+}
+
+int lcdv_options_parse(const lcdv_command *command, const lcdv_option_group *groups, int argc, char **argv,
+                       lcdv_error *error) {
+    entry entries[MOST_OPTIONS];
+    struct option longs[MOST_OPTIONS + 2] = {{"help", no_argument, NULL, HELP}};
+    char shorts[2 * MOST_OPTIONS] = ":h";
+    size_t count = 0;
+    size_t long_count = 1;
+    for (const lcdv_option_group *group = groups; group->options; group++) {
+        for (const lcdv_option *option = group->options; option->name && count < MOST_OPTIONS;
+             option++, count++) {
+            entries[count] =
+                (entry){option, group->context, option->name[1] ? FIRST_LONG + (int)count : *option->name};
+            if (option->name[1])
+                longs[long_count++] =
+                    (struct option){option->name, option->argument != NULL, NULL, entries[count].code};
+            else
+                LCDV_ADD(shorts, "%s%s", option->name, option->argument ? ":" : "");
+        }
+    }
+    optind = 0;
+    for (int code; (code = getopt_long(argc, argv, shorts, longs, NULL)) != -1;) {
+        if (code == HELP) {
+            print_help(command, entries, count);
+            exit(LCDV_EXIT_PASSED);
+        }
+        size_t i = 0;
+        while (i < count && entries[i].code != code)
+            i++;
+        if (i == count) {
+            char letter[] = {'-', (char)optopt, '\0'};
+            lcdv_error_set(error, "%s '%s'; see 'lcdv %s --help'",
+                           code == ':' ? "no value follows" : "cannot use the option",
+                           optopt && optopt < FIRST_LONG ? letter : argv[optind - 1], command->name);
+            return -1;
+        }
+        if (!apply(&entries[i], optarg, error))
+            return -1;
+    }
+    return optind;
+}
+
+int lcdv_refuse(const lcdv_error *error) {
+    char clean[2 * sizeof error->text];
+    lcdv_clean_text(clean, sizeof clean, error->text);
+    fprintf(stderr, "lcdv: %s\n", clean);
+    return LCDV_EXIT_UNUSABLE;
+}
+
+int lcdv_refuse_usage(const lcdv_command *command) {
+    fprintf(stderr, "usage: lcdv %s %s\nSee 'lcdv %s --help'.\n", command->name, command->arguments,
+            command->name);
+    return LCDV_EXIT_UNUSABLE;
+}

@@ -1,0 +1,40 @@
+/* Command-line options from tables, which also give --help. */
+#ifndef LCDV_OPTIONS_H
+#define LCDV_OPTIONS_H
+
+#include "model/error.h"
+
+enum { LCDV_EXIT_PASSED, LCDV_EXIT_FAILED, LCDV_EXIT_UNUSABLE };
+
+typedef struct lcdv_option {
+    const char *name;     /* "module" for --module; a single letter is a short option; NULL ends a table */
+    const char *argument; /* "NAME", or NULL if it takes none */
+    const char *help;
+    /* If NULL, the value (or for a flag, its name) is stored as a `const char *` at `offset` in the context.
+     */
+    bool (*set)(void *context, const char *value, lcdv_error *error);
+    size_t offset;
+} lcdv_option;
+
+typedef struct lcdv_option_group {
+    const lcdv_option *options; /* NULL ends a list of groups */
+    void *context;
+} lcdv_option_group;
+
+typedef struct lcdv_command {
+    const char *name, *arguments, *summary;
+    int (*run)(const struct lcdv_command *command, int argc, char **argv); /* argv[0] is the command's name */
+} lcdv_command;
+
+/* Applies the options, and returns the index in argv of the first other argument, having moved those to the
+ * end. Prints the help and exits for --help. Returns -1 on an error. */
+int lcdv_options_parse(const lcdv_command *command, const lcdv_option_group *groups, int argc, char **argv,
+                       lcdv_error *error);
+
+/* Prints "lcdv: " and the error, and returns LCDV_EXIT_UNUSABLE. */
+int lcdv_refuse(const lcdv_error *error);
+
+/* As above, for a command given the wrong arguments. */
+int lcdv_refuse_usage(const lcdv_command *command);
+
+#endif

@@ -1,0 +1,172 @@
+#include "model/explain.h"
+#include "model/glass.h"
+#include "tb/report/report.h"
+#include "tb/support/escape.h"
+
+#include <jansson.h>
+
+enum { SCHEMA = 1 };
+
+static json_t *text(const char *value) {
+    char clean[4 * LCDV_COMMAND_SIZE];
+    lcdv_clean_text(clean, sizeof clean, value);
+    return json_string(clean);
+}
+
+static void set_text(json_t *object, const char *key, const char *value) {
+    if (*value)
+        json_object_set_new(object, key, text(value));
+}
+
+static void set_count(json_t *object, const char *key, uint64_t count) {
+    json_object_set_new(object, key, json_integer((json_int_t)count));
+}
+
+/* Picoseconds as nanoseconds, or millivolts as volts. */
+static void set_thousandths(json_t *object, const char *key, int64_t value) {
+    json_object_set_new(object, key,
+                        value % 1000 ? json_real((double)value / 1000) : json_integer(value / 1000));
+}
+
+static json_t *hertz_or_null(int64_t hz) {
+    return hz ? json_integer(hz) : json_null();
+}
+
+static json_t *notes_json(const lcdv_notes *notes) {
+    json_t *array = json_array();
+    for (size_t i = 0; i < notes->count; i++)
+        json_array_append_new(array, text(notes->text[i]));
+    return array;
+}
+
+static json_t *rule_json(const lcdv_result *result, lcdv_rule rule) {
+    const lcdv_tally *tally = &result->rules[rule];
+    bool volts = lcdv_rule_unit(rule) == LCDV_VOLTAGE;
+    json_t *object = json_object();
+    set_text(object, "verdict", lcdv_verdict_name(tally->verdict));
+    set_text(object, "symbol", lcdv_module_symbol(&result->module, rule));
+    if (tally->worst.measured) {
+        set_thousandths(object, volts ? "limit_v" : "limit_ns", tally->worst.limit);
+        set_thousandths(object, volts ? "worst_v" : "worst_ns", tally->worst.value);
+        set_thousandths(object, volts ? "margin_v" : "margin_ns", tally->worst.margin);
+        set_thousandths(object, "worst_at_ns", tally->worst.time_ps);
+    } else if (rule < LCDV_AC_RULES && result->module.limit_ps[rule]) {
+        set_thousandths(object, "limit_ns", result->module.limit_ps[rule]);
+    }
+    set_count(object, "checked", tally->checked);
+    set_count(object, "violations", tally->violations);
+    if (tally->unsettled)
+        set_count(object, "inconclusive", tally->unsettled);
+    if (tally->settling_hz)
+        set_count(object, "settling_rate_hz", (uint64_t)tally->settling_hz);
+    if (lcdv_has_findings(tally)) {
+        lcdv_explanation words = lcdv_explain(result, rule);
+        set_thousandths(object, "first_at_ns", tally->first.time_ps);
+        set_text(object, "finding", words.what);
+        set_text(object, "transfer", words.where);
+        set_text(object, "cure", words.cure);
+    }
+    return object;
+}
+
+static void set_screen(json_t *object, const lcdv_result *result) {
+    const lcdv_glass *glass = &result->module.glass;
+    json_t *rows = json_array();
+    json_t *code_rows = json_array();
+    for (int row = 0; row < glass->rows; row++) {
+        json_t *codes = json_array();
+        for (int column = 0; column < glass->columns; column++) {
+            int code = lcdv_glass_code(glass, &result->chip, row, column);
+            json_array_append_new(codes, code == LCDV_UNKNOWN_CODE ? json_null() : json_integer(code));
+        }
+        json_array_append_new(code_rows, codes);
+        json_array_append_new(rows, text(lcdv_glass_row(&result->module, &result->chip, row).text));
+    }
+    json_object_set_new(object, "display_on",
+                        result->chip.display_known ? json_boolean(result->chip.display_on) : json_null());
+    json_object_set_new(object, "screen", rows);
+    json_object_set_new(object, "screen_codes", code_rows);
+    json_object_set_new(object, "screen_in_doubt", json_boolean(lcdv_result_screen_in_doubt(result)));
+}
+
+static json_t *compared_json(const lcdv_compared *compared) {
+    json_t *object = json_object();
+    set_count(object, "requests", compared->requests);
+    set_count(object, "responses", compared->responses);
+    set_count(object, "reads", compared->reads);
+    set_count(object, "busy_windows", compared->busy_windows);
+    set_count(object, "states", compared->states);
+    set_count(object, "dot_rows", compared->views);
+    return object;
+}
+
+static json_t *difference_json(const lcdv_run *run) {
+    json_t *object = json_object();
+    json_t *transfers = json_array();
+    set_thousandths(object, "at_ns", run->difference.time_ps);
+    set_text(object, "field", run->difference.field);
+    set_text(object, "expected", run->difference.expected);
+    set_text(object, "observed", run->difference.observed);
+    for (size_t i = 0; i < LCDV_RECENT_TRANSFERS; i++)
+        if (run->result.recent[i].number)
+            json_array_append_new(transfers, text(lcdv_access_name(run->result.recent[i].access).text));
+    json_object_set_new(object, "last_transfers", transfers);
+    return object;
+}
+
+static json_t *run_json(const lcdv_run *run) {
+    const lcdv_result *result = &run->result;
+    json_t *object = json_object();
+    json_t *rules = json_object();
+    set_text(object, "module", result->module.name);
+    set_text(object, "verdict", lcdv_verdict_name(lcdv_run_verdict(run)));
+    set_text(object, "setup", run->setup);
+    set_count(object, "transfers", result->transfers);
+    set_count(object, "writes", result->writes);
+    set_count(object, "data_reads", result->data_reads);
+    set_count(object, "status_reads", result->status_reads);
+    set_count(object, "bus", result->chip.bus8 ? 8 : 4);
+    set_count(object, "fosc_hz", (uint64_t)result->conditions.fosc_hz);
+    json_object_set_new(object, "lowest_fosc_hz", hertz_or_null(result->lowest_fosc_hz));
+    json_object_set_new(object, "clock_hz", hertz_or_null(result->conditions.clock_hz));
+    json_object_set_new(object, "sample_rate_hz", hertz_or_null(result->conditions.sample_hz));
+    if (run->has_clock_range)
+        json_object_set_new(object, "clock_range_hz",
+                            json_pack("{s:o,s:o}", "least", hertz_or_null(run->clock_least_hz), "most",
+                                      hertz_or_null(run->clock_most_hz)));
+    set_thousandths(object, "end_ns", result->end_ps);
+    set_screen(object, result);
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        json_object_set_new(rules, LCDV_RULE_INFO[rule].name, rule_json(result, rule));
+    json_object_set_new(object, "rules", rules);
+    if (run->compared.states)
+        json_object_set_new(object, "compared", compared_json(&run->compared));
+    if (run->difference.found)
+        json_object_set_new(object, "difference", difference_json(run));
+    json_object_set_new(object, "notes", notes_json(&run->notes));
+    set_text(object, "repeat", run->repeat);
+    set_text(object, "wave", run->wave);
+    return object;
+}
+
+void lcdv_write_json(FILE *out, const lcdv_report *report) {
+    json_t *root = json_object();
+    json_t *runs = json_array();
+    set_count(root, "schema", SCHEMA);
+    set_text(root, "verdict", lcdv_verdict_name(lcdv_report_verdict(report)));
+    set_text(root, "command", report->command);
+    set_text(root, "source", report->source);
+    if (report->pin_count) {
+        json_t *pins = json_object();
+        for (size_t i = 0; i < report->pin_count; i++)
+            set_text(pins, report->pins[i].role, report->pins[i].signal);
+        json_object_set_new(root, "pins", pins);
+    }
+    json_object_set_new(root, "notes", notes_json(&report->notes));
+    for (size_t i = 0; i < report->count; i++)
+        json_array_append_new(runs, run_json(&report->runs[i]));
+    json_object_set_new(root, "runs", runs);
+    json_dumpf(root, out, JSON_INDENT(1) | JSON_REAL_PRECISION(15));
+    fputc('\n', out);
+    json_decref(root);
+}

@@ -1,0 +1,112 @@
+#include "tb/report/junit.h"
+
+#include "model/explain.h"
+#include "model/glass.h"
+#include "tb/report/report.h"
+#include "tb/support/escape.h"
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static void put_attribute(FILE *out, const char *name, const char *value) {
+    fprintf(out, " %s=\"", name);
+    lcdv_put_markup(out, value);
+    fputc('"', out);
+}
+
+static void open_group(FILE *out, const char *element, const char *name, const lcdv_junit_case *cases,
+                       size_t count) {
+    size_t outcomes[3] = {0};
+    for (size_t i = 0; i < count; i++)
+        outcomes[cases[i].outcome]++;
+    fprintf(out, "<%s", element);
+    put_attribute(out, "name", name);
+    fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"0\" skipped=\"%zu\">\n", count,
+            outcomes[LCDV_JUNIT_FAILED], outcomes[LCDV_JUNIT_SKIPPED]);
+}
+
+static void write_case(FILE *out, const lcdv_junit_case *each) {
+    static const char *const ELEMENTS[] = {"system-out", "failure", "skipped"};
+    fputs("  <testcase", out);
+    put_attribute(out, "classname", each->suite);
+    put_attribute(out, "name", each->name);
+    fputc('>', out);
+    if (each->outcome != LCDV_JUNIT_PASSED || each->text) {
+        fprintf(out, "<%s", ELEMENTS[each->outcome]);
+        if (each->outcome != LCDV_JUNIT_PASSED)
+            put_attribute(out, "message", each->message);
+        fputc('>', out);
+        lcdv_put_markup(out, each->text ? each->text : "");
+        fprintf(out, "</%s>", ELEMENTS[each->outcome]);
+    }
+    fputs("</testcase>\n", out);
+}
+
+void lcdv_junit_write(FILE *out, const char *name, const lcdv_junit_case *cases, size_t count) {
+    fputs("<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n", out);
+    open_group(out, "testsuites", name, cases, count);
+    for (size_t first = 0, end = 0; first < count; first = end) {
+        while (end < count && strcmp(cases[end].suite, cases[first].suite) == 0)
+            end++;
+        open_group(out, "testsuite", cases[first].suite, cases + first, end - first);
+        for (size_t i = first; i < end; i++)
+            write_case(out, &cases[i]);
+        fputs("</testsuite>\n", out);
+    }
+    fputs("</testsuites>\n", out);
+}
+
+typedef struct case_words {
+    char message[1024], text[LCDV_COMMAND_SIZE + 2048];
+} case_words;
+
+static lcdv_junit_case rule_case(const lcdv_result *result, lcdv_rule rule, case_words *words) {
+    const lcdv_tally *tally = &result->rules[rule];
+    lcdv_junit_case each = {result->module.name, LCDV_RULE_INFO[rule].name, LCDV_JUNIT_PASSED, words->message,
+                            NULL};
+    if (tally->verdict == LCDV_FAIL || (result->conditions.strict && tally->verdict >= LCDV_WARN))
+        each.outcome = LCDV_JUNIT_FAILED;
+    else if (tally->verdict != LCDV_PASS && tally->verdict != LCDV_WARN)
+        each.outcome = LCDV_JUNIT_SKIPPED;
+    LCDV_SET(words->message, "%s", lcdv_verdict_name(tally->verdict));
+    if (lcdv_has_findings(tally)) {
+        lcdv_explanation explained = lcdv_explain(result, rule);
+        LCDV_ADD(words->message, ": %s", explained.what);
+        LCDV_SET(words->text, "%s %s: %s %s. %s", lcdv_verdict_label(tally->verdict), explained.title,
+                 explained.what, explained.where, explained.cure);
+        each.text = words->text;
+    }
+    return each;
+}
+
+/* What no rule covers: that the run reached its end, and wrote something. */
+static lcdv_junit_case completion_case(const lcdv_run *run, case_words *words) {
+    const lcdv_result *result = &run->result;
+    bool failed = run->difference.found || !result->writes;
+    LCDV_SET(words->message, "nothing was written to the module");
+    if (run->difference.found)
+        lcdv_difference_text(&run->difference, words->message, sizeof words->message);
+    for (int row = 0; row < result->module.glass.rows; row++)
+        LCDV_ADD(words->text, "|%s|\n", lcdv_glass_row(&result->module, &result->chip, row).text);
+    if (failed)
+        LCDV_ADD(words->text, "%s", run->repeat);
+    return (lcdv_junit_case){result->module.name, "run", failed ? LCDV_JUNIT_FAILED : LCDV_JUNIT_PASSED,
+                             words->message, words->text};
+}
+
+void lcdv_write_junit(FILE *out, const lcdv_report *report) {
+    size_t room = report->count * (LCDV_RULES + 1);
+    lcdv_junit_case *cases = lcdv_allocate(room, sizeof *cases);
+    case_words *words = lcdv_allocate(room, sizeof *words);
+    size_t count = 0;
+    for (size_t i = 0; i < report->count; i++) {
+        cases[count] = completion_case(&report->runs[i], &words[count]);
+        count++;
+        for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++, count++)
+            cases[count] = rule_case(&report->runs[i].result, rule, &words[count]);
+    }
+    lcdv_junit_write(out, report->source, cases, count);
+    free(words);
+    free(cases);
+}

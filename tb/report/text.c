@@ -1,0 +1,268 @@
+/* The report for a terminal: a verdict a module, each fault once, and the screens. */
+#include "model/explain.h"
+#include "model/glass.h"
+#include "tb/report/report.h"
+#include "tb/support/escape.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { PAGE_WIDTH = 110 };
+
+static void put_line(FILE *out, const char *label, const char *text) {
+    char clean[4 * LCDV_COMMAND_SIZE];
+    lcdv_clean_text(clean, sizeof clean, text);
+    lcdv_print_folded(out, fprintf(out, "%s", label), clean);
+}
+
+static void write_heading(FILE *out, const lcdv_report *report) {
+    char text[LCDV_COMMAND_SIZE];
+    LCDV_SET(text, "%s%s%s", report->source, *report->runs[0].setup ? ": " : "", report->runs[0].setup);
+    put_line(out, "", text);
+    *text = '\0';
+    for (size_t i = 0; i < report->pin_count; i++)
+        LCDV_ADD(text, "%s%s=%s", i ? "  " : "", report->pins[i].role, report->pins[i].signal);
+    if (*text)
+        put_line(out, "Pins: ", text);
+    fputc('\n', out);
+}
+
+static void add_rules(char *text, size_t size, const lcdv_result *result, lcdv_verdict verdict,
+                      const char *label) {
+    const char *lead = *text ? "; " : "";
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        if (result->rules[rule].verdict != verdict)
+            continue;
+        lcdv_append(text, size, "%s%s%s", lead, label, LCDV_RULE_INFO[rule].name);
+        lead = ", ";
+        label = "";
+    }
+}
+
+static void add_least_margin(char *text, size_t size, const lcdv_result *result) {
+    const lcdv_tally *least = NULL;
+    for (lcdv_rule rule = 0; rule < LCDV_AC_RULES; rule++) {
+        const lcdv_tally *tally = &result->rules[rule];
+        if (LCDV_RULE_INFO[rule].severity == LCDV_ERROR && tally->verdict == LCDV_PASS &&
+            tally->worst.measured && (!least || tally->worst.margin < least->worst.margin))
+            least = tally;
+    }
+    lcdv_append(text, size, "%" PRIu64 " transfers", result->transfers);
+    if (least)
+        lcdv_append(text, size, ", least margin %s (%s)", lcdv_time(least->worst.margin).text,
+                    LCDV_RULE_INFO[least - result->rules].name);
+}
+
+static void write_verdict(FILE *out, const lcdv_run *run, int width) {
+    const lcdv_result *result = &run->result;
+    lcdv_verdict verdict = lcdv_run_verdict(run);
+    char text[1024] = "";
+    if (run->difference.found)
+        LCDV_ADD(text, "stopped on %s", run->difference.field);
+    else if (!result->writes)
+        LCDV_ADD(text, "nothing was written to the module");
+    else if (verdict == LCDV_PASS)
+        add_least_margin(text, sizeof text, result);
+    add_rules(text, sizeof text, result, LCDV_FAIL, "");
+    add_rules(text, sizeof text, result, LCDV_INCONCLUSIVE, "cannot tell: ");
+    add_rules(text, sizeof text, result, LCDV_WARN, "warnings: ");
+    add_rules(text, sizeof text, result, LCDV_WAIVED, "waived: ");
+    lcdv_print_folded(
+        out, fprintf(out, "%-*s  %s  ", width, result->module.name, lcdv_verdict_label(verdict)), text);
+}
+
+static bool is_worse(const lcdv_tally *a, const lcdv_tally *b) {
+    return a->verdict != b->verdict ? a->verdict > b->verdict : a->worst.margin < b->worst.margin;
+}
+
+/* A fault is told once, for the module that it misses by most: that cure serves the others too. */
+static bool write_fault(FILE *out, const lcdv_report *report, lcdv_rule rule, lcdv_verdict verdict,
+                        int width) {
+    const lcdv_result *worst = &report->runs[0].result;
+    for (size_t i = 1; i < report->count; i++)
+        if (is_worse(&report->runs[i].result.rules[rule], &worst->rules[rule]))
+            worst = &report->runs[i].result;
+    if (worst->rules[rule].verdict != verdict)
+        return false;
+    int indent = lcdv_explain_print(out, worst, rule, width);
+    char others[1024] = "";
+    for (size_t i = 0; i < report->count; i++) {
+        const lcdv_result *result = &report->runs[i].result;
+        if (result != worst && result->rules[rule].verdict == verdict)
+            LCDV_ADD(others, "%s%s", *others ? ", " : "Also on ", result->module.name);
+    }
+    if (*others)
+        fprintf(out, "%*s%s.\n", indent, "", others);
+    return true;
+}
+
+void lcdv_write_transfer(FILE *out, const lcdv_transfer *transfer) {
+    fprintf(out, "%8" PRIu64 "  %9" PRId64 ".%06" PRId64 " ms  %s\n", transfer->number,
+            transfer->to_ps / LCDV_MS, transfer->to_ps % LCDV_MS / LCDV_NS,
+            lcdv_access_name(transfer->access).text);
+}
+
+static void write_difference(FILE *out, const lcdv_run *run, int width) {
+    char text[1024];
+    lcdv_difference_text(&run->difference, text, sizeof text);
+    int indent = fprintf(out, "%-*s  FAIL  ", width, run->result.module.name);
+    lcdv_print_folded(out, indent, text);
+    if (run->result.transfers)
+        fprintf(out, "%*sThe last transfers:\n", indent, "");
+    for (size_t i = 0; i < LCDV_RECENT_TRANSFERS; i++) {
+        if (run->result.recent[i].number) {
+            fprintf(out, "%*s", indent, "");
+            lcdv_write_transfer(out, &run->result.recent[i]);
+        }
+    }
+}
+
+static void write_repeat(FILE *out, const lcdv_run *run) {
+    if (*run->repeat)
+        fprintf(out, "Repeat with: %s\n", run->repeat);
+}
+
+void lcdv_write_failure(FILE *out, const lcdv_run *run) {
+    int width = (int)strlen(run->result.module.name);
+    if (run->difference.found)
+        write_difference(out, run, width);
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        if (lcdv_has_findings(&run->result.rules[rule]))
+            lcdv_explain_print(out, &run->result, rule, width);
+    write_repeat(out, run);
+}
+
+static bool same_difference(const lcdv_difference *a, const lcdv_difference *b) {
+    return a->found == b->found && strcmp(a->field, b->field) == 0 && strcmp(a->observed, b->observed) == 0;
+}
+
+static void write_faults(FILE *out, const lcdv_report *report, int width) {
+    bool any = false;
+    for (size_t i = 0; i < report->count; i++) {
+        const lcdv_run *run = &report->runs[i];
+        if (run->difference.found && !(i > 0 && same_difference(&run->difference, &run[-1].difference))) {
+            write_difference(out, run, width);
+            write_repeat(out, run);
+            any = true;
+        }
+    }
+    for (lcdv_verdict verdict = LCDV_FAIL; verdict >= LCDV_WARN; verdict--)
+        for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+            any |= write_fault(out, report, rule, verdict, width);
+    if (any)
+        fputc('\n', out);
+}
+
+static void write_clock_range(FILE *out, const lcdv_run *run, int width) {
+    lcdv_words least = lcdv_brief(run->clock_least_hz, LCDV_FREQUENCY);
+    lcdv_words most = lcdv_brief(run->clock_most_hz, LCDV_FREQUENCY);
+    fprintf(out, "  %-*s  ", width, run->result.module.name);
+    if (run->clock_most_hz && run->clock_least_hz > run->clock_most_hz)
+        fputs("at no clock\n", out);
+    else if (!run->clock_most_hz)
+        fprintf(out, "from %s up\n", least.text);
+    else if (!run->clock_least_hz)
+        fprintf(out, "up to %s\n", most.text);
+    else
+        fprintf(out, "from %s to %s\n", least.text, most.text);
+}
+
+static void write_tolerances(FILE *out, const lcdv_report *report, int width) {
+    int64_t lowest_hz = 0;
+    const char *limiting = NULL;
+    bool polled = false;
+    for (size_t i = 0; i < report->count; i++) {
+        const lcdv_result *result = &report->runs[i].result;
+        polled |= result->rules[LCDV_BUSY].checked > 0;
+        if (result->lowest_fosc_hz > lowest_hz) {
+            lowest_hz = result->lowest_fosc_hz;
+            limiting = result->module.name;
+        }
+    }
+    if (limiting)
+        fprintf(out, "Lowest oscillator tolerated: %s, on %s. Real ones run from 190 to 350 kHz.\n",
+                lcdv_brief(lowest_hz, LCDV_FREQUENCY).text, limiting);
+    else if (polled)
+        fputs("Lowest oscillator tolerated: any, since polling ended every wait.\n", out);
+    if (report->runs[0].has_clock_range)
+        fputs("The same waveform meets the timing limits with a clock of:\n", out);
+    for (size_t i = 0; i < report->count; i++)
+        if (report->runs[i].has_clock_range)
+            write_clock_range(out, &report->runs[i], width);
+}
+
+static int screen_width(const lcdv_result *result) {
+    return (int)lcdv_max(result->module.glass.columns + 2, (int64_t)strlen(result->module.name));
+}
+
+/* Line -2 is the name, -1 the top of the frame, and the rows follow. */
+static void add_screen_line(char *text, size_t size, const lcdv_result *result, int line) {
+    const lcdv_glass *glass = &result->module.glass;
+    int used = (int)glass->columns + 2;
+    if (line == -2 || line > glass->rows) {
+        const char *name = line == -2 ? result->module.name : "";
+        lcdv_append(text, size, "%s", name);
+        used = (int)strlen(name);
+    } else if (line == -1 || line == glass->rows) {
+        lcdv_append(text, size, line < 0 ? "┌" : "└");
+        for (int column = 0; column < glass->columns; column++)
+            lcdv_append(text, size, "─");
+        lcdv_append(text, size, line < 0 ? "┐" : "┘");
+    } else {
+        lcdv_append(text, size, "│%s│", lcdv_glass_row(&result->module, &result->chip, line).text);
+    }
+    lcdv_append(text, size, "%*s", screen_width(result) - used + 1, "");
+}
+
+static void write_screens(FILE *out, const lcdv_report *report) {
+    for (size_t first = 0, end = 0; first < report->count; first = end) {
+        int64_t rows = 0;
+        for (int used = 0; end < report->count; end++) {
+            used += screen_width(&report->runs[end].result) + 1;
+            if (used > PAGE_WIDTH && end > first)
+                break;
+            rows = lcdv_max(rows, report->runs[end].result.module.glass.rows);
+        }
+        for (int line = -2; line <= rows; line++) {
+            char text[4 * PAGE_WIDTH + 64] = "";
+            for (size_t i = first; i < end; i++)
+                add_screen_line(text, sizeof text, &report->runs[i].result, line);
+            int length = (int)strlen(text);
+            while (length > 0 && text[length - 1] == ' ')
+                length--;
+            fprintf(out, "%.*s\n", length, text);
+        }
+    }
+}
+
+static void write_notes(FILE *out, const lcdv_report *report) {
+    lcdv_notes notes = report->notes;
+    for (size_t i = 0; i < report->count; i++) {
+        const lcdv_run *run = &report->runs[i];
+        if (lcdv_result_screen_in_doubt(&run->result))
+            lcdv_note(&notes, "After an error the screen is the intended one, not a promise.");
+        if (!run->result.chip.display_on)
+            lcdv_note(&notes, "The display is off: the screen shows what the cells hold.");
+        for (size_t n = 0; n < run->notes.count; n++)
+            lcdv_note(&notes, "%s", run->notes.text[n]);
+    }
+    for (size_t n = 0; n < notes.count; n++)
+        put_line(out, "Note: ", notes.text[n]);
+    for (size_t i = 0; i < report->count; i++)
+        if (*report->runs[i].wave)
+            fprintf(out, "Wave of %s: %s\n", report->runs[i].result.module.name, report->runs[i].wave);
+}
+
+void lcdv_write_text(FILE *out, const lcdv_report *report) {
+    int width = 0;
+    for (size_t i = 0; i < report->count; i++)
+        width = (int)lcdv_max(width, (int64_t)strlen(report->runs[i].result.module.name));
+    write_heading(out, report);
+    for (size_t i = 0; i < report->count; i++)
+        write_verdict(out, &report->runs[i], width);
+    fputc('\n', out);
+    write_faults(out, report, width);
+    write_tolerances(out, report, width);
+    write_screens(out, report);
+    write_notes(out, report);
+}

@@ -1,0 +1,44 @@
+#include "tb/support/escape.h"
+
+#include "model/text.h"
+
+#include <string.h>
+
+static uint32_t next_printable(const char **text) {
+    int32_t character = lcdv_utf8_next(text);
+    bool control = character < ' ' || (character >= 0x7F && character < 0xA0);
+    if ((control && character != '\t' && character != '\n') || character == 0xFFFE || character == 0xFFFF)
+        return LCDV_REPLACEMENT;
+    return (uint32_t)character;
+}
+
+void lcdv_clean_text(char *buffer, size_t size, const char *text) {
+    size_t length = 0;
+    while (*text && length + 4 < size)
+        length += lcdv_utf8_put(next_printable(&text), buffer + length);
+    buffer[length] = '\0';
+}
+
+void lcdv_put_markup(FILE *out, const char *text) {
+    while (*text) {
+        uint32_t character = next_printable(&text);
+        char bytes[4];
+        switch (character) {
+        case '<': fputs("&lt;", out); break;
+        case '>': fputs("&gt;", out); break;
+        case '&': fputs("&amp;", out); break;
+        case '"': fputs("&quot;", out); break;
+        case '\'': fputs("&#39;", out); break;
+        default: fwrite(bytes, 1, lcdv_utf8_put(character, bytes), out);
+        }
+    }
+}
+
+void lcdv_append_word(char *command, size_t size, const char *word) {
+    static const char PLAIN[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_-+=./:,@";
+    const char *quote = *word && !word[strspn(word, PLAIN)] ? "" : "'";
+    lcdv_append(command, size, "%s%s", *command ? " " : "", quote);
+    for (const char *apostrophe; (apostrophe = strchr(word, '\'')); word = apostrophe + 1)
+        lcdv_append(command, size, "%.*s'\\''", (int)(apostrophe - word), word);
+    lcdv_append(command, size, "%s%s", word, quote);
+}

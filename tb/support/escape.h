@@ -1,0 +1,18 @@
+/* Keeps users' text as text. Each function also copes with bytes that are not UTF-8. */
+#ifndef LCDV_ESCAPE_H
+#define LCDV_ESCAPE_H
+
+#include "model/error.h"
+
+#include <stdio.h>
+
+/* Copies text, with U+FFFD for each bad byte and each control character other than a tab or a new line. */
+void lcdv_clean_text(char *buffer, size_t size, const char *text);
+
+/* Writes text for the content or a quoted attribute of XML or HTML. */
+void lcdv_put_markup(FILE *out, const char *text);
+
+/* Appends a space, unless the command is empty, and one word, quoted if a shell would need that. */
+void lcdv_append_word(char *command, size_t size, const char *word);
+
+#endif

@@ -1,0 +1,27 @@
+#include "tb/support/memory.h"
+
+#include <stdbool.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void *required(void *memory) {
+    if (!memory) {
+        fputs("lcdv: out of memory\n", stderr);
+        exit(2);
+    }
+    return memory;
+}
+
+void *lcdv_allocate(size_t count, size_t size) {
+    return required(calloc(count ? count : 1, size));
+}
+
+void *lcdv_grow(void *array, size_t count, size_t size) {
+    bool full = (count & (count - 1)) == 0; /* its room is always a power of two */
+    return required(full ? reallocarray(array, count ? 2 * count : 1, size) : array);
+}
+
+char *lcdv_copy(const char *text) {
+    return required(strdup(text));
+}

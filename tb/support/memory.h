@@ -1,0 +1,15 @@
+/* Allocation that never returns NULL: out of memory, the program says so and exits with 2. */
+#ifndef LCDV_MEMORY_H
+#define LCDV_MEMORY_H
+
+#include <stddef.h>
+
+/* Zeroed. */
+void *lcdv_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Makes room for element number `count` of an array that holds that many and has only ever grown this way. */
+void *lcdv_grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
+
+char *lcdv_copy(const char *text) __attribute__((returns_nonnull));
+
+#endif

@@ -1,0 +1,22 @@
+# The Criterion tests: every C file in a folder of tb/test. FILTER='suite/*' narrows them.
+
+TEST_OBJECTS := $(call objects_of,$(wildcard tb/test/*/*.c))
+SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
+
+.PHONY: test test-plain test-sanitized
+
+test: ## Run the unit tests, then again under ASan and UBSan
+	@$(MAKE) test-plain
+	@$(MAKE) test-sanitized
+
+$(TEST_OBJECTS): | needs-test
+$(BUILD)/tests: $(TEST_OBJECTS) $$(TB_OBJECTS) $(BUILD)/liblcdv.a
+	$(call link,-lcriterion)
+
+# Without these options a leak or undefined behaviour would leave the exit status 0.
+test-plain: $(BUILD)/tests $(LCDV)
+	@ASAN_OPTIONS=abort_on_error=1 UBSAN_OPTIONS=halt_on_error=1:print_stacktrace=1 LCDV=$(abspath $(LCDV)) \
+	    $(BUILD)/tests $(if $(FILTER),--filter '$(FILTER)')
+
+test-sanitized:
+	@$(MAKE) test-plain BUILD=$(BUILD)/sanitized CFLAGS='-O1 -g' INSTRUMENT='$(SANITIZERS)'
