@@ -1,0 +1,7 @@
+# One module for each timing table
+FORMAL_MODULES ?= FDNC1602G FDCC0802B FM0802D
+FORMAL_MHZ ?= 1 27 50 400
+
+.PHONY: formal
+formal: $(LCDV) ## prove that the master keeps every AC limit, for any requests and resets
+	@tb/formal/formal.sh $(LCDV) $(BUILD)/formal "$(FORMAL_MODULES)" "$(FORMAL_MHZ)"
