@@ -103,7 +103,8 @@ module lcdv_master #(
 
   // A time plus so many allowances, in clocks; never 0, so that two edges never coincide.
   function [63:0] clocks(input integer time_ns, input [63:0] skews);
-    clocks = max(1, divide_up((wide(time_ns) + skews * wide(T_SKEW_NS)) * wide(CLK_HZ), 1000000000));
+    clocks =
+        max(1, divide_up((wide(time_ns) + skews * wide(T_SKEW_NS)) * wide(CLK_HZ), 1000000000));
   endfunction
 
   function [63:0] execution_clocks(input integer time_ns);

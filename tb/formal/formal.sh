@@ -5,9 +5,6 @@ set -euo pipefail
 lcdv=$1 folder=$2 modules=$3 clocks=$4
 here=$(dirname "$0")
 
-for tool in yosys yosys-abc yosys-smtbmc z3; do
-  command -v $tool >/dev/null || { echo "$tool is missing: run make setup" >&2; exit 2; }
-done
 [[ -n $modules && -n $clocks ]] || { echo "no module or no clock to prove" >&2; exit 2; }
 
 list_jobs() {

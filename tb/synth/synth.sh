@@ -9,9 +9,6 @@ folder=$1
 rtl=$(dirname "$0")/../../rtl
 missed=0
 
-for tool in yosys nextpnr-ice40; do
-  command -v $tool >/dev/null || { echo "$tool is missing: run make setup" >&2; exit 2; }
-done
 mkdir -p "$folder"
 
 # Yosys commands that fail unless the netlist is built as the manual says
