@@ -5,5 +5,7 @@
 #include "tb/cli/options.h"
 
 extern const lcdv_command LCDV_COMMAND_MODULES;
+extern const lcdv_command LCDV_COMMAND_GEN;
+extern const lcdv_command LCDV_COMMAND_RUN;
 
 #endif

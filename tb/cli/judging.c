@@ -25,6 +25,14 @@ bool lcdv_selection_add(lcdv_selection *selection, const char *name, lcdv_error 
     return true;
 }
 
+bool lcdv_selection_add_list(lcdv_selection *selection, char *names, lcdv_error *error) {
+    char *rest = NULL;
+    for (char *name = strtok_r(names, ",", &rest); name; name = strtok_r(NULL, ",", &rest))
+        if (!lcdv_selection_add(selection, name, error))
+            return false;
+    return true;
+}
+
 static bool set_module(void *context, const char *value, lcdv_error *error) {
     return lcdv_selection_add(context, value, error);
 }
@@ -114,7 +122,8 @@ static bool check_output(const lcdv_judging *judging, const char *path, char *co
 
 static bool check_outputs(const lcdv_judging *judging, char *const *inputs, size_t input_count,
                           lcdv_error *error) {
-    const char *paths[] = {judging->json, judging->junit, judging->html, judging->wave, judging->screen};
+    const char *paths[] = {judging->json, judging->junit,  judging->html,
+                           judging->wave, judging->screen, judging->other_output};
     for (size_t i = 0; i < LCDV_COUNT(paths); i++) {
         if (paths[i] && !check_output(judging, paths[i], inputs, input_count, error))
             return false;

@@ -16,6 +16,9 @@ typedef struct lcdv_selection {
 /* Adds a name, a file or "all". A module that is there already is not added again. */
 bool lcdv_selection_add(lcdv_selection *selection, const char *name, lcdv_error *error);
 
+/* Adds each of a list with commas between, which it cuts up. */
+bool lcdv_selection_add_list(lcdv_selection *selection, char *names, lcdv_error *error);
+
 /* --module, with a lcdv_selection as its context. */
 extern const lcdv_option LCDV_MODULE_OPTIONS[];
 
@@ -31,6 +34,7 @@ typedef struct lcdv_judging {
     size_t expect_count;
     const char *glass, *margins, *transfers;
     const char *json, *junit, *html, *wave, *screen;
+    const char *other_output; /* a file that the command itself will write, to be checked with these */
 } lcdv_judging;
 
 /* The shared options but --module, with a lcdv_judging as their context. */

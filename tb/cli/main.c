@@ -7,6 +7,8 @@
 
 static const lcdv_command *const COMMANDS[] = {
     &LCDV_COMMAND_MODULES,
+    &LCDV_COMMAND_GEN,
+    &LCDV_COMMAND_RUN,
 };
 
 static void print_usage(FILE *out) {

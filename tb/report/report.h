@@ -39,6 +39,7 @@ typedef struct lcdv_run {
     char setup[LCDV_NOTE_SIZE]; /* "8-bit bus, busy polling, 50 MHz"; may be "" */
     lcdv_difference difference;
     lcdv_compared compared;
+    uint64_t digest; /* of every transfer and finding of a lockstep, with its time */
     int64_t clock_least_hz,
         clock_most_hz; /* at which the waveform would still pass, if has_clock_range; 0: no bound */
     bool has_clock_range;

@@ -1,0 +1,63 @@
+#include "tb/lockstep/cores.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, lcdv_parameters *parameters,
+                            lcdv_error *error) {
+    lcdv_module other;
+    if (*setup->master_for && !lcdv_module_find(&other, setup->master_for, error))
+        return false;
+    *parameters = (lcdv_parameters){0};
+    lcdv_parameters_set(parameters, "CLK_HZ", setup->clock_hz);
+    lcdv_parameters_set(parameters, "BUS_WIDTH", setup->bus_bits);
+    lcdv_parameters_set(parameters, "BUSY_POLL", setup->pace == LCDV_PACE_BUSY);
+    lcdv_parameters_for_master(parameters, *setup->master_for ? &other : module);
+    for (size_t i = 0; i < setup->parameters.count; i++)
+        lcdv_parameters_set(parameters, setup->parameters.items[i].name, setup->parameters.items[i].value);
+    return true;
+}
+
+/* `kind` is "master" or "controller", as in the names of the files. */
+static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_parameters *parameters,
+                     lcdv_design *design, lcdv_error *error) {
+    char data[PATH_MAX];
+    char folder[PATH_MAX];
+    char pattern[32];
+    design->kind = kind;
+    design->runtime = &LCDV_PLAIN_RUNTIME;
+    if (!lcdv_data_folder(data, error))
+        return false;
+    LCDV_SET(folder, *setup->rtl ? "%s" : "%s/rtl", *setup->rtl ? setup->rtl : data);
+    LCDV_SET(pattern, "lcdv_%s*.v", kind);
+    /* Lint is `make lint`'s job; here it would stand between an edit and its test. */
+    lcdv_list_add_words(&design->options,
+                        "--cc -Wno-fatal -Wno-lint -Wno-style --x-initial unique --top-module");
+    lcdv_list_add(&design->options, "lcdv_%s", kind);
+    for (size_t i = 0; i < parameters->count; i++)
+        lcdv_list_add(&design->options, "-G%s=%" PRId64, parameters->items[i].name,
+                      parameters->items[i].value);
+    if (strcmp(kind, "controller") == 0)
+        lcdv_list_add(&design->sources, "%s/tb/lockstep/controller.vlt", data);
+    lcdv_list_add(&design->shim, "%s/tb/lockstep/%s_shim.cpp", data, kind);
+    lcdv_list_add(&design->shim, "%s/tb/lockstep/shim.h", data);
+    lcdv_list_add(&design->shim, "%s/tb/lockstep/dut.h", data);
+    return lcdv_list_add_files(&design->sources, folder, pattern) ||
+           lcdv_fail(error, "%s has no %s", folder, pattern);
+}
+
+bool lcdv_master_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+                        lcdv_error *error) {
+    lcdv_parameters parameters;
+    *design = (lcdv_design){0};
+    return lcdv_master_parameters(module, setup, &parameters, error) &&
+           describe("master", setup, &parameters, design, error);
+}
+
+bool lcdv_controller_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+                            lcdv_error *error) {
+    lcdv_parameters parameters = {0};
+    *design = (lcdv_design){0};
+    lcdv_parameters_for_controller(&parameters, module);
+    return describe("controller", setup, &parameters, design, error);
+}

@@ -1,0 +1,18 @@
+/* Our two RTL cores as designs to build. */
+#ifndef LCDV_CORES_H
+#define LCDV_CORES_H
+
+#include "tb/lockstep/setup.h"
+#include "tb/lockstep/verilate.h"
+
+/* All the parameters that a master gets, for a setup with its defaults filled in. */
+bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, lcdv_parameters *parameters,
+                            lcdv_error *error);
+
+/* Each fills in a design for the Verilator engine; lcdv_design_free must follow, on failure too. */
+bool lcdv_master_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+                        lcdv_error *error);
+bool lcdv_controller_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+                            lcdv_error *error);
+
+#endif

@@ -1,0 +1,13 @@
+/* Records what stops a run. Only the first is kept. */
+#ifndef LCDV_DIFFERENCE_H
+#define LCDV_DIFFERENCE_H
+
+#include "tb/report/report.h"
+
+void lcdv_differ(lcdv_difference *difference, int64_t time_ps, const char *field, const char *expected,
+                 const char *observed);
+
+/* A short phrase, as an argument. */
+lcdv_words lcdv_phrase(const char *format, ...) LCDV_PRINTF(1, 2);
+
+#endif

@@ -1,0 +1,208 @@
+#include "tb/lockstep/driver.h"
+
+#include "tb/lockstep/clock.h"
+#include "tb/support/random.h"
+
+enum { ANY_VALUE = -1 };
+
+static void show_master(lcdv_driver *driver) {
+    const lcdv_master_out *out = &driver->out;
+    unsigned driven = !out->db_oe ? 0 : driver->scoreboard.contract.four_bit ? LCDV_DB_HIGH : LCDV_DB;
+    if (driver->on_pins)
+        return;
+    driver->pins = (lcdv_pins){
+        .level = (uint16_t)((out->db & driven) | (out->rs ? LCDV_RS : 0) | (out->rw ? LCDV_RW : 0) |
+                            (out->e ? LCDV_E : 0)),
+        .floating = (uint16_t)(LCDV_DB & ~driven),
+        .master_reset = driver->pins.master_reset,
+    };
+}
+
+static void fetch(lcdv_driver *driver) {
+    driver->sent = 0;
+    driver->progress = LCDV_STEP_DUE;
+    if (!lcdv_vector_next(&driver->vector, &driver->step, &driver->error))
+        driver->failed = driver->done = true;
+}
+
+/* Outside a handshake the request's fields mean nothing, and the master must not mind what they hold. */
+static void withdraw_request(lcdv_driver *driver) {
+    uint64_t junk = lcdv_random(&driver->random);
+    driver->in.req_valid = 0;
+    driver->in.req_data = (uint8_t)junk;
+    driver->in.req_rs = junk >> 8 & 1;
+    driver->in.req_read = junk >> 9 & 1;
+    driver->eager = junk >> 10 & 1;
+}
+
+void lcdv_driver_start(lcdv_driver *driver, const lcdv_master_out *out) {
+    driver->out = *out;
+    driver->in.rst = 1;
+    driver->step = (lcdv_step){.kind = LCDV_STEP_RESET};
+    driver->progress = LCDV_STEP_RUNNING;
+    driver->until_edge = driver->wake_edge = 1;
+    driver->wake_ps = driver->take_edge = LCDV_NEVER;
+    driver->wanted = ANY_VALUE;
+    show_master(driver);
+}
+
+static void request_taken(lcdv_driver *driver, int64_t time_ps) {
+    const lcdv_step *step = &driver->step;
+    driver->wanted = step->read && step->count ? step->bytes[driver->sent] : ANY_VALUE;
+    driver->wanted_line = step->line;
+    driver->skipped_reads += step->read && !driver->scoreboard.contract.polls;
+    driver->last_event_ps = time_ps;
+    driver->in.rsp_ready = lcdv_one_in(&driver->random, 2);
+    withdraw_request(driver);
+    if (++driver->sent >= step->count)
+        fetch(driver);
+}
+
+static void response_taken(lcdv_driver *driver, int64_t time_ps) {
+    lcdv_ledger *ledger = &driver->socket->checker.ledger;
+    if (driver->wanted == ANY_VALUE)
+        return;
+    ledger->now_ps = time_ps;
+    lcdv_ledger_require(ledger, LCDV_READ_VALUE, driver->out.rsp_data == driver->wanted, LCDV_ON_NONE,
+                        "%s:%d expects %02X, and the read gave %02X", driver->vector.lines.name,
+                        driver->wanted_line, (unsigned)driver->wanted, driver->out.rsp_data);
+}
+
+/* A response is taken at once, after a few clocks, or after the master has long had nothing else to do. */
+static void pace_response(lcdv_driver *driver, int64_t edge) {
+    if (!driver->out.rsp_valid) {
+        driver->take_edge = LCDV_NEVER;
+        return;
+    }
+    if (driver->take_edge == LCDV_NEVER) {
+        int64_t late = lcdv_one_in(&driver->random, 8) ? lcdv_edge_from(driver->clock_hz, 100 * LCDV_US) : 0;
+        driver->take_edge = edge + late + lcdv_random_below(&driver->random, 4);
+    }
+    driver->in.rsp_ready |= edge >= driver->take_edge;
+}
+
+static void take_pins(lcdv_driver *driver, int64_t time_ps) {
+    const lcdv_step *step = &driver->step;
+    lcdv_pins *pins = &driver->pins;
+    uint16_t kept = (uint16_t)~step->wires;
+    uint16_t unwired = driver->scoreboard.contract.four_bit ? LCDV_DB_LOW : 0;
+    pins->level = (uint16_t)(((pins->level & kept) | step->pins.level) & ~unwired);
+    pins->unknown = (uint16_t)(((pins->unknown & kept) | step->pins.unknown) & ~unwired);
+    pins->floating = (uint16_t)((pins->floating & kept) | step->pins.floating | unwired);
+    driver->on_pins = true;
+    driver->wake_ps = time_ps + step->time_ps;
+    driver->until_edge = LCDV_NEVER;
+}
+
+static void expect_row(lcdv_driver *driver, int64_t time_ps) {
+    const lcdv_step *step = &driver->step;
+    lcdv_checker *checker = &driver->socket->checker;
+    char origin[256];
+    LCDV_SET(origin, "line %d", step->line);
+    checker->ledger.now_ps = time_ps;
+    lcdv_checker_expect(checker, step->row, step->bytes, step->count, origin);
+}
+
+/* Begins the step if it can begin now. One that takes no time is over at once. */
+static void begin_step(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
+    const lcdv_step *step = &driver->step;
+    bool is_request = step->kind == LCDV_STEP_REQUEST;
+    if (step->kind == LCDV_STEP_RESET && step->time_ps != LCDV_NEVER) {
+        driver->until_edge = lcdv_edge_from(driver->clock_hz, driver->last_event_ps + step->time_ps) - 1;
+        if (edge < driver->until_edge)
+            return;
+    } else if (!driver->out.req_ready && !(is_request && driver->eager)) {
+        return;
+    }
+    driver->progress = LCDV_STEP_RUNNING;
+    driver->until_edge = edge;
+    switch (step->kind) {
+    case LCDV_STEP_REQUEST:
+        driver->in.req_valid = step->count || step->read; /* an empty text asks for nothing */
+        driver->in.req_rs = step->rs;
+        driver->in.req_read = step->read;
+        driver->in.req_data = step->read ? driver->in.req_data : step->bytes[driver->sent];
+        driver->until_edge = driver->in.req_valid ? LCDV_NEVER : edge;
+        break;
+    case LCDV_STEP_RESET:
+        driver->in.rst = 1;
+        driver->until_edge = edge + 1 + lcdv_random_below(&driver->random, 3);
+        break;
+    case LCDV_STEP_WAIT:
+        driver->until_edge = lcdv_edge_from(driver->clock_hz, time_ps + step->time_ps);
+        break;
+    case LCDV_STEP_EXPECT: expect_row(driver, time_ps); break;
+    case LCDV_STEP_PINS: take_pins(driver, time_ps); break;
+    case LCDV_STEP_FAULT: lcdv_socket_set_fault(driver->socket, step->fault); break;
+    case LCDV_STEP_END: driver->done = true; break;
+    }
+}
+
+static void advance(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
+    while (!driver->done) {
+        if (driver->progress == LCDV_STEP_DUE)
+            begin_step(driver, edge, time_ps);
+        if (driver->progress == LCDV_STEP_DUE || edge < driver->until_edge || driver->done)
+            return;
+        if (driver->in.rst || driver->step.kind == LCDV_STEP_WAIT)
+            driver->last_event_ps = time_ps;
+        driver->in.rst = 0;
+        fetch(driver);
+    }
+}
+
+static void set_alarm(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
+    const lcdv_master_in *in = &driver->in;
+    const lcdv_master_out *out = &driver->out;
+    bool handshake = (in->req_valid && out->req_ready) || (out->rsp_valid && in->rsp_ready);
+    int64_t wake = driver->until_edge > edge ? driver->until_edge : LCDV_NEVER;
+    if (driver->take_edge > edge)
+        wake = lcdv_min(wake, driver->take_edge);
+    if (!out->req_ready) {
+        int64_t deadline_ps = lcdv_scoreboard_deadline(&driver->scoreboard);
+        if (time_ps >= deadline_ps)
+            lcdv_scoreboard_hung(&driver->scoreboard, time_ps);
+        if (deadline_ps != driver->deadline_ps)
+            driver->deadline_edge = lcdv_edge_from(driver->clock_hz, driver->deadline_ps = deadline_ps);
+        wake = lcdv_min(wake, driver->deadline_edge);
+    }
+    driver->wake_edge = handshake || in->rst || driver->pins.master_reset ? edge + 1 : wake;
+}
+
+void lcdv_driver_clocked(lcdv_driver *driver, int64_t edge, int64_t time_ps, const lcdv_master_out *out) {
+    const lcdv_socket *socket = driver->socket;
+    const lcdv_tally *rules = socket->checker.ledger.result.rules;
+    lcdv_clocking clocking = {edge,
+                              time_ps,
+                              &driver->in,
+                              &driver->out,
+                              out,
+                              lcdv_socket_at_master(socket, socket->pad.value),
+                              rules[LCDV_E_HIGH].violations > 0};
+    lcdv_scoreboard_clocked(&driver->scoreboard, &clocking);
+    if (!driver->in.rst && driver->out.rsp_valid && driver->in.rsp_ready)
+        response_taken(driver, time_ps);
+    if (driver->in.req_valid && driver->out.req_ready)
+        request_taken(driver, time_ps);
+    driver->out = *out;
+    /* The first reset is power-on, when there is nothing to cut. */
+    driver->pins.master_reset = driver->in.rst && driver->step.line > 0;
+    show_master(driver);
+    pace_response(driver, edge);
+    advance(driver, edge, time_ps);
+    set_alarm(driver, edge, time_ps);
+}
+
+void lcdv_driver_timed(lcdv_driver *driver, int64_t time_ps) {
+    driver->wake_ps = LCDV_NEVER;
+    driver->last_event_ps = time_ps;
+    fetch(driver);
+    if (driver->step.kind == LCDV_STEP_PINS) {
+        driver->progress = LCDV_STEP_RUNNING;
+        take_pins(driver, time_ps);
+        return;
+    }
+    driver->on_pins = false;
+    show_master(driver);
+    driver->wake_edge = lcdv_edge_from(driver->clock_hz, time_ps + LCDV_NS);
+}

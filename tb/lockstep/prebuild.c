@@ -1,0 +1,94 @@
+/* Left to themselves, jobs that need the same design would queue for it while cores stood idle. */
+#include "tb/lockstep/attempt.h"
+#include "tb/lockstep/cores.h"
+#include "tb/support/memory.h"
+#include "tb/support/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct piece {
+    enum { RUNTIME_LIBRARY, RUNTIME_HEADER, DESIGN } kind;
+    lcdv_design design; /* for a half of a runtime, only `runtime` is set */
+} piece;
+
+typedef struct plan {
+    piece *pieces;
+    size_t count, finished;
+    void (*progress)(size_t done, size_t total);
+    lcdv_error *error;
+    bool failed;
+} plan;
+
+static bool same_list(const lcdv_list *a, const lcdv_list *b) {
+    for (size_t i = 0; i < a->count && i < b->count; i++)
+        if (strcmp(a->items[i], b->items[i]) != 0)
+            return false;
+    return a->count == b->count;
+}
+
+/* Takes the piece over. Runtimes go to the front, since designs wait for them. */
+static void add(plan *all, piece fresh) {
+    for (size_t i = 0; i < all->count; i++) {
+        const piece *old = &all->pieces[i];
+        if (old->kind == fresh.kind && old->design.runtime == fresh.design.runtime &&
+            same_list(&old->design.options, &fresh.design.options) &&
+            same_list(&old->design.sources, &fresh.design.sources)) {
+            lcdv_design_free(&fresh.design);
+            return;
+        }
+    }
+    all->pieces = lcdv_grow(all->pieces, all->count, sizeof fresh);
+    size_t place = all->count++;
+    for (; place > 0 && all->pieces[place - 1].kind > fresh.kind; place--)
+        all->pieces[place] = all->pieces[place - 1];
+    all->pieces[place] = fresh;
+}
+
+static bool add_job(plan *all, const lcdv_job *job) {
+    lcdv_design designs[2] = {{0}};
+    bool good = lcdv_master_design(job->module, &job->setup, &designs[0], all->error) &&
+                lcdv_controller_design(job->module, &job->setup, &designs[1], all->error);
+    for (size_t i = 0; i < LCDV_COUNT(designs); i++) {
+        add(all, (piece){RUNTIME_LIBRARY, {.runtime = designs[i].runtime}});
+        add(all, (piece){RUNTIME_HEADER, {.runtime = designs[i].runtime}});
+        add(all, (piece){DESIGN, designs[i]});
+    }
+    return good;
+}
+
+static void work(void *context, size_t index, void *result) {
+    const piece *each = &((plan *)context)->pieces[index];
+    char path[PATH_MAX];
+    lcdv_error error;
+    bool built = each->kind == DESIGN           ? lcdv_design_build(&each->design, path, &error)
+                 : each->kind == RUNTIME_HEADER ? lcdv_runtime_header(each->design.runtime, path, &error)
+                                                : lcdv_runtime_library(each->design.runtime, path, &error);
+    if (!built)
+        *(lcdv_error *)result = error;
+}
+
+static bool done(void *context, size_t index, void *result, const char *crash) {
+    (void)index;
+    plan *all = context;
+    const lcdv_error *error = result;
+    if (!all->failed && (crash || *error->text))
+        all->failed =
+            !lcdv_fail(all->error, "%s%s", crash ? "the build stopped: " : "", crash ? crash : error->text);
+    if (all->progress)
+        all->progress(++all->finished, all->count);
+    return !all->failed;
+}
+
+bool lcdv_prebuild(const lcdv_job *jobs, size_t count, void (*progress)(size_t done, size_t total),
+                   lcdv_error *error) {
+    plan all = {.progress = progress, .error = error};
+    for (size_t i = 0; i < count && !all.failed; i++)
+        all.failed = !add_job(&all, &jobs[i]);
+    if (!all.failed)
+        lcdv_run_tasks(&(lcdv_tasks){all.count, sizeof *error, 0, &all, work, done});
+    for (size_t i = 0; i < all.count; i++)
+        lcdv_design_free(&all.pieces[i].design);
+    free(all.pieces);
+    return !all.failed;
+}

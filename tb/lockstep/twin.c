@@ -1,0 +1,195 @@
+#include "tb/lockstep/twin.h"
+
+#include "model/glass.h"
+#include "model/pacing.h"
+#include "tb/support/random.h"
+
+enum { VIEW_LATENCY = 3, VIEW_ROWS = 16, SWEEP_ROWS = LCDV_MAX_DOT_ROWS + 1, DOT_MASK = 0x1F };
+
+static void become_busy(lcdv_twin *twin, int64_t time_ps, int64_t nominal_ps) {
+    twin->busy = true;
+    twin->steady_ticks = 0;
+    twin->latest_ps = time_ps + lcdv_at_fosc(nominal_ps, twin->fosc_hz);
+    twin->earliest_ps = twin->latest_ps - lcdv_scale_up(2, LCDV_S, twin->fosc_hz);
+}
+
+void lcdv_twin_init(lcdv_twin *twin, const lcdv_module *module, int64_t fosc_hz, lcdv_run *run) {
+    *twin = (lcdv_twin){.module = module, .fosc_hz = fosc_hz, .run = run, .sweep = -1};
+    lcdv_chip_power_on(&twin->chip);
+    become_busy(twin, 0, module->reset_ps);
+}
+
+static void differ(lcdv_twin *twin, int64_t time_ps, const char *field, unsigned model, unsigned rtl) {
+    lcdv_differ(&twin->run->difference, time_ps, field, lcdv_phrase("model %02X", model).text,
+                lcdv_phrase("RTL %02X", rtl).text);
+}
+
+/* A macro, so that a field's name is put together only when it differs. */
+#define COMPARE(field, model, rtl)                                                                           \
+    ((unsigned)(model) == (unsigned)(rtl)                                                                    \
+         ? (void)0                                                                                           \
+         : differ(twin, time_ps, field, (unsigned)(model), (unsigned)(rtl)))
+
+static void compare_registers(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_out *out) {
+    const lcdv_chip *chip = &twin->chip;
+    COMPARE("AC", chip->ac, out->ac);
+    COMPARE("CGRAM selected", chip->in_cgram, out->cgram_selected);
+    COMPARE("I/D", chip->increment, out->increment);
+    COMPARE("SH", chip->shift_on_write, out->shift_on_write);
+    COMPARE("D", chip->display_on, out->display_on);
+    COMPARE("C", chip->cursor_on, out->cursor_on);
+    COMPARE("B", chip->blink_on, out->blink_on);
+    COMPARE("N", chip->two_lines, out->two_lines);
+    COMPARE("F", chip->tall_font, out->tall_font);
+    COMPARE("display shift", chip->shift, out->shift);
+}
+
+static void compare_state(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_out *out) {
+    const lcdv_chip *chip = &twin->chip;
+    compare_registers(twin, time_ps, out);
+    for (unsigned i = 0; out->ddram && i < LCDV_DDRAM_SIZE; i++) {
+        unsigned skipped = chip->two_lines && i >= LCDV_LINE_SIZE ? LCDV_SECOND_LINE - LCDV_LINE_SIZE : 0;
+        COMPARE(lcdv_phrase("DDRAM[%02X]", i + skipped).text, chip->ddram[i], out->ddram[i]);
+    }
+    for (unsigned i = 0; out->cgram && i < LCDV_CGRAM_SIZE; i++)
+        COMPARE(lcdv_phrase("CGRAM[%02X]", i).text, chip->cgram[i], out->cgram[i] & chip->cgram_known[i]);
+    twin->run->compared.states++;
+}
+
+static void compare_busy(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_out *out) {
+    if (!twin->busy) {
+        COMPARE("BF", 0, out->busy);
+    } else if (time_ps > twin->latest_ps || (!out->busy && time_ps < twin->earliest_ps)) {
+        char window[192];
+        LCDV_SET(window, "model lets it fall from %s to %s", lcdv_exact(twin->earliest_ps, LCDV_TIME).text,
+                 lcdv_exact(twin->latest_ps, LCDV_TIME).text);
+        lcdv_differ(&twin->run->difference, time_ps, "BF window", window,
+                    time_ps > twin->latest_ps ? "RTL kept it longer" : "RTL dropped it sooner");
+    } else if (!out->busy) {
+        twin->busy = false;
+        twin->run->compared.busy_windows++;
+        compare_state(twin, time_ps, out);
+    }
+}
+
+/* Returns whether anything was compared. */
+static bool compare_read(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
+                         const lcdv_controller_out *out) {
+    if (in->rs && (twin->busy || (twin->chip.second_nibble && twin->refused)))
+        return false; /* a refused read gives nothing in particular */
+    /* While busy AC may be old or new; the RTL's own has been checked to be one of them. */
+    uint8_t new_ac = twin->chip.ac;
+    twin->chip.ac = twin->busy ? out->ac : new_ac;
+    lcdv_access model = lcdv_chip_answer(&twin->chip, in->rs, twin->busy);
+    twin->chip.ac = new_ac;
+    uint8_t known = lcdv_chip_wires(&twin->chip) & (uint8_t)~model.unknown;
+    COMPARE(in->rs ? "data read" : "status read", model.byte & known, out->db & known);
+    return known;
+}
+
+void lcdv_twin_observe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
+                       const lcdv_controller_out *out) {
+    compare_busy(twin, time_ps, out);
+    COMPARE("DL", twin->chip.bus8, out->bus8);
+    COMPARE("DB enable", in->e && in->rw, out->db_oe);
+    if (!twin->busy)
+        compare_registers(twin, time_ps, out);
+    else if (out->ac != twin->old_ac)
+        COMPARE("AC", twin->chip.ac, out->ac);
+    twin->old_ac = out->ac;
+    if (out->db_oe)
+        compare_read(twin, time_ps, in, out);
+}
+
+void lcdv_twin_strobe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
+                      const lcdv_controller_out *out) {
+    if (in->rw)
+        twin->run->compared.reads += compare_read(twin, time_ps, in, out);
+    if (!twin->chip.second_nibble)
+        twin->refused = twin->busy;
+    lcdv_access access;
+    if (!lcdv_chip_strobe(&twin->chip, (lcdv_access){in->rs, in->rw, in->db, 0}, &access))
+        return;
+    if (!twin->refused && !lcdv_is_status_read(access)) {
+        lcdv_chip_execute(&twin->chip, access);
+        become_busy(twin, time_ps, lcdv_execution_ps(twin->module, access));
+    } else if (!twin->busy) {
+        compare_state(twin, time_ps, out);
+    }
+}
+
+static void compare_view(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
+                         const lcdv_controller_out *out) {
+    const lcdv_chip *chip = &twin->chip;
+    lcdv_cell cell = lcdv_glass_cell(chip, in->view_addr);
+    bool on = cell.driven && in->view_row < lcdv_glass_dot_rows(chip);
+    bool custom = cell.code < LCDV_CUSTOM_CODES;
+    size_t place = on && custom ? lcdv_glass_cgram_place(chip, (uint8_t)cell.code, in->view_row) : 0;
+#define VIEW(port) lcdv_phrase(port " of cell %02X, dot row %d", in->view_addr, in->view_row).text
+    COMPARE(VIEW("view_code_o"), cell.code, out->view_code);
+    COMPARE(VIEW("view_on_o"), on, out->view_on);
+    COMPARE(VIEW("view_custom_o"), custom, out->view_custom);
+    if (!on || !custom || chip->cgram_known[place])
+        COMPARE(VIEW("view_dots_o"), on && custom ? chip->cgram[place] & DOT_MASK : 0, out->view_dots);
+    /* The port may take its latency to show a turn of the blink. */
+    if (twin->ticks % LCDV_BLINK_PERIODS >= VIEW_LATENCY)
+        COMPARE(VIEW("view_mark_o"),
+                lcdv_glass_marked(chip, cell, in->view_row, twin->ticks / LCDV_BLINK_PERIODS % 2),
+                out->view_mark);
+    twin->run->compared.views++;
+}
+
+static void choose_view(lcdv_twin *twin, lcdv_controller_in *in) {
+    const lcdv_chip *chip = &twin->chip;
+    unsigned cell = 0;
+    if (twin->sweep >= 0) {
+        cell = (unsigned)twin->sweep / SWEEP_ROWS % LCDV_DDRAM_SIZE;
+        in->view_row = (uint8_t)(twin->sweep++ % SWEEP_ROWS);
+    } else {
+        /* One cell in eighty has the cursor; look there more often than that. */
+        unsigned cursor = (unsigned)lcdv_ddram_cell(chip->ac, chip->two_lines);
+        unsigned column = (cursor + LCDV_DDRAM_SIZE - chip->shift) % LCDV_LINE_SIZE;
+        cell = lcdv_random_below(&twin->random, LCDV_DDRAM_SIZE);
+        if (lcdv_one_in(&twin->random, 3))
+            cell = cell / LCDV_LINE_SIZE * LCDV_LINE_SIZE + column;
+        in->view_row = (uint8_t)lcdv_random_below(&twin->random, VIEW_ROWS);
+    }
+    in->view_addr = (uint8_t)(cell / LCDV_LINE_SIZE * LCDV_SECOND_LINE + cell % LCDV_LINE_SIZE);
+}
+
+void lcdv_twin_tick(lcdv_twin *twin, int64_t time_ps, lcdv_controller_in *in,
+                    const lcdv_controller_out *out) {
+    twin->ticks++;
+    twin->steady_ticks += !twin->busy;
+    lcdv_twin_observe(twin, time_ps, in, out);
+    if (twin->steady_ticks == VIEW_LATENCY) {
+        compare_view(twin, time_ps, in, out);
+        choose_view(twin, in);
+        twin->steady_ticks = 0;
+    }
+}
+
+bool lcdv_twin_sweeping(lcdv_twin *twin) {
+    if (twin->sweep < 0)
+        twin->sweep = 0;
+    return twin->sweep <= LCDV_DDRAM_SIZE * SWEEP_ROWS && !twin->run->difference.found;
+}
+
+lcdv_chip lcdv_twin_registers(const lcdv_controller_out *out) {
+    return (lcdv_chip){
+        .ac = out->ac,
+        .shift = out->shift,
+        .in_cgram = out->cgram_selected,
+        .increment = out->increment,
+        .shift_on_write = out->shift_on_write,
+        .display_on = out->display_on,
+        .cursor_on = out->cursor_on,
+        .blink_on = out->blink_on,
+        .bus8 = out->bus8,
+        .two_lines = out->two_lines,
+        .tall_font = out->tall_font,
+        .ac_known = true,
+        .function_known = true,
+        .display_known = true,
+    };
+}

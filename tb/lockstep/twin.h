@@ -1,0 +1,46 @@
+/* Compares the RTL controller with the model: every read, the BF window, the whole state and the view port.
+ *
+ * The checker's chip carries on as if a faulty access had been accepted. The RTL must refuse it, so the
+ * comparison has a chip of its own, which refuses it too. */
+#ifndef LCDV_TWIN_H
+#define LCDV_TWIN_H
+
+#include "tb/lockstep/difference.h"
+#include "tb/lockstep/dut.h"
+
+typedef struct lcdv_twin {
+    const lcdv_module *module;
+    int64_t fosc_hz;
+    lcdv_run *run; /* takes the counts and the difference */
+
+    lcdv_chip chip;
+    bool busy, refused;
+    int64_t earliest_ps, latest_ps; /* when BF may fall */
+    uint8_t old_ac;                 /* what AC may still read as while busy */
+
+    int64_t ticks;
+    int steady_ticks; /* for which the view port's inputs and the state have stood */
+    int sweep; /* the next of the dot rows to be shown in turn, or -1 while they are picked at random */
+    uint64_t random;
+} lcdv_twin;
+
+void lcdv_twin_init(lcdv_twin *twin, const lcdv_module *module, int64_t fosc_hz, lcdv_run *run);
+
+/* E is about to fall, with these inputs and outputs. */
+void lcdv_twin_strobe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
+                      const lcdv_controller_out *out);
+
+/* The RTL has settled after a change of its inputs. */
+void lcdv_twin_observe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
+                       const lcdv_controller_out *out);
+
+/* Likewise after an edge of its oscillator; also sets the view port's next inputs. */
+void lcdv_twin_tick(lcdv_twin *twin, int64_t time_ps, lcdv_controller_in *in, const lcdv_controller_out *out);
+
+/* For the end of a run: true until the chip is idle and every dot row of every cell has been compared. */
+bool lcdv_twin_sweeping(lcdv_twin *twin);
+
+/* The RTL's registers in the model's form. */
+lcdv_chip lcdv_twin_registers(const lcdv_controller_out *out);
+
+#endif

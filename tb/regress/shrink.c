@@ -1,0 +1,129 @@
+#include "tb/regress/shrink.h"
+
+#include "tb/lockstep/attempt.h"
+#include "tb/lockstep/words.h"
+#include "tb/support/list.h"
+#include "tb/support/memory.h"
+#include "tb/support/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+/* A trial costs a start-up at least, so the budget is in the master's clocks: about a minute's worth. */
+#define BUDGET_CLOCKS INT64_C(1500000000)
+#define TRIAL_CLOCKS  INT64_C(300000)
+
+typedef struct shrinker {
+    lcdv_job job;
+    const lcdv_run *failure;
+    lcdv_rule_set rules;
+    lcdv_list steps;
+    lcdv_attempt *attempt;
+    int64_t clocks;
+} shrinker;
+
+static bool is_one_of(const char *word, const char *a, const char *b) {
+    return strcasecmp(word, a) == 0 || strcasecmp(word, b) == 0;
+}
+
+/* A line of several bytes becomes a line a byte, so that each can go by itself. */
+static void add_steps(lcdv_list *steps, char *line) {
+    const char *word = lcdv_next_word(&line);
+    if (!word || is_one_of(word, "with", "trips"))
+        return;
+    if (!is_one_of(word, "cmd", "data")) {
+        line = lcdv_trim(line);
+        lcdv_list_add(steps, "%s%s%s", word, *line ? " " : "", line);
+        return;
+    }
+    for (const char *byte; (byte = lcdv_next_word(&line));)
+        lcdv_list_add(steps, "%s %s", word, byte);
+}
+
+static bool read_steps(const char *path, lcdv_list *steps, lcdv_error *error) {
+    lcdv_lines lines;
+    if (!lcdv_lines_open(&lines, path, error))
+        return false;
+    for (char *line; (line = lcdv_lines_next(&lines, error)) && lcdv_cut_comment(line, error);)
+        add_steps(steps, line);
+    lcdv_lines_close(&lines);
+    return !lines.failed;
+}
+
+/* Writes the steps, less those from `from` up to `to`. */
+static void write_steps(FILE *out, const shrinker *state, size_t from, size_t to) {
+    char with[LCDV_COMMAND_SIZE];
+    LCDV_SET(with, "with module=\"%s\"", state->job.module->source);
+    lcdv_setup_spell(&state->job.setup, false, with, sizeof with);
+    fprintf(out, "%s\n", with);
+    for (size_t i = 0; i < state->steps.count; i++)
+        if (i < from || i >= to)
+            fprintf(out, "%s\n", state->steps.items[i]);
+}
+
+/* The same field, whichever cell of it; or else the same rules. */
+static bool fails_alike(const shrinker *state, const lcdv_run *run) {
+    const lcdv_difference *wanted = &state->failure->difference;
+    if (wanted->found)
+        return run->difference.found &&
+               strncmp(wanted->field, run->difference.field, strcspn(wanted->field, "[ ")) == 0;
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        if ((state->rules & LCDV_RULE_BIT(rule)) && !run->result.rules[rule].violations)
+            return false;
+    return !run->difference.found;
+}
+
+static bool try_without(shrinker *state, size_t from, size_t to) {
+    FILE *trial = tmpfile();
+    if (!trial)
+        return false;
+    write_steps(trial, state, from, to);
+    fflush(trial);
+    lcdv_words path = lcdv_phrase("/proc/self/fd/%d", fileno(trial));
+    lcdv_job job = state->job;
+    job.vector.path = path.text;
+    lcdv_attempt_all(&job, 1, state->attempt);
+    fclose(trial);
+    state->clocks +=
+        TRIAL_CLOCKS + lcdv_scale_up(state->attempt->run.result.end_ps, job.setup.clock_hz, LCDV_S);
+    if (!state->attempt->ran || !fails_alike(state, &state->attempt->run))
+        return false;
+    for (size_t i = from; i < to; i++)
+        free(state->steps.items[i]);
+    memmove(state->steps.items + from, state->steps.items + to, (state->steps.count - to) * sizeof(char *));
+    state->steps.count -= to - from;
+    return true;
+}
+
+/* Takes out ever smaller runs of steps, from the end, until no single one can go. */
+static void reduce(shrinker *state) {
+    for (size_t size = (state->steps.count + 1) / 2; size > 0;) {
+        bool removed = false;
+        for (size_t to = state->steps.count; to > 0 && state->clocks < BUDGET_CLOCKS;) {
+            size_t from = to > size ? to - size : 0;
+            removed |= to - from < state->steps.count && try_without(state, from, to);
+            to = from;
+        }
+        size = size > 1 ? (size + 1) / 2 : removed;
+    }
+}
+
+bool lcdv_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rules, const char *path,
+                 size_t *steps, lcdv_error *error) {
+    shrinker state = {*job, failure, rules, {0}, lcdv_allocate(1, sizeof(lcdv_attempt)), 0};
+    state.job.wave = NULL;
+    state.job.transfers = NULL;
+    lcdv_output output;
+    bool good = read_steps(job->vector.path, &state.steps, error);
+    if (good)
+        reduce(&state);
+    if ((good = good && lcdv_output_open(&output, path, error))) {
+        write_steps(output.stream, &state, 0, 0);
+        good = lcdv_output_commit(&output, error);
+    }
+    *steps = state.steps.count;
+    lcdv_list_free(&state.steps);
+    free(state.attempt);
+    return good;
+}

@@ -1,0 +1,150 @@
+#include "tb/support/cache.h"
+
+#include "tb/support/output.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <ftw.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <sys/stat.h>
+#include <unistd.h>
+#include <xxhash.h>
+
+#define LANDMARK "tb/lockstep/dut.h"
+
+static bool holds(const char *folder, const char *file) {
+    char path[PATH_MAX];
+    LCDV_SET(path, "%s/%s", folder, file);
+    return access(path, F_OK) == 0;
+}
+
+bool lcdv_data_folder(char path[PATH_MAX], lcdv_error *error) {
+    char program[PATH_MAX];
+    if (!realpath("/proc/self/exe", program))
+        return lcdv_fail(error, "cannot find the lcdv program: %s", strerror(errno));
+    for (char *slash; (slash = strrchr(program, '/'));) {
+        *slash = '\0';
+        bool installed = holds(program, "share/lcdverify/" LANDMARK);
+        if (installed || holds(program, LANDMARK)) {
+            *path = '\0';
+            lcdv_append(path, PATH_MAX, "%s%s", program, installed ? "/share/lcdverify" : "");
+            return true;
+        }
+    }
+    return lcdv_fail(error,
+                     "cannot find lcdverify's RTL: run lcdv from its build folder, or use 'make install'");
+}
+
+static const char *setting(const char *name) {
+    const char *value = getenv(name);
+    return value && *value ? value : NULL;
+}
+
+static bool usable(const char *wanted, char path[PATH_MAX], lcdv_error *error) {
+    return lcdv_make_folder(wanted, error) &&
+           ((access(wanted, W_OK) == 0 && realpath(wanted, path)) ||
+            lcdv_fail(error, "cannot write in %s: %s", wanted, strerror(errno)));
+}
+
+static bool usable_in(const char *parent, const char *name, char path[PATH_MAX], lcdv_error *error) {
+    char wanted[PATH_MAX];
+    LCDV_SET(wanted, "%s/%s", parent ? parent : "", name);
+    return parent && usable(wanted, path, error);
+}
+
+/* For a user with no home. What is in the cache gets run, so the folder must be that user's alone. */
+static bool usable_in_tmp(char path[PATH_MAX]) {
+    const char *parent = setting("TMPDIR");
+    struct stat status;
+    snprintf(path, PATH_MAX, "%s/lcdverify-cache-%u", parent ? parent : "/tmp", (unsigned)getuid());
+    mkdir(path, 0700);
+    return lstat(path, &status) == 0 && S_ISDIR(status.st_mode) && status.st_uid == getuid() &&
+           !(status.st_mode & 0077);
+}
+
+bool lcdv_cache_folder(char path[PATH_MAX], lcdv_error *error) {
+    char data[PATH_MAX];
+    if (setting("LCDV_CACHE"))
+        return usable(setting("LCDV_CACHE"), path, error);
+    bool in_tree = lcdv_data_folder(data, error) && holds(data, "Makefile");
+    return usable_in(in_tree ? data : NULL, "build/cache", path, error) ||
+           usable_in(setting("XDG_CACHE_HOME"), "lcdverify", path, error) ||
+           usable_in(setting("HOME"), ".cache/lcdverify", path, error) || usable_in_tmp(path) ||
+           lcdv_fail(error, "no folder can be written for the build cache: set LCDV_CACHE to one");
+}
+
+static bool hash_file(XXH3_state_t *state, const char *path, lcdv_error *error) {
+    FILE *file = fopen(path, "rb");
+    if (!file)
+        return lcdv_fail(error, "%s: %s", path, strerror(errno));
+    char block[8192];
+    size_t total = 0;
+    for (size_t got; (got = fread(block, 1, sizeof block, file)) > 0; total += got)
+        XXH3_128bits_update(state, block, got);
+    XXH3_128bits_update(state, &total, sizeof total);
+    bool good = !ferror(file) || lcdv_fail(error, "%s: %s", path, strerror(errno));
+    fclose(file);
+    return good;
+}
+
+static bool hash_recipe(const lcdv_recipe *recipe, XXH128_hash_t *hash, lcdv_error *error) {
+    XXH3_state_t *state = XXH3_createState();
+    XXH3_128bits_reset(state);
+    for (size_t i = 0; i < recipe->words->count; i++)
+        XXH3_128bits_update(state, recipe->words->items[i], strlen(recipe->words->items[i]) + 1);
+    bool good = true;
+    for (size_t i = 0; good && recipe->files && i < recipe->files->count; i++)
+        good = hash_file(state, recipe->files->items[i], error);
+    *hash = XXH3_128bits_digest(state);
+    XXH3_freeState(state);
+    return good;
+}
+
+static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
+    (void)status, (void)kind, (void)place;
+    remove(path);
+    return 0;
+}
+
+void lcdv_remove_folder(const char *folder) {
+    nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
+}
+
+/* A compiler that outlived an interrupted run may still be writing, so each attempt has a folder of its own.
+ */
+static bool make_entry(const lcdv_recipe *recipe, XXH128_hash_t hash, const char *folder, lcdv_error *error) {
+    char work[PATH_MAX];
+    LCDV_SET(work, "%s.XXXXXX", folder);
+    if (!mkdtemp(work))
+        return lcdv_fail(error, "cannot make %s: %s", work, strerror(errno));
+    XXH128_hash_t after;
+    bool good = recipe->make(recipe->context, work, error) && hash_recipe(recipe, &after, error) &&
+                (XXH128_isEqual(hash, after) ||
+                 lcdv_fail(error, "a source changed while it was being built; run again")) &&
+                ((chmod(work, 0755) == 0 && rename(work, folder) == 0) || access(folder, F_OK) == 0 ||
+                 lcdv_fail(error, "cannot make %s: %s", folder, strerror(errno)));
+    lcdv_remove_folder(work);
+    return good;
+}
+
+bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error) {
+    XXH128_hash_t hash;
+    if (!lcdv_cache_folder(folder, error) || !hash_recipe(recipe, &hash, error))
+        return false;
+    lcdv_append(folder, PATH_MAX, "/%s-%016" PRIx64 "%016" PRIx64, recipe->kind, hash.high64, hash.low64);
+    if (access(folder, F_OK) == 0)
+        return true;
+    char lock_path[PATH_MAX];
+    LCDV_SET(lock_path, "%s.lock", folder);
+    int lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    if (lock < 0)
+        return lcdv_fail(error, "cannot write %s: %s", lock_path, strerror(errno));
+    flock(lock, LOCK_EX); /* only saves work: the rename is what makes an entry safe */
+    bool good = access(folder, F_OK) == 0 || make_entry(recipe, hash, folder, error);
+    unlink(lock_path);
+    close(lock);
+    return good;
+}

@@ -1,0 +1,31 @@
+/* Where our data files are, and a cache of built things that is keyed by content. */
+#ifndef LCDV_CACHE_H
+#define LCDV_CACHE_H
+
+#include "tb/support/list.h"
+
+#include <limits.h>
+#include <stdint.h>
+
+/* The folder that holds rtl/, tb/ and vectors/: the source tree, or share/lcdverify where installed. */
+bool lcdv_data_folder(char path[PATH_MAX], lcdv_error *error);
+
+/* $LCDV_CACHE; else build/cache in a source tree that can be written; else lcdverify in the user's cache. */
+bool lcdv_cache_folder(char path[PATH_MAX], lcdv_error *error);
+
+typedef struct lcdv_recipe {
+    const char *kind;       /* the start of the entry's name */
+    const lcdv_list *words; /* all that decides the result but the files: options, versions */
+    const lcdv_list *files; /* whose contents decide it; may be NULL */
+    bool (*make)(const void *context, const char *folder, lcdv_error *error);
+    const void *context;
+} lcdv_recipe;
+
+/* Gives the folder that holds a recipe's result, having it made first if need be. An entry appears whole or
+ * not at all, and two processes that want the same one make it once. */
+bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error);
+
+/* Removes a folder and all in it. */
+void lcdv_remove_folder(const char *folder);
+
+#endif
