@@ -54,6 +54,7 @@ static void request_taken(lcdv_driver *driver, int64_t time_ps) {
     driver->last_event_ps = time_ps;
     driver->in.rsp_ready = lcdv_one_in(&driver->random, 2);
     withdraw_request(driver);
+    driver->progress = LCDV_STEP_DUE;
     if (++driver->sent >= step->count)
         fetch(driver);
 }
