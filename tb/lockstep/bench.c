@@ -3,7 +3,8 @@
 static void answer(lcdv_bench *bench, int64_t time_ps) {
     lcdv_socket *socket = &bench->socket;
     lcdv_socket_answer(socket, time_ps);
-    lcdv_wiring_send_reply(&bench->wiring, time_ps, lcdv_pad_sample(&socket->pad, &socket->pins));
+    uint8_t db = bench->read_bus ? bench->read_bus(socket) : lcdv_pad_sample(&socket->pad, &socket->pins);
+    lcdv_wiring_send_reply(&bench->wiring, time_ps, db);
 }
 
 static void set_master_input(lcdv_bench *bench) {
@@ -17,6 +18,9 @@ void lcdv_bench_power_on(lcdv_bench *bench, const lcdv_master_out *out,
     bench->sent = bench->socket.pins = bench->driver.pins;
     lcdv_wiring_init(&bench->wiring, &bench->board, bench->job->module, &bench->sent);
     lcdv_socket_power_on(&bench->socket, controller);
+    if (!bench->socket.out.ddram || !bench->socket.out.cgram)
+        lcdv_note(&bench->run->notes,
+                  "The controller's RAM is hidden, so it was compared only through its ports.");
     lcdv_socket_apply(&bench->socket, 0);
     answer(bench, 0);
     lcdv_bench_end_instant(bench);

@@ -28,6 +28,8 @@ typedef struct lcdv_bench {
     lcdv_observer wave_observer;
     lcdv_pins sent; /* the master's end, as the wiring last had it */
     int64_t now_ps;
+    /* For an engine with a DB bus of its own: drives it from the pins, and gives what the master reads. */
+    uint8_t (*read_bus)(const lcdv_socket *socket);
 } lcdv_bench;
 
 /* Runs a job, building what it needs. Returns false if it could not be run; a failure is in `run`. */
@@ -56,5 +58,6 @@ void lcdv_bench_drain(lcdv_bench *bench);
 
 /* The engines. */
 bool lcdv_run_verilator(lcdv_bench *bench, lcdv_error *error);
+bool lcdv_run_systemc(lcdv_bench *bench, lcdv_error *error); /* once in a process */
 
 #endif

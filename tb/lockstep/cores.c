@@ -1,5 +1,7 @@
 #include "tb/lockstep/cores.h"
 
+#include "tb/systemc/designs.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -18,6 +20,14 @@ bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, 
     return true;
 }
 
+static void plain_core(lcdv_design *design, const char *data) {
+    design->runtime = &LCDV_PLAIN_RUNTIME;
+    lcdv_list_add_words(&design->options, "--cc");
+    lcdv_list_add(&design->shim, "%s/tb/lockstep/%s_shim.cpp", data, design->kind);
+    lcdv_list_add(&design->shim, "%s/tb/lockstep/shim.h", data);
+    lcdv_list_add(&design->shim, "%s/tb/lockstep/dut.h", data);
+}
+
 /* `kind` is "master" or "controller", as in the names of the files. */
 static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_parameters *parameters,
                      lcdv_design *design, lcdv_error *error) {
@@ -25,23 +35,22 @@ static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_param
     char folder[PATH_MAX];
     char pattern[32];
     design->kind = kind;
-    design->runtime = &LCDV_PLAIN_RUNTIME;
     if (!lcdv_data_folder(data, error))
         return false;
     LCDV_SET(folder, *setup->rtl ? "%s" : "%s/rtl", *setup->rtl ? setup->rtl : data);
     LCDV_SET(pattern, "lcdv_%s*.v", kind);
     /* Lint is `make lint`'s job; here it would stand between an edit and its test. */
-    lcdv_list_add_words(&design->options,
-                        "--cc -Wno-fatal -Wno-lint -Wno-style --x-initial unique --top-module");
+    lcdv_list_add_words(&design->options, "-Wno-fatal -Wno-lint -Wno-style --x-initial unique --top-module");
     lcdv_list_add(&design->options, "lcdv_%s", kind);
     for (size_t i = 0; i < parameters->count; i++)
         lcdv_list_add(&design->options, "-G%s=%" PRId64, parameters->items[i].name,
                       parameters->items[i].value);
     if (strcmp(kind, "controller") == 0)
         lcdv_list_add(&design->sources, "%s/tb/lockstep/controller.vlt", data);
-    lcdv_list_add(&design->shim, "%s/tb/lockstep/%s_shim.cpp", data, kind);
-    lcdv_list_add(&design->shim, "%s/tb/lockstep/shim.h", data);
-    lcdv_list_add(&design->shim, "%s/tb/lockstep/dut.h", data);
+    if (setup->engine == LCDV_ENGINE_SYSTEMC)
+        lcdv_systemc_core(design, data);
+    else
+        plain_core(design, data);
     return lcdv_list_add_files(&design->sources, folder, pattern) ||
            lcdv_fail(error, "%s has no %s", folder, pattern);
 }

@@ -9,7 +9,7 @@
 bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, lcdv_parameters *parameters,
                             lcdv_error *error);
 
-/* Each fills in a design for the Verilator engine; lcdv_design_free must follow, on failure too. */
+/* Each fills in a design for the setup's engine; lcdv_design_free must follow, on failure too. */
 bool lcdv_master_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
                         lcdv_error *error);
 bool lcdv_controller_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,

@@ -57,9 +57,6 @@ bool lcdv_run_verilator(lcdv_bench *bench, lcdv_error *error) {
     lcdv_master_out out;
     state.master = state.dut->open(&out);
     lcdv_bench_power_on(bench, &out, controller);
-    if (!bench->socket.out.ddram || !bench->socket.out.cgram)
-        lcdv_note(&bench->run->notes,
-                  "The controller's RAM is hidden, so it was compared only through its ports.");
     while (!lcdv_bench_over(bench))
         step(&state);
     lcdv_bench_drain(bench);

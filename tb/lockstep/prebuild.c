@@ -3,6 +3,7 @@
 #include "tb/lockstep/cores.h"
 #include "tb/support/memory.h"
 #include "tb/support/process.h"
+#include "tb/systemc/designs.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -46,11 +47,12 @@ static void add(plan *all, piece fresh) {
 }
 
 static bool add_job(plan *all, const lcdv_job *job) {
-    lcdv_design designs[2] = {{0}};
+    lcdv_design designs[3] = {{0}};
     bool good = lcdv_master_design(job->module, &job->setup, &designs[0], all->error) &&
-                lcdv_controller_design(job->module, &job->setup, &designs[1], all->error);
-    for (size_t i = 0; i < LCDV_COUNT(designs); i++) {
-        add(all, (piece){RUNTIME_LIBRARY, {.runtime = designs[i].runtime}});
+                lcdv_controller_design(job->module, &job->setup, &designs[1], all->error) &&
+                (job->setup.engine != LCDV_ENGINE_SYSTEMC || lcdv_systemc_kernel(&designs[2], all->error));
+    for (size_t i = 0; i < LCDV_COUNT(designs) && designs[i].runtime; i++) {
+        add(all, (piece){RUNTIME_LIBRARY, {.runtime = lcdv_runtime_base(designs[i].runtime)}});
         add(all, (piece){RUNTIME_HEADER, {.runtime = designs[i].runtime}});
         add(all, (piece){DESIGN, designs[i]});
     }

@@ -83,7 +83,7 @@ static bool play(lcdv_bench *bench, lcdv_error *error) {
     const lcdv_job *job = bench->job;
     if (!lcdv_vector_open(&bench->driver.vector, job->vector, job->module, &job->setup, error))
         return false;
-    bool ran = job->setup.engine == LCDV_ENGINE_SYSTEMC ? lcdv_fail(error, "the SystemC engine is not built")
+    bool ran = job->setup.engine == LCDV_ENGINE_SYSTEMC ? lcdv_run_systemc(bench, error)
                                                         : lcdv_run_verilator(bench, error);
     lcdv_vector_close(&bench->driver.vector);
     return ran && (!bench->driver.failed || lcdv_fail(error, "%s", bench->driver.error.text));

@@ -14,8 +14,12 @@
 #define RUNTIME_FLAGS "-O1"
 #define VERILATE      "verilator --prefix Vdut -O3"
 
-const lcdv_runtime LCDV_PLAIN_RUNTIME = {"verilated.cpp verilated_threads.cpp verilated_dpi.cpp",
-                                         "verilated.h verilated_syms.h verilated_dpi.h", "", ""};
+const lcdv_runtime LCDV_PLAIN_RUNTIME = {
+    .sources = "verilated.cpp verilated_threads.cpp verilated_dpi.cpp",
+    .headers = "verilated.h verilated_syms.h verilated_dpi.h",
+    .flags = "",
+    .libraries = "",
+};
 
 /* A new version of a tool is a new file; this is far quicker than asking it. */
 static bool add_tools(lcdv_list *words, const lcdv_runtime *runtime, lcdv_error *error) {
@@ -99,7 +103,9 @@ static bool make_library(const void *runtime, const char *folder, lcdv_error *er
 }
 
 static bool make_header(const void *runtime, const char *folder, lcdv_error *error) {
-    return make_runtime_half(runtime, folder, true, error);
+    const char *package = ((const lcdv_runtime *)runtime)->package;
+    return make_runtime_half(runtime, folder, true, error) ||
+           (package && lcdv_fail(error, "this needs the Debian package %s; %s", package, error->text));
 }
 
 static bool get_runtime_half(const lcdv_runtime *runtime, bool header, char folder[PATH_MAX],
@@ -113,7 +119,7 @@ static bool get_runtime_half(const lcdv_runtime *runtime, bool header, char fold
 }
 
 bool lcdv_runtime_library(const lcdv_runtime *runtime, char folder[PATH_MAX], lcdv_error *error) {
-    return get_runtime_half(runtime, false, folder, error);
+    return get_runtime_half(lcdv_runtime_base(runtime), false, folder, error);
 }
 
 bool lcdv_runtime_header(const lcdv_runtime *runtime, char folder[PATH_MAX], lcdv_error *error) {
@@ -122,6 +128,8 @@ bool lcdv_runtime_header(const lcdv_runtime *runtime, char folder[PATH_MAX], lcd
 
 static bool verilate(const lcdv_design *design, const char *work, lcdv_error *error) {
     lcdv_list command = {0};
+    if (!design->sources.count)
+        return lcdv_make_folder(work, error);
     lcdv_list_add_words(&command, VERILATE " --Mdir");
     lcdv_list_add(&command, "%s", work);
     lcdv_list_add_all(&command, &design->options);

@@ -10,7 +10,13 @@ typedef struct lcdv_runtime {
     const char *headers; /* to precompile, with spaces between */
     const char *flags;   /* for the compiler, for the runtime and its designs alike */
     const char *libraries;
+    const struct lcdv_runtime *base; /* a variant whose library serves this one too; may be NULL */
+    const char *package;             /* the Debian package that its headers need besides; may be NULL */
 } lcdv_runtime;
+
+static inline const lcdv_runtime *lcdv_runtime_base(const lcdv_runtime *runtime) {
+    return runtime->base ? runtime->base : runtime;
+}
 
 extern const lcdv_runtime LCDV_PLAIN_RUNTIME;
 
@@ -18,7 +24,7 @@ typedef struct lcdv_design {
     const char *kind;
     const lcdv_runtime *runtime;
     lcdv_list options; /* for Verilator; the model's class is Vdut */
-    lcdv_list sources; /* Verilog and .vlt files */
+    lcdv_list sources; /* Verilog and .vlt files; with none, the shim is compiled alone */
     lcdv_list shim;    /* the C++ file, then the headers of ours that it includes */
 } lcdv_design;
 

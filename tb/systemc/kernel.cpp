@@ -1,0 +1,110 @@
+// The top of the SystemC netlist, behind the interface of kernel.h. Compiled at run time, once.
+#include "master_end.h"
+#include "module_end.h"
+
+#include <cstdlib>
+
+namespace {
+
+// The checker, which the thread runs, keeps large findings on the stack.
+constexpr size_t STACK_BYTES = 4 << 20;
+
+struct Top : sc_core::sc_module {
+    SC_HAS_PROCESS(Top);
+    Top(const sc_core::sc_module_name &name, const lcdv_netlist &netlist)
+        : sc_module{name}, netlist{netlist}, master{"master", netlist}, module{"module", netlist} {
+        SC_THREAD(bench);
+        set_stack_size(STACK_BYTES);
+    }
+
+    void bench() {
+        settle();
+        netlist.thread(netlist.context);
+        sc_core::sc_pause();
+    }
+
+    const lcdv_netlist &netlist;
+    MasterEnd master;
+    ModuleEnd module;
+};
+
+const lcdv_netlist *wanted;
+Top *top;
+std::string failure;
+
+const char *run(const lcdv_netlist *netlist) {
+    if (wanted)
+        return "a process can hold only one simulation";
+    wanted = netlist;
+    // Standard output may be carrying JSON.
+    setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
+    char name[] = "lcdv";
+    char *words[] = {name, nullptr};
+    return sc_core::sc_elab_and_sim(1, words) == 0 ? nullptr : failure.c_str();
+}
+
+int64_t sleep_until(int64_t time_ps) {
+    return top->master.sleep(time_ps);
+}
+
+void set_master(const lcdv_master_in *in) {
+    top->master.set_inputs(*in);
+}
+
+int64_t clock_master(lcdv_master_out *out) {
+    return top->master.clock(*out);
+}
+
+void read_master(lcdv_master_out *out) {
+    top->master.take_outputs(*out);
+}
+
+void stop_clock() {
+    top->master.stop_clock();
+}
+
+void drive_board(const lcdv_controller_in *in, lcdv_logic db) {
+    top->module.drive_board(*in, db);
+    settle();
+}
+
+lcdv_logic drive_pads(lcdv_logic db) {
+    top->module.drive_pads(db);
+    settle();
+    return top->module.bus();
+}
+
+void set_oscillator(bool level) {
+    top->module.ports.osc = level;
+    settle();
+}
+
+void set_power_on_reset(bool level) {
+    top->module.ports.rst = level;
+    settle();
+}
+
+void read_controller(lcdv_controller_out *out) {
+    *out = top->module.outputs();
+}
+
+} // namespace
+
+LCDV_EXPORT int sc_main(int, char **) {
+    VerilatedContext context;
+    context.threads(1);
+    context.randReset(1); // as in the other engine, registers with no initial value start as ones
+    try {
+        Top netlist{"lockstep", *wanted};
+        top = &netlist;
+        sc_core::sc_start();
+        return 0;
+    } catch (const std::exception &error) {
+        failure = error.what();
+        return 1;
+    }
+}
+
+LCDV_EXPORT const lcdv_kernel lcdv_dut = {
+    run,         sleep_until, set_master,     clock_master,       read_master,    stop_clock,
+    drive_board, drive_pads,  set_oscillator, set_power_on_reset, read_controller};
