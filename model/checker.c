@@ -93,8 +93,13 @@ static void complete(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_acce
         if (!lcdv_is_status_read(access))
             lcdv_usage_check(&checker->usage, ledger, access);
     }
-    checker->broken_byte = false;
     lcdv_chip_execute(chip, access);
+    /* Half a poll and the start-up's first 3 set an address, unless the chip was busy at that poll. */
+    if (checker->broken_byte && lcdv_is_status_read(checker->first_strobe.access)) {
+        chip->ac_known = false;
+        chip->data_known = 0;
+    }
+    checker->broken_byte = false;
     lcdv_pacing_execute(&checker->pacing, &ledger->result, &transfer);
     if (ledger->observer.on_transfer)
         ledger->observer.on_transfer(ledger->observer.context, &transfer, chip);

@@ -17,6 +17,7 @@ void lcdv_bench_power_on(lcdv_bench *bench, const lcdv_master_out *out,
     lcdv_driver_start(&bench->driver, out);
     bench->sent = bench->socket.pins = bench->driver.pins;
     lcdv_wiring_init(&bench->wiring, &bench->board, bench->job->module, &bench->sent);
+    bench->driver.return_ps = bench->wiring.return_ps;
     lcdv_socket_power_on(&bench->socket, controller);
     if (!bench->socket.out.ddram || !bench->socket.out.cgram)
         lcdv_note(&bench->run->notes,
@@ -37,7 +38,7 @@ int64_t lcdv_bench_next(const lcdv_bench *bench) {
 
 void lcdv_bench_begin_instant(lcdv_bench *bench, int64_t time_ps) {
     lcdv_socket *socket = &bench->socket;
-    while (socket->tick_ps <= time_ps && !bench->run->difference.found)
+    while (socket->tick_ps < time_ps && !bench->run->difference.found)
         lcdv_socket_tick(socket);
     bench->now_ps =
         bench->run->difference.found ? lcdv_max(bench->now_ps, bench->run->difference.time_ps) : time_ps;
@@ -57,6 +58,11 @@ void lcdv_bench_end_instant(lcdv_bench *bench) {
     if (bench->wiring.next_ps == time_ps) {
         lcdv_wiring_receive(&bench->wiring, time_ps, &bench->socket.pins);
         lcdv_socket_apply(&bench->socket, time_ps);
+        answer(bench, time_ps);
+    }
+    /* The oscillator's edge comes last, so a read that ends now keeps the value that the master took. */
+    if (bench->socket.tick_ps == time_ps) {
+        lcdv_socket_tick(&bench->socket);
         answer(bench, time_ps);
     }
     set_master_input(bench);

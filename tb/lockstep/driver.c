@@ -170,16 +170,23 @@ static void set_alarm(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
     driver->wake_edge = handshake || in->rst || driver->pins.master_reset ? edge + 1 : wake;
 }
 
+/* The module's pins cannot show that its answer, though on time there, was late at the master. */
+static void check_round_trip(lcdv_driver *driver, int64_t time_ps) {
+    const lcdv_pad *pad = &driver->socket->pad;
+    lcdv_ledger *ledger = &driver->socket->checker.ledger;
+    bool in_time = pad->driving && time_ps - driver->return_ps >= pad->valid_ps;
+    if (in_time || driver->in.rst || ledger->result.rules[LCDV_E_HIGH].violations)
+        return;
+    ledger->now_ps = time_ps;
+    lcdv_ledger_violation(ledger, LCDV_READ_VALUE, LCDV_ON_CURRENT,
+                          "the master sampled DB before the answer had come back over the board "
+                          "(raise T_SKEW_NS)");
+}
+
 void lcdv_driver_clocked(lcdv_driver *driver, int64_t edge, int64_t time_ps, const lcdv_master_out *out) {
-    const lcdv_socket *socket = driver->socket;
-    const lcdv_tally *rules = socket->checker.ledger.result.rules;
-    lcdv_clocking clocking = {edge,
-                              time_ps,
-                              &driver->in,
-                              &driver->out,
-                              out,
-                              lcdv_socket_at_master(socket, socket->pad.value),
-                              rules[LCDV_E_HIGH].violations > 0};
+    lcdv_clocking clocking = {edge, time_ps, &driver->in, &driver->out, out};
+    if (driver->out.e && driver->out.rw && !out->e)
+        check_round_trip(driver, time_ps);
     lcdv_scoreboard_clocked(&driver->scoreboard, &clocking);
     if (!driver->in.rst && driver->out.rsp_valid && driver->in.rsp_ready)
         response_taken(driver, time_ps);

@@ -10,6 +10,7 @@ typedef struct lcdv_driver {
     lcdv_scoreboard scoreboard;
     lcdv_socket *socket;
     int64_t clock_hz;
+    int64_t return_ps; /* from the module to the master */
 
     /* For the engine. */
     lcdv_master_in in;   /* for the next edge; `db` is the engine's to set */

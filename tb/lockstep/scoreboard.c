@@ -66,7 +66,7 @@ static lcdv_words asked(const lcdv_scoreboard *board) {
 
 /* Polling may end only on BF=0, or with a time-out. */
 static void check_wait_is_over(lcdv_scoreboard *board, const lcdv_clocking *now) {
-    if (board->last_poll_busy && !now->after->timeout && !now->answer_late)
+    if (board->last_poll_busy && !now->after->timeout)
         differ(board, now, "polling", "BF=1 was the last answer", "the master went on");
     board->last_poll_busy = false;
 }
@@ -96,7 +96,7 @@ static void take_strobe(lcdv_scoreboard *board, const lcdv_clocking *now) {
                lcdv_phrase("the master took %" PRId64, now->edge - board->rise_edge).text);
     if (!pins->rw && !pins->db_oe)
         differ(board, now, "DB enable", "a write drives DB", "the master did not");
-    uint8_t db = pins->rw ? now->answer : pins->db;
+    uint8_t db = pins->rw ? now->in->db : pins->db;
     bool is_poll = pins->rw && !pins->rs && !(owed && lcdv_is_status_read(owed->access));
     if (is_poll && !board->second_nibble)
         board->last_poll_busy = db & LCDV_STATUS_BUSY;
@@ -143,7 +143,7 @@ static void check_response(lcdv_scoreboard *board, const lcdv_clocking *now) {
 static void check_timeout(lcdv_scoreboard *board, const lcdv_clocking *now, bool accepted) {
     int64_t waited_ps = now->time_ps - board->progress_ps;
     if (now->after->timeout && (accepted || !now->before->timeout)) {
-        bool due = (board->last_poll_busy || now->answer_late) && waited_ps >= board->contract.timeout_ps;
+        bool due = board->last_poll_busy && waited_ps >= board->contract.timeout_ps;
         if (!due)
             differ(
                 board, now, "timeout_o",

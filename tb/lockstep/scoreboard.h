@@ -42,8 +42,6 @@ typedef struct lcdv_clocking {
     int64_t edge, time_ps;
     const lcdv_master_in *in;
     const lcdv_master_out *before, *after;
-    uint8_t answer;   /* what the module is giving on DB */
-    bool answer_late; /* the rules have found reads too short, so the master may have taken anything */
 } lcdv_clocking;
 
 void lcdv_scoreboard_init(lcdv_scoreboard *board, const lcdv_contract *contract, lcdv_run *run);

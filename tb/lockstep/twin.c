@@ -73,18 +73,36 @@ static void compare_busy(lcdv_twin *twin, int64_t time_ps, const lcdv_controller
 }
 
 /* Returns whether anything was compared. */
+static bool compare_data_read(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_out *out) {
+    if (twin->busy || (twin->chip.second_nibble && twin->refused))
+        return false; /* a refused read gives nothing in particular */
+    lcdv_access model = lcdv_chip_answer(&twin->chip, true, false);
+    uint8_t known = lcdv_chip_wires(&twin->chip) & (uint8_t)~model.unknown;
+    COMPARE("data read", model.byte & known, out->db & known);
+    return known;
+}
+
+/* While BF is 1, AC may read as its old or its new value; but both nibbles of a byte give the same one. */
+static bool compare_status_read(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_out *out) {
+    const lcdv_chip *chip = &twin->chip;
+    uint8_t db = out->db & lcdv_chip_wires(chip);
+    uint8_t as_new = lcdv_chip_answer(chip, false, twin->busy).byte;
+    uint8_t moved = (uint8_t)((chip->ac ^ twin->old_ac) << (chip->second_nibble ? 4 : 0));
+    uint8_t as_old = as_new ^ (moved & lcdv_chip_wires(chip));
+    if (!chip->second_nibble) {
+        twin->reads_as_new = db == as_new;
+        twin->reads_as_old = db == as_old && twin->busy;
+    }
+    if (!twin->reads_as_old || (twin->reads_as_new && db != as_old))
+        COMPARE("status read", as_new, db);
+    else
+        COMPARE("status read", as_old, db);
+    return true;
+}
+
 static bool compare_read(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
                          const lcdv_controller_out *out) {
-    if (in->rs && (twin->busy || (twin->chip.second_nibble && twin->refused)))
-        return false; /* a refused read gives nothing in particular */
-    /* While busy AC may be old or new; the RTL's own has been checked to be one of them. */
-    uint8_t new_ac = twin->chip.ac;
-    twin->chip.ac = twin->busy ? out->ac : new_ac;
-    lcdv_access model = lcdv_chip_answer(&twin->chip, in->rs, twin->busy);
-    twin->chip.ac = new_ac;
-    uint8_t known = lcdv_chip_wires(&twin->chip) & (uint8_t)~model.unknown;
-    COMPARE(in->rs ? "data read" : "status read", model.byte & known, out->db & known);
-    return known;
+    return in->rs ? compare_data_read(twin, time_ps, out) : compare_status_read(twin, time_ps, out);
 }
 
 void lcdv_twin_observe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
@@ -94,9 +112,9 @@ void lcdv_twin_observe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_i
     COMPARE("DB enable", in->e && in->rw, out->db_oe);
     if (!twin->busy)
         compare_registers(twin, time_ps, out);
-    else if (out->ac != twin->old_ac)
+    else if (out->ac != twin->port_ac)
         COMPARE("AC", twin->chip.ac, out->ac);
-    twin->old_ac = out->ac;
+    twin->port_ac = out->ac;
     if (out->db_oe)
         compare_read(twin, time_ps, in, out);
 }
@@ -107,10 +125,15 @@ void lcdv_twin_strobe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in
         twin->run->compared.reads += compare_read(twin, time_ps, in, out);
     if (!twin->chip.second_nibble)
         twin->refused = twin->busy;
+    if (!twin->chip.second_nibble && (in->rs || !in->rw)) {
+        twin->reads_as_new = true;
+        twin->reads_as_old = twin->busy;
+    }
     lcdv_access access;
     if (!lcdv_chip_strobe(&twin->chip, (lcdv_access){in->rs, in->rw, in->db, 0}, &access))
         return;
     if (!twin->refused && !lcdv_is_status_read(access)) {
+        twin->old_ac = twin->chip.ac;
         lcdv_chip_execute(&twin->chip, access);
         become_busy(twin, time_ps, lcdv_execution_ps(twin->module, access));
     } else if (!twin->busy) {

@@ -15,8 +15,10 @@ typedef struct lcdv_twin {
 
     lcdv_chip chip;
     bool busy, refused;
-    int64_t earliest_ps, latest_ps; /* when BF may fall */
-    uint8_t old_ac;                 /* what AC may still read as while busy */
+    int64_t earliest_ps, latest_ps;  /* when BF may fall */
+    uint8_t old_ac;                  /* before the access that is executing */
+    uint8_t port_ac;                 /* as the RTL last showed it: it may move once while busy */
+    bool reads_as_old, reads_as_new; /* which of the two the first nibble of a status read may have been */
 
     int64_t ticks;
     int steady_ticks; /* for which the view port's inputs and the state have stood */

@@ -2,8 +2,10 @@
 
 #include "tb/lockstep/words.h"
 
+#include <limits.h>
 #include <string.h>
 #include <strings.h>
+#include <unistd.h>
 
 #define LONGEST_WAIT_PS (10 * LCDV_S)
 
@@ -119,7 +121,7 @@ static bool read_pins(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_err
         const char *lead;
         uint16_t wires;
     } NAMES[] = {{"E=", LCDV_E}, {"RS=", LCDV_RS}, {"RW=", LCDV_RW}, {"DB=", LCDV_DB}};
-    (void)vector;
+    vector->header.drives_pins = true;
     for (const char *word; (word = lcdv_next_word(&rest));) {
         if (strcasecmp(word, "for") == 0)
             return lcdv_parse(lcdv_trim(rest), LCDV_TIME, LCDV_NS, LONGEST_WAIT_PS, &step->time_ps, error);
@@ -146,6 +148,15 @@ static bool read_fault(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_er
     return lcdv_fail(error, "one of none, stuck-bf, late-data, short-hold and wrong-data must follow");
 }
 
+/* A file that a vector names is looked for beside it first. */
+static const char *locate(const lcdv_vector *vector, const char *name, char path[PATH_MAX]) {
+    const char *slash = strrchr(vector->lines.name, '/');
+    if (!slash || *name == '/' || !strchr(name, '.'))
+        return name;
+    snprintf(path, PATH_MAX, "%.*s/%s", (int)(slash - vector->lines.name), vector->lines.name, name);
+    return access(path, F_OK) == 0 ? path : name;
+}
+
 static bool read_with(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_error *error) {
     vector->header.with_line = step->line;
     for (char *key; (key = lcdv_next_word(&rest));) {
@@ -153,10 +164,12 @@ static bool read_with(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_err
         if (!value)
             return lcdv_fail(error, "'%.80s' is not SETTING=VALUE", key);
         *value++ = '\0';
+        char path[PATH_MAX];
         const char *quoted = lcdv_unquote(value);
+        const char *text = locate(vector, quoted ? quoted : value, path);
         if (strcasecmp(key, "module") == 0)
-            LCDV_SET(vector->header.modules, "%s", quoted ? quoted : value);
-        else if (!lcdv_setup_set(&vector->header.setup, key, quoted ? quoted : value, error))
+            LCDV_SET(vector->header.modules, "%s", text);
+        else if (!lcdv_setup_set(&vector->header.setup, key, text, error))
             return lcdv_fail(error, "%.80s: %s", key, error->text);
     }
     return true;

@@ -47,6 +47,7 @@ typedef struct lcdv_vector_header {
     int with_line;
     lcdv_rule_set trips; /* the rules that must fail or warn, and no others */
     bool needs_reads;    /* set by lcdv_vector_survey: it states what a read must give */
+    bool drives_pins;    /* likewise: it has `pins` steps */
     int64_t last_row;    /* likewise: the highest row that it expects, and where */
     int last_row_line;
 } lcdv_vector_header;
