@@ -26,6 +26,10 @@ BUILTIN_FILES := $(sort $(wildcard model/modules/*.ini model/modules/other/*.ini
 # $(call record,TEXT) as a recipe keeps TEXT in the target, and touches it only when TEXT changes.
 record = @mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@
 
+# $(call quote,TEXT) is one word for the shell; $(call option,NAME,TEXT) is --NAME TEXT, or nothing if TEXT is empty.
+quote = '$(subst ','\'',$(1))'
+option = $(if $(2),--$(1) $(call quote,$(2)))
+
 # needs-GROUP names the packages of that group in scripts/packages.txt that are missing.
 needs-%: FORCE
 	@scripts/packages.sh check $*

@@ -166,17 +166,6 @@ FILE *lcdv_judging_terminal(const lcdv_judging *judging) {
     return stdout;
 }
 
-bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,
-                      lcdv_error *error) {
-    lcdv_output output;
-    if (!path)
-        return true;
-    if (!lcdv_output_open(&output, path, error))
-        return false;
-    write(output.stream, report);
-    return lcdv_output_commit(&output, error);
-}
-
 int lcdv_judging_report(const lcdv_judging *judging, const lcdv_report *report) {
     if (lcdv_judging_terminal(judging) == stdout) {
         lcdv_write_text(stdout, report);

@@ -53,8 +53,4 @@ FILE *lcdv_judging_terminal(const lcdv_judging *judging);
 /* Writes every output but the wave, and returns the exit status. */
 int lcdv_judging_report(const lcdv_judging *judging, const lcdv_report *report);
 
-/* Writes one output whole, or not at all. Does nothing if `path` is NULL. */
-bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,
-                      lcdv_error *error);
-
 #endif

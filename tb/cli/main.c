@@ -9,6 +9,7 @@ static const lcdv_command *const COMMANDS[] = {
     &LCDV_COMMAND_MODULES,
     &LCDV_COMMAND_GEN,
     &LCDV_COMMAND_RUN,
+    &LCDV_COMMAND_VERIFY,
 };
 
 static void print_usage(FILE *out) {

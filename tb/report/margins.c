@@ -33,8 +33,8 @@ static void write_cell(FILE *out, lcdv_rule rule, const lcdv_tally *tally) {
                  lcdv_brief(tally->worst.margin, lcdv_rule_unit(rule)).text);
     else
         LCDV_SET(text, "%s", tally->verdict == LCDV_PASS ? "ok" : lcdv_verdict_label(tally->verdict));
-    int spill = (int)lcdv_max((int64_t)strlen(text) - MARGIN_WIDTH, 0);
-    fprintf(out, "%*s %*s", MARGIN_WIDTH, text, (int)lcdv_max(COUNT_WIDTH - spill, 0),
+    int spill = (int)lcdv_max((int64_t)strlen(text) + 1 - MARGIN_WIDTH, 0);
+    fprintf(out, " %*s %*s", MARGIN_WIDTH - 1, text, (int)lcdv_max(COUNT_WIDTH - spill, 0),
             short_count(tally->checked).text);
 }
 

@@ -1,5 +1,7 @@
 #include "tb/report/report.h"
 
+#include "tb/support/output.h"
+
 #include <stdarg.h>
 #include <string.h>
 
@@ -45,4 +47,15 @@ void lcdv_difference_text(const lcdv_difference *difference, char *text, size_t 
     *text = '\0';
     lcdv_append(text, size, "at %s, %s: %s, %s", lcdv_time(difference->time_ps).text, difference->field,
                 difference->expected, difference->observed);
+}
+
+bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,
+                      lcdv_error *error) {
+    lcdv_output output;
+    if (!path)
+        return true;
+    if (!lcdv_output_open(&output, path, error))
+        return false;
+    write(output.stream, report);
+    return lcdv_output_commit(&output, error);
 }

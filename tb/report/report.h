@@ -79,6 +79,10 @@ void lcdv_write_text(FILE *out, const lcdv_report *report);
 void lcdv_write_json(FILE *out, const lcdv_report *report);
 void lcdv_write_junit(FILE *out, const lcdv_report *report);
 
+/* Writes one output whole, or not at all. Does nothing if `path` is NULL. */
+bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,
+                      lcdv_error *error);
+
 /* The table of rules against runs, with worst margins and how much was checked. */
 void lcdv_write_margins(FILE *out, const lcdv_report *report);
 

@@ -90,6 +90,12 @@ bool lcdv_same_file(const char *a, const char *b) {
            strcmp(name[0], name[1]) == 0;
 }
 
+const char *lcdv_shorter_path(const char *path) {
+    char here[PATH_MAX];
+    size_t length = getcwd(here, sizeof here) ? strlen(here) : 0;
+    return length > 1 && strncmp(path, here, length) == 0 && path[length] == '/' ? path + length + 1 : path;
+}
+
 bool lcdv_make_folder(const char *path, lcdv_error *error) {
     char partial[PATH_MAX];
     LCDV_SET(partial, "%s/", path);

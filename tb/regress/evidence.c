@@ -1,0 +1,56 @@
+#include "tb/regress/evidence.h"
+
+#include "tb/regress/shrink.h"
+#include "tb/support/memory.h"
+#include "tb/support/output.h"
+
+#include <stdlib.h>
+
+/* On success the job plays the shorter vector, from `path`. */
+static bool shrink(const lcdv_case *each, lcdv_run *run, lcdv_job *job, const char *path, lcdv_error *error) {
+    lcdv_rule_set rules = lcdv_run_tripped(run) & ~each->may_trip;
+    size_t steps = 0;
+    if (each->kind != LCDV_RANDOM || (!rules && !run->difference.found))
+        return true;
+    if (!lcdv_shrink(job, run, rules, path, &steps, error))
+        return false;
+    lcdv_note(&run->notes, "%s fails alike with %zu step%s, and the wave is of that.", path, steps,
+              steps == 1 ? "" : "s");
+    job->vector = (lcdv_vector_file){path, path};
+    return true;
+}
+
+static bool record(lcdv_job *job, const char *path, lcdv_run *run, lcdv_error *error) {
+    lcdv_attempt *again = lcdv_allocate(1, sizeof *again);
+    job->wave = path;
+    lcdv_attempt_all(job, 1, again);
+    bool good = again->ran || lcdv_fail(error, "%s", again->error.text);
+    LCDV_SET(run->wave, "%s", again->run.wave);
+    free(again);
+    return good;
+}
+
+void lcdv_leave_evidence(const lcdv_case *each, lcdv_trial *trial, const char *folder) {
+    char vector[PATH_MAX];
+    char wave[PATH_MAX];
+    lcdv_error error;
+    lcdv_run *run = &trial->attempt.run;
+    lcdv_job job = lcdv_case_job(each);
+    LCDV_SET(vector, "%s/%s.vec", folder, each->name);
+    LCDV_SET(wave, "%s/%s.fst", folder, each->name);
+    if (trial->attempt.ran && (!lcdv_make_folder(folder, &error) ||
+                               !shrink(each, run, &job, vector, &error) || !record(&job, wave, run, &error)))
+        lcdv_note(&run->notes, "No wave was left: %s", error.text);
+}
+
+void lcdv_write_trial(FILE *out, const lcdv_case *each, const lcdv_trial *trial) {
+    const lcdv_run *run = &trial->attempt.run;
+    fprintf(out, "FAILED %s: %s\n", each->name, trial->problem);
+    if (!trial->attempt.ran)
+        return;
+    lcdv_write_failure(out, run);
+    for (size_t i = 0; i < run->notes.count; i++)
+        fprintf(out, "Note: %s\n", run->notes.text[i]);
+    if (*run->wave)
+        fprintf(out, "Wave: %s\n", run->wave);
+}

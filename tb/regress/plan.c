@@ -1,0 +1,189 @@
+#include "tb/regress/plan.h"
+
+#include "tb/support/cache.h"
+#include "tb/support/memory.h"
+#include "tb/support/output.h"
+#include "tb/support/random.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#define MHZ INT64_C(1000000)
+
+const lcdv_clock_choice LCDV_CLOCKS[] = {{1 * MHZ, 1200}, {27 * MHZ, 200}, {50 * MHZ, 120}, {400 * MHZ, 30}};
+const int64_t LCDV_OSCILLATORS_HZ[] = {LCDV_FOSC_SLOW_HZ, LCDV_FOSC_HZ, LCDV_FOSC_FAST_HZ};
+
+enum { SHAPES = 4, SLOWEST_CLOCK = 0, AWKWARD_CLOCK = 1, FASTEST_CLOCK = 3, SEEDS = 1000000000 };
+
+/* The master's four shapes: 8 or 4 bits, polling or waiting. */
+static lcdv_setup shape_of(unsigned shape) {
+    return (lcdv_setup){.bus_bits = shape & 1 ? 4 : 8, .pace = shape & 2 ? LCDV_PACE_DELAY : LCDV_PACE_BUSY};
+}
+
+static uint64_t mix_in(uint64_t state, const char *text) {
+    for (; *text; text++) {
+        state ^= (uint8_t)*text;
+        state = lcdv_random(&state);
+    }
+    return state;
+}
+
+static lcdv_case *add_case(lcdv_plan *plan, lcdv_case_kind kind, const char *title, const lcdv_module *module,
+                           const lcdv_setup *setup) {
+    plan->cases = lcdv_grow(plan->cases, plan->count, sizeof *plan->cases);
+    lcdv_case *each = &plan->cases[plan->count++];
+    *each = (lcdv_case){.kind = kind, .module = module, .setup = *setup};
+    lcdv_setup_fill(&each->setup, &LCDV_DEFAULT_SETUP);
+    LCDV_SET(each->setup.rtl, "%s", plan->rtl ? plan->rtl : "");
+    setup = &each->setup;
+    LCDV_SET(each->name, "%.80s-%.40s-%dbit-%s-%" PRId64 "MHz-%" PRId64 "kHz", title, module->name,
+             (int)setup->bus_bits, setup->pace == LCDV_PACE_BUSY ? "busy" : "delay", setup->clock_hz / MHZ,
+             setup->fosc_hz / 1000);
+    for (char *letter = each->name; *letter; letter++)
+        *letter = isalnum((uint8_t)*letter) ? *letter : '-';
+    return each;
+}
+
+static bool names_module(const lcdv_vector_header *header, const lcdv_module *module) {
+    size_t length = strlen(module->source);
+    for (const char *name = header->modules; *name; name += strcspn(name, ","), name += *name == ',')
+        if (strncasecmp(name, module->source, length) == 0 && (!name[length] || name[length] == ','))
+            return true;
+    return !*header->modules;
+}
+
+/* A vector runs in each shape that its header leaves open, or just once if it is about the wires. */
+static bool suits(const lcdv_vector_header *header, lcdv_case_kind kind, const lcdv_setup *shape) {
+    bool once = header->drives_pins || kind == LCDV_MUST_FAIL;
+    const lcdv_setup *fixed = &header->setup;
+    int64_t bits = fixed->bus_bits ? fixed->bus_bits : once ? 8 : shape->bus_bits;
+    lcdv_pace pace = fixed->pace ? fixed->pace : once || header->needs_reads ? LCDV_PACE_BUSY : shape->pace;
+    return shape->bus_bits == bits && shape->pace == pace;
+}
+
+static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path,
+                          const lcdv_vector_header *header, const lcdv_module *module, lcdv_error *error) {
+    char title[128];
+    const char *file = strrchr(path, '/') + 1;
+    LCDV_SET(title, "%.*s", (int)(strrchr(file, '.') - file), file);
+    uint64_t random = mix_in(mix_in(0, title), module->name);
+    for (unsigned index = 0; index < SHAPES; index++) {
+        lcdv_setup setup = header->setup;
+        lcdv_setup shape = shape_of(index);
+        lcdv_vector_header checked;
+        if (!suits(header, kind, &shape))
+            continue;
+        if (!header->drives_pins && kind == LCDV_DIRECTED) {
+            shape.clock_hz = LCDV_CLOCKS[lcdv_one_in(&random, 4) ? AWKWARD_CLOCK : SLOWEST_CLOCK].hz;
+            shape.fosc_hz = LCDV_OSCILLATORS_HZ[lcdv_random_below(&random, LCDV_COUNT(LCDV_OSCILLATORS_HZ))];
+        }
+        lcdv_setup_fill(&setup, &shape);
+        lcdv_case *each = add_case(plan, kind, title, module, &setup);
+        LCDV_SET(each->vector, "%s", path);
+        each->must_trip = header->trips;
+        each->sets_margins =
+            kind == LCDV_DIRECTED && !header->drives_pins && !setup.parameters.count && !*setup.master_for;
+        if (!lcdv_vector_survey((lcdv_vector_file){path, path}, module, &each->setup, &checked, error))
+            return false;
+    }
+    return true;
+}
+
+static bool add_vector(lcdv_plan *plan, lcdv_case_kind kind, const char *path, lcdv_error *error) {
+    lcdv_vector_header header;
+    if (!lcdv_vector_survey((lcdv_vector_file){path, path}, NULL, NULL, &header, error))
+        return false;
+    if (kind == LCDV_MUST_FAIL && !header.trips)
+        return lcdv_fail(error, "%s:1: a must-fail vector needs a 'trips' line", path);
+    /* A misspelt name would leave the vector out in silence. */
+    char names[LCDV_SETUP_TEXT];
+    char *rest = NULL;
+    lcdv_module named;
+    LCDV_SET(names, "%s", header.modules);
+    for (char *name = strtok_r(names, ",", &rest); name; name = strtok_r(NULL, ",", &rest))
+        if (!lcdv_module_find(&named, name, error))
+            return lcdv_fail_at(error, path, header.with_line);
+    for (size_t i = 0; i < plan->module_count; i++)
+        if (names_module(&header, &plan->modules[i]) &&
+            !add_vector_on(plan, kind, path, &header, &plan->modules[i], error))
+            return false;
+    return true;
+}
+
+static bool add_folder(lcdv_plan *plan, lcdv_case_kind kind, const char *name, lcdv_error *error) {
+    char folder[PATH_MAX];
+    lcdv_list files = {0};
+    if (!lcdv_data_folder(folder, error))
+        return false;
+    LCDV_ADD(folder, "/%s", name);
+    bool good = lcdv_list_add_files(&files, lcdv_shorter_path(folder), "*.vec") ||
+                lcdv_fail(error, "%s has no vectors", folder);
+    for (size_t i = 0; good && i < files.count; i++)
+        good = add_vector(plan, kind, files.items[i], error);
+    lcdv_list_free(&files);
+    return good;
+}
+
+bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_stimulus *stimulus,
+                          lcdv_error *error) {
+    lcdv_words title = lcdv_phrase("seed%" PRIu64, stimulus->seed);
+    lcdv_case *each = add_case(plan, LCDV_RANDOM, title.text, stimulus->module, setup);
+    uint64_t random = stimulus->seed;
+    each->setup.phase_ps =
+        lcdv_random_below(&random, (uint32_t)(LCDV_S / LCDV_NS / setup->fosc_hz)) * LCDV_NS;
+    each->may_trip = stimulus->wild ? LCDV_WILD_WARNINGS : 0;
+    each->sets_margins = true;
+    lcdv_output output;
+    LCDV_SET(each->vector, "%s/vectors", plan->folder);
+    if (!lcdv_make_folder(each->vector, error))
+        return false;
+    LCDV_ADD(each->vector, "/%s.vec", each->name);
+    if (!lcdv_output_open(&output, each->vector, error))
+        return false;
+    lcdv_generate(output.stream, stimulus);
+    return lcdv_output_commit(&output, error);
+}
+
+/* One cell of the matrix, at each oscillator. `turn` deals out the typical board and the wild vectors. */
+static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape, unsigned clock,
+                     lcdv_error *error) {
+    for (unsigned fosc = 0; fosc < LCDV_COUNT(LCDV_OSCILLATORS_HZ); fosc++) {
+        unsigned turn = (shape + clock + fosc) % LCDV_COUNT(LCDV_OSCILLATORS_HZ);
+        if (clock == FASTEST_CLOCK && turn != 0)
+            continue; /* its start-up alone is ten million clocks */
+        lcdv_setup setup = shape_of(shape);
+        setup.clock_hz = LCDV_CLOCKS[clock].hz;
+        setup.fosc_hz = LCDV_OSCILLATORS_HZ[fosc];
+        LCDV_SET(setup.board, "%s", turn == 0 ? "typical" : "");
+        uint64_t seed = mix_in(plan->seed, lcdv_phrase("%s %u %u %u", module->name, shape, clock, fosc).text);
+        lcdv_stimulus stimulus = {seed % SEEDS, LCDV_CLOCKS[clock].ops, module, turn == 1};
+        if (!lcdv_plan_add_random(plan, &setup, &stimulus, error))
+            return false;
+    }
+    return true;
+}
+
+bool lcdv_plan_make(lcdv_plan *plan, lcdv_error *error) {
+    if (!add_folder(plan, LCDV_DIRECTED, "vectors", error) ||
+        !add_folder(plan, LCDV_MUST_FAIL, "vectors/must-fail", error))
+        return false;
+    for (unsigned clock = 0; clock < LCDV_COUNT(LCDV_CLOCKS); clock++)
+        for (unsigned shape = 0; shape < SHAPES; shape++)
+            for (size_t i = 0; i < plan->module_count; i++)
+                if (!add_cell(plan, &plan->modules[i], shape, clock, error))
+                    return false;
+    return true;
+}
+
+void lcdv_plan_free(lcdv_plan *plan) {
+    free(plan->cases);
+    plan->cases = NULL;
+    plan->count = 0;
+}
+
+lcdv_job lcdv_case_job(const lcdv_case *each) {
+    return (lcdv_job){.module = each->module, .setup = each->setup, .vector = {each->vector, each->vector}};
+}

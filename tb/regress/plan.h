@@ -1,0 +1,55 @@
+/* The cases of `make verify`: which vector runs on which module, how, and what it must show. */
+#ifndef LCDV_PLAN_H
+#define LCDV_PLAN_H
+
+#include "tb/lockstep/bench.h"
+#include "tb/regress/generate.h"
+
+#include <limits.h>
+
+typedef enum lcdv_case_kind { LCDV_DIRECTED, LCDV_MUST_FAIL, LCDV_RANDOM, LCDV_CASE_KINDS } lcdv_case_kind;
+
+typedef struct lcdv_case {
+    lcdv_case_kind kind;
+    char name[192]; /* unique in its plan, and fit for a file's name */
+    const lcdv_module *module;
+    lcdv_setup setup; /* with every default filled in */
+    char vector[PATH_MAX];
+    lcdv_rule_set must_trip, may_trip; /* no other rule may fail or warn */
+    bool both_engines;                 /* SystemC must give what Verilator gives */
+    bool sets_margins;                 /* our master alone drives the bus, built as a user would build it */
+} lcdv_case;
+
+typedef struct lcdv_plan {
+    /* The caller sets these. */
+    const lcdv_module *modules;
+    size_t module_count;
+    uint64_t seed;
+    const char *folder; /* the random vectors are written to its vectors/ */
+    const char *rtl;    /* as in lcdv_setup; may be NULL */
+
+    lcdv_case *cases;
+    size_t count;
+} lcdv_plan;
+
+/* Lists the cases, cheap ones first. A module's cases do not depend on which others are there.
+ * lcdv_plan_free must follow, on failure too. */
+bool lcdv_plan_make(lcdv_plan *plan, lcdv_error *error);
+void lcdv_plan_free(lcdv_plan *plan);
+
+/* Adds one random case and writes its vector. Its seed also picks the oscillator's phase. */
+bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_stimulus *stimulus,
+                          lcdv_error *error);
+
+/* The job points into the case. */
+lcdv_job lcdv_case_job(const lcdv_case *each);
+
+/* The clocks and oscillators of the matrix, and for each clock how many steps cost about the same time. */
+typedef struct lcdv_clock_choice {
+    int64_t hz, ops;
+} lcdv_clock_choice;
+
+extern const lcdv_clock_choice LCDV_CLOCKS[4];
+extern const int64_t LCDV_OSCILLATORS_HZ[3];
+
+#endif

@@ -1,0 +1,125 @@
+#include "tb/regress/regression.h"
+
+#include "tb/regress/evidence.h"
+#include "tb/regress/total.h"
+#include "tb/support/memory.h"
+#include "tb/support/process.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#define SHOWCASE "/hello.vec"
+
+/* A terminal gets one line that counts up; a log gets a line for each tenth. */
+static void show_progress(const char *what, size_t done, size_t total) {
+    if (isatty(STDOUT_FILENO))
+        printf("\r%s: %zu of %zu%s", what, done, total, done == total ? "\n" : "");
+    else if (done * 10 / total != (done - 1) * 10 / total)
+        printf("%s: %zu of %zu\n", what, done, total);
+    fflush(stdout);
+}
+
+static void show_builds(size_t done, size_t total) {
+    show_progress("Building designs", done, total);
+}
+
+static bool build(const lcdv_plan *plan, lcdv_error *error) {
+    lcdv_job *jobs = lcdv_allocate(2 * plan->count + 1, sizeof *jobs);
+    size_t count = 0;
+    for (size_t i = 0; i < plan->count; i++) {
+        jobs[count++] = lcdv_case_job(&plan->cases[i]);
+        if (plan->cases[i].both_engines) {
+            jobs[count] = jobs[count - 1];
+            jobs[count++].setup.engine = LCDV_ENGINE_SYSTEMC;
+        }
+    }
+    bool good = lcdv_prebuild(jobs, count, show_builds, error);
+    free(jobs);
+    return good;
+}
+
+static void run_case(void *context, size_t index, void *result) {
+    lcdv_trial_run(&((lcdv_regression *)context)->plan->cases[index], result);
+}
+
+/* A rule that a case is allowed to trip says nothing of our master. */
+static void add_to_total(lcdv_regression *regression, const lcdv_case *each, const lcdv_run *run) {
+    lcdv_run *total = &regression->totals[each->module - regression->plan->modules];
+    lcdv_total_add(total, run, each->sets_margins ? ~(each->must_trip | each->may_trip) : 0);
+    if (strstr(each->vector, SHOWCASE))
+        total->result.chip = run->result.chip;
+}
+
+static bool take_case(void *context, size_t index, void *result, const char *crash) {
+    lcdv_regression *regression = context;
+    const lcdv_case *each = &regression->plan->cases[index];
+    lcdv_trial *trial = result;
+    lcdv_trial_settle(trial, crash);
+    regression->problems[index] = lcdv_copy(trial->problem);
+    if (trial->attempt.ran)
+        add_to_total(regression, each, &trial->attempt.run);
+    if (!*trial->problem) {
+        regression->seen_to_trip |= each->must_trip;
+        regression->on_both_engines += each->both_engines;
+    } else if (regression->failed++ < LCDV_MOST_FAILURES) {
+        regression->failures[regression->failure_count++] = (lcdv_failure){each, *trial};
+    }
+    show_progress("Running cases", ++regression->run, regression->plan->count);
+    return regression->failed < LCDV_MOST_FAILURES;
+}
+
+static void failures_folder(const lcdv_regression *regression, char folder[PATH_MAX]) {
+    snprintf(folder, PATH_MAX, "%s/failures", regression->plan->folder);
+}
+
+static void examine(void *context, size_t index, void *result) {
+    const lcdv_failure *failure = &((lcdv_regression *)context)->failures[index];
+    char folder[PATH_MAX];
+    failures_folder(context, folder);
+    *(lcdv_trial *)result = failure->trial;
+    lcdv_leave_evidence(failure->each, result, folder);
+}
+
+static bool take_examined(void *context, size_t index, void *result, const char *crash) {
+    if (!crash)
+        ((lcdv_regression *)context)->failures[index].trial = *(lcdv_trial *)result;
+    return true;
+}
+
+/* A module on which a case failed must not stand as passed, whatever its rules say. */
+static void mark_totals(lcdv_regression *regression) {
+    const lcdv_plan *plan = regression->plan;
+    for (size_t i = 0; i < plan->count; i++) {
+        lcdv_result *total = &regression->totals[plan->cases[i].module - plan->modules].result;
+        if (regression->problems[i] && *regression->problems[i])
+            total->verdict = LCDV_FAIL;
+        else if (!regression->problems[i] && total->verdict == LCDV_PASS)
+            total->verdict = LCDV_INCONCLUSIVE;
+    }
+}
+
+bool lcdv_regression_run(lcdv_regression *regression, const lcdv_plan *plan, lcdv_error *error) {
+    memset(regression, 0, sizeof *regression);
+    regression->plan = plan;
+    regression->totals = lcdv_allocate(plan->module_count, sizeof *regression->totals);
+    regression->problems = lcdv_allocate(plan->count + 1, sizeof *regression->problems);
+    for (size_t i = 0; i < plan->module_count; i++)
+        lcdv_total_init(&regression->totals[i], &plan->modules[i]);
+    if (!build(plan, error))
+        return false;
+    lcdv_run_tasks(&(lcdv_tasks){plan->count, sizeof(lcdv_trial), 0, regression, run_case, take_case});
+    mark_totals(regression);
+    if (regression->failure_count)
+        puts("\nShrinking the failures, and recording their waves");
+    lcdv_run_tasks(
+        &(lcdv_tasks){regression->failure_count, sizeof(lcdv_trial), 0, regression, examine, take_examined});
+    return true;
+}
+
+void lcdv_regression_free(lcdv_regression *regression) {
+    for (size_t i = 0; regression->problems && i < regression->plan->count; i++)
+        free(regression->problems[i]);
+    free(regression->problems);
+    free(regression->totals);
+}

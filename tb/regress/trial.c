@@ -1,0 +1,84 @@
+#include "tb/regress/trial.h"
+
+#include "model/glass.h"
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+lcdv_rule_set lcdv_run_tripped(const lcdv_run *run) {
+    return lcdv_result_rules(&run->result, LCDV_FAIL) | lcdv_result_rules(&run->result, LCDV_WARN) |
+           lcdv_result_rules(&run->result, LCDV_INCONCLUSIVE);
+}
+
+static void add_rules(char *problem, size_t size, const char *lead, lcdv_rule_set rules) {
+    if (rules)
+        lcdv_append(problem, size, "%s%s", *problem ? "; " : "", lead);
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        if (rules & LCDV_RULE_BIT(rule))
+            lcdv_append(problem, size, " %s", LCDV_RULE_INFO[rule].name);
+}
+
+bool lcdv_case_holds(const lcdv_case *each, const lcdv_run *run, char *problem, size_t size) {
+    lcdv_rule_set tripped = lcdv_run_tripped(run);
+    *problem = '\0';
+    if (run->difference.found) {
+        lcdv_difference_text(&run->difference, problem, size);
+        return false;
+    }
+    add_rules(problem, size, "it tripped", tripped & ~(each->must_trip | each->may_trip));
+    add_rules(problem, size, "it should have tripped", each->must_trip & ~tripped);
+    return !*problem;
+}
+
+static bool same_tally(const lcdv_tally *a, const lcdv_tally *b) {
+    return a->verdict == b->verdict && a->checked == b->checked && a->violations == b->violations &&
+           a->worst.margin == b->worst.margin && a->worst.time_ps == b->worst.time_ps;
+}
+
+lcdv_words lcdv_runs_differ(const lcdv_run *a, const lcdv_run *b) {
+    const lcdv_glass *glass = &a->result.module.glass;
+    if (a->difference.found != b->difference.found)
+        return lcdv_phrase("whether the run reached its end");
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        if (!same_tally(&a->result.rules[rule], &b->result.rules[rule]))
+            return lcdv_phrase("rule %s", LCDV_RULE_INFO[rule].name);
+    for (int row = 0; row < glass->rows; row++)
+        for (int column = 0; column < glass->columns; column++)
+            if (lcdv_glass_code(glass, &a->result.chip, row, column) !=
+                lcdv_glass_code(glass, &b->result.chip, row, column))
+                return lcdv_phrase("row %d of the screen", row + 1);
+    bool same = a->digest == b->digest && a->result.transfers == b->result.transfers;
+    return lcdv_phrase("%s", same ? "" : "the transfers and findings, or their times");
+}
+
+/* If they differ, the SystemC run becomes the trial's, so that its command is the one to repeat. */
+static void compare_engines(const lcdv_case *each, lcdv_trial *trial) {
+    lcdv_attempt *attempt = &trial->attempt;
+    lcdv_run *other = lcdv_allocate(1, sizeof *other);
+    lcdv_job job = lcdv_case_job(each);
+    job.setup.engine = LCDV_ENGINE_SYSTEMC;
+    attempt->ran = lcdv_simulate(&job, other, &attempt->error);
+    lcdv_words what = attempt->ran ? lcdv_runs_differ(&attempt->run, other) : (lcdv_words){""};
+    if (*what.text) {
+        LCDV_SET(trial->problem, "Verilator and SystemC differ in %s", what.text);
+        attempt->run = *other;
+    }
+    free(other);
+}
+
+void lcdv_trial_run(const lcdv_case *each, lcdv_trial *trial) {
+    lcdv_attempt *attempt = &trial->attempt;
+    lcdv_job job = lcdv_case_job(each);
+    attempt->ran = lcdv_simulate(&job, &attempt->run, &attempt->error);
+    if (attempt->ran && lcdv_case_holds(each, &attempt->run, trial->problem, sizeof trial->problem) &&
+        each->both_engines)
+        compare_engines(each, trial);
+    lcdv_trial_settle(trial, NULL);
+}
+
+void lcdv_trial_settle(lcdv_trial *trial, const char *crash) {
+    lcdv_attempt_settle(&trial->attempt, crash);
+    if (!trial->attempt.ran)
+        LCDV_SET(trial->problem, "%s", trial->attempt.error.text);
+}

@@ -1,0 +1,29 @@
+/* Runs one case of a plan, and holds it to what it must show. */
+#ifndef LCDV_TRIAL_H
+#define LCDV_TRIAL_H
+
+#include "tb/lockstep/attempt.h"
+#include "tb/regress/plan.h"
+
+/* Plain data, so it can cross between processes. */
+typedef struct lcdv_trial {
+    lcdv_attempt attempt;
+    char problem[1024]; /* "" if the case passed */
+} lcdv_trial;
+
+/* Runs in the caller's process; `trial` must start zeroed. */
+void lcdv_trial_run(const lcdv_case *each, lcdv_trial *trial);
+
+/* For a task's `done`: makes a crash, if there was one, the problem. */
+void lcdv_trial_settle(lcdv_trial *trial, const char *crash);
+
+/* Whether a run shows what its case must. If not, `problem` says why. */
+bool lcdv_case_holds(const lcdv_case *each, const lcdv_run *run, char *problem, size_t size);
+
+/* The rules that failed or warned. */
+lcdv_rule_set lcdv_run_tripped(const lcdv_run *run);
+
+/* The first thing in which two runs of one job differ, or "". */
+lcdv_words lcdv_runs_differ(const lcdv_run *a, const lcdv_run *b);
+
+#endif
