@@ -11,8 +11,7 @@ static bool is_wait(lcdv_rule rule) {
     return rule == LCDV_BUSY || rule == LCDV_SLOW_OSCILLATOR;
 }
 
-/* Three decimals are enough unless they would make a miss look like a match. */
-static lcdv_words figure(int64_t value_ps, const lcdv_finding *finding) {
+lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding) {
     bool close = llabs(finding->margin) < finding->limit / 500;
     return close ? lcdv_exact(value_ps, LCDV_TIME) : lcdv_time(value_ps);
 }
@@ -28,9 +27,9 @@ void lcdv_explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *tex
         lcdv_append(text, size, "RS or R/W changed %s before E was low, needs a hold of",
                     lcdv_time(-finding->value).text);
     else
-        lcdv_append(text, size, "%s %s, %s", info->what, figure(finding->value, finding).text,
+        lcdv_append(text, size, "%s %s, %s", info->what, lcdv_figure(finding->value, finding).text,
                     info->is_maximum ? "may take" : "needs");
-    lcdv_append(text, size, " %s%s", figure(finding->limit, finding).text,
+    lcdv_append(text, size, " %s%s", lcdv_figure(finding->limit, finding).text,
                 rule == LCDV_SLOW_OSCILLATOR ? " at 190 kHz" : "");
 }
 

@@ -20,6 +20,9 @@ int lcdv_explain_print(FILE *out, const lcdv_result *result, lcdv_rule rule, int
 /* Prints text whose first line is already indented, folding it at spaces. */
 void lcdv_print_folded(FILE *out, int indent, const char *text);
 
+/* A finding's value or limit: to three decimals, unless that would make a miss look like a match. */
+lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding);
+
 /* One finding's figures or detail: "E was high 360 ns, needs 450 ns". */
 void lcdv_explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *text, size_t size);
 

@@ -16,17 +16,20 @@ bool lcdv_result_screen_in_doubt(const lcdv_result *result) {
     return false;
 }
 
+lcdv_verdict lcdv_violation_verdict(const lcdv_conditions *conditions, lcdv_rule rule) {
+    if (conditions->waived & LCDV_RULE_BIT(rule))
+        return LCDV_WAIVED;
+    lcdv_severity severity = LCDV_RULE_INFO[rule].severity;
+    bool error = severity == LCDV_ERROR || (severity == LCDV_MODULE_SIDE && conditions->own_module);
+    return error ? LCDV_FAIL : LCDV_WARN;
+}
+
 static lcdv_verdict rule_verdict(const lcdv_result *result, lcdv_rule rule) {
     const lcdv_tally *tally = &result->rules[rule];
     if (!tally->violations && !tally->unsettled)
         return tally->checked ? LCDV_PASS : LCDV_NOT_MEASURED;
-    if (result->conditions.waived & LCDV_RULE_BIT(rule))
-        return LCDV_WAIVED;
-    if (!tally->violations)
-        return LCDV_INCONCLUSIVE;
-    lcdv_severity severity = LCDV_RULE_INFO[rule].severity;
-    bool error = severity == LCDV_ERROR || (severity == LCDV_MODULE_SIDE && result->conditions.own_module);
-    return error ? LCDV_FAIL : LCDV_WARN;
+    lcdv_verdict verdict = lcdv_violation_verdict(&result->conditions, rule);
+    return tally->violations || verdict == LCDV_WAIVED ? verdict : LCDV_INCONCLUSIVE;
 }
 
 void lcdv_result_conclude(lcdv_result *result) {

@@ -93,6 +93,9 @@ lcdv_rule_set lcdv_result_rules(const lcdv_result *result, lcdv_verdict verdict)
 /* Whether an error on the bus means that a real module may show something other than `chip`. */
 bool lcdv_result_screen_in_doubt(const lcdv_result *result);
 
+/* What one violation makes of a rule: fail, warn or waived. */
+lcdv_verdict lcdv_violation_verdict(const lcdv_conditions *conditions, lcdv_rule rule);
+
 /* Sets every rule's verdict, and the result's, from the counts. */
 void lcdv_result_conclude(lcdv_result *result);
 

@@ -2,6 +2,8 @@
 
 #include <ctype.h>
 #include <inttypes.h>
+#include <stdarg.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -182,4 +184,13 @@ int64_t lcdv_scale_down(int64_t a, int64_t b, int64_t c) {
 
 int64_t lcdv_scale_up(int64_t a, int64_t b, int64_t c) {
     return saturate(((wide)a * b + c - 1) / c);
+}
+
+lcdv_words lcdv_phrase(const char *format, ...) {
+    lcdv_words words;
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(words.text, sizeof words.text, format, arguments);
+    va_end(arguments);
+    return words;
 }

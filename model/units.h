@@ -28,6 +28,9 @@ typedef struct lcdv_words {
     char text[64];
 } lcdv_words;
 
+/* A short phrase, as an argument. */
+lcdv_words lcdv_phrase(const char *format, ...) LCDV_PRINTF(1, 2);
+
 /* Reads a quantity and refuses one outside [low, high]. */
 bool lcdv_parse(const char *text, lcdv_unit unit, int64_t low, int64_t high, int64_t *value,
                 lcdv_error *error);

@@ -7,7 +7,4 @@
 void lcdv_differ(lcdv_difference *difference, int64_t time_ps, const char *field, const char *expected,
                  const char *observed);
 
-/* A short phrase, as an argument. */
-lcdv_words lcdv_phrase(const char *format, ...) LCDV_PRINTF(1, 2);
-
 #endif

@@ -43,6 +43,23 @@ size_t lcdv_report_focus(const lcdv_report *report) {
     return 0;
 }
 
+static bool is_graver(const lcdv_tally *a, const lcdv_tally *b) {
+    return a->verdict != b->verdict ? a->verdict > b->verdict : a->first.time_ps < b->first.time_ps;
+}
+
+size_t lcdv_rules_by_gravity(const lcdv_result *result, lcdv_rule rules[LCDV_RULES]) {
+    size_t count = 0;
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        if (result->rules[rule].verdict <= LCDV_PASS)
+            continue;
+        size_t place = count++;
+        for (; place > 0 && is_graver(&result->rules[rule], &result->rules[rules[place - 1]]); place--)
+            rules[place] = rules[place - 1];
+        rules[place] = rule;
+    }
+    return count;
+}
+
 void lcdv_difference_text(const lcdv_difference *difference, char *text, size_t size) {
     *text = '\0';
     lcdv_append(text, size, "at %s, %s: %s, %s", lcdv_time(difference->time_ps).text, difference->field,

@@ -71,6 +71,9 @@ lcdv_verdict lcdv_report_verdict(const lcdv_report *report);
  * first. */
 size_t lcdv_report_focus(const lcdv_report *report);
 
+/* The rules that have findings: the gravest verdict first, and then by time. Returns how many. */
+size_t lcdv_rules_by_gravity(const lcdv_result *result, lcdv_rule rules[LCDV_RULES]);
+
 /* "at 20.1 ms, AC: model 05, RTL 06" */
 void lcdv_difference_text(const lcdv_difference *difference, char *text, size_t size);
 
@@ -78,6 +81,7 @@ void lcdv_difference_text(const lcdv_difference *difference, char *text, size_t 
 void lcdv_write_text(FILE *out, const lcdv_report *report);
 void lcdv_write_json(FILE *out, const lcdv_report *report);
 void lcdv_write_junit(FILE *out, const lcdv_report *report);
+void lcdv_write_html(FILE *out, const lcdv_report *report);
 
 /* Writes one output whole, or not at all. Does nothing if `path` is NULL. */
 bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,

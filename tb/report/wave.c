@@ -1,21 +1,227 @@
 #include "tb/report/wave.h"
 
+#include "model/glass.h"
+#include "model/pacing.h"
+#include "tb/report/gtkw.h"
+#include "tb/report/probe.h"
+#include "tb/support/memory.h"
+#include "tb/support/output.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+typedef struct wire_traces {
+    lcdv_signal *e, *rs, *rw, *db;
+} wire_traces;
+
+typedef struct state_traces {
+    lcdv_signal *busy, *ac, *memory, *shift, *entry, *display, *function;
+} state_traces;
+
+struct lcdv_wave {
+    char path[PATH_MAX];
+    lcdv_result known; /* the module and the conditions */
+    lcdv_dump dump;
+    wire_traces pins, bus;
+    lcdv_signal *reply, *master_reset, *slewing, *transfer, *rows[LCDV_MAX_ROWS];
+    state_traces model, rtl;
+    lcdv_chip rtl_shown;
+    lcdv_finding_traces findings;
+    int64_t start_ps; /* of the first pins; LCDV_NEVER until then */
+};
+
+/* Before the first pins, so in force from the start of the file. */
+#define ALWAYS (-LCDV_TIME_MAX)
+
+static void add_constant(lcdv_dump *dump, const char *name, int bits, int64_t value, bool known) {
+    lcdv_signal_set_bits(lcdv_dump_add(dump, "pins", name, bits), ALWAYS, (uint64_t)value,
+                         known ? 0 : UINT64_MAX, 0);
+}
+
+/* This scope is all that the checker was given, so `lcdv check` can judge the wave again. */
+static void add_pins(lcdv_wave *wave) {
+    lcdv_dump *dump = &wave->dump;
+    const lcdv_conditions *conditions = &wave->known.conditions;
+    wave->pins.e = lcdv_dump_add(dump, "pins", "e", 1);
+    wave->pins.rs = lcdv_dump_add(dump, "pins", "rs", 1);
+    wave->pins.rw = lcdv_dump_add(dump, "pins", "rw", 1);
+    wave->pins.db = lcdv_dump_add(dump, "pins", "db", 8);
+    wave->reply = lcdv_dump_add(dump, "pins", "db_in", 8);
+    wave->master_reset = lcdv_dump_add(dump, "pins", "master_reset", 1);
+    wave->slewing = conditions->sees_edges ? lcdv_dump_add(dump, "pins", "slewing", LCDV_WIRES) : NULL;
+    add_constant(dump, "high_mv", 64, conditions->high_mv, true);
+    add_constant(dump, "low_mv", 64, conditions->low_mv, true);
+    add_constant(dump, "fosc_hz", 64, conditions->fosc_hz, true);
+    add_constant(dump, "sample_hz", 64, conditions->sample_hz, true);
+    add_constant(dump, "clock_hz", 64, conditions->clock_hz, true);
+    add_constant(dump, "power_on_ps", 64, conditions->power_on_ps, !conditions->power_on_unknown);
+    add_constant(dump, "start", 8, conditions->start, true);
+    add_constant(dump, "sees_drive", 1, conditions->sees_drive, true);
+    add_constant(dump, "sees_reply", 1, conditions->sees_reply, true);
+    add_constant(dump, "own_module", 1, conditions->own_module, true);
+}
+
+static void add_bus(lcdv_wave *wave) {
+    wave->bus.e = lcdv_dump_add(&wave->dump, "bus", "E", 1);
+    wave->bus.rs = lcdv_dump_add(&wave->dump, "bus", "RS", 1);
+    wave->bus.rw = lcdv_dump_add(&wave->dump, "bus", "RW", 1);
+    wave->bus.db = lcdv_dump_add(&wave->dump, "bus", "DB", 8);
+    wave->transfer = lcdv_dump_add(&wave->dump, "bus", "transfer", LCDV_DUMP_TEXT);
+    lcdv_signal_set(wave->transfer, ALWAYS, "");
+}
+
+static void add_state(lcdv_dump *dump, const char *scope, state_traces *state) {
+    state->busy = lcdv_dump_add(dump, scope, "busy", 1);
+    state->ac = lcdv_dump_add(dump, scope, "ac", 7);
+    state->memory = lcdv_dump_add(dump, scope, "memory", LCDV_DUMP_TEXT);
+    state->shift = lcdv_dump_add(dump, scope, "shift", 7);
+    state->entry = lcdv_dump_add(dump, scope, "entry", LCDV_DUMP_TEXT);
+    state->display = lcdv_dump_add(dump, scope, "display", LCDV_DUMP_TEXT);
+    state->function = lcdv_dump_add(dump, scope, "function", LCDV_DUMP_TEXT);
+}
+
+static void show_state(const state_traces *state, int64_t time_ps, const lcdv_chip *chip) {
+    lcdv_words display = lcdv_phrase("D=%d C=%d B=%d", chip->display_on, chip->cursor_on, chip->blink_on);
+    lcdv_words function = lcdv_phrase("DL=%d N=%d F=%d", chip->bus8, chip->two_lines, chip->tall_font);
+    lcdv_signal_set_bits(state->ac, time_ps, chip->ac, chip->ac_known ? 0 : UINT64_MAX, 0);
+    lcdv_signal_set(state->memory, time_ps, chip->in_cgram ? "CGRAM" : "DDRAM");
+    lcdv_signal_set_bits(state->shift, time_ps, chip->shift, 0, 0);
+    lcdv_signal_set(state->entry, time_ps,
+                    lcdv_phrase("I/D=%d SH=%d", chip->increment, chip->shift_on_write).text);
+    lcdv_signal_set(state->display, time_ps, chip->display_known ? display.text : "unknown");
+    lcdv_signal_set(state->function, time_ps, chip->function_known ? function.text : "unknown");
+}
+
+static void show_model(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *chip) {
+    show_state(&wave->model, time_ps, chip);
+    for (int row = 0; row < wave->known.module.glass.rows; row++) {
+        char text[LCDV_DUMP_VALUE_SIZE];
+        LCDV_SET(text, "|%s|", lcdv_glass_row(&wave->known.module, chip, row).text);
+        lcdv_signal_set(wave->rows[row], time_ps, text);
+    }
+}
+
+static void show_model_busy(lcdv_wave *wave, int64_t from_ps, int64_t nominal_ps) {
+    lcdv_signal_set(wave->model.busy, from_ps, "1");
+    lcdv_signal_set(wave->model.busy, from_ps + lcdv_at_fosc(nominal_ps, wave->known.conditions.fosc_hz),
+                    "0");
+}
+
+static void add_model(lcdv_wave *wave) {
+    const lcdv_conditions *conditions = &wave->known.conditions;
+    add_state(&wave->dump, "model", &wave->model);
+    for (int row = 0; row < wave->known.module.glass.rows; row++)
+        wave->rows[row] =
+            lcdv_dump_add(&wave->dump, "model", lcdv_phrase("row%d", row + 1).text, LCDV_DUMP_TEXT);
+    lcdv_chip chip;
+    (conditions->start == LCDV_FROM_POWER_ON ? lcdv_chip_power_on : lcdv_chip_unknown)(&chip);
+    show_model(wave, ALWAYS, &chip);
+    if (!conditions->power_on_unknown)
+        show_model_busy(wave, conditions->power_on_ps, wave->known.module.reset_ps);
+}
+
 lcdv_wave *lcdv_wave_open(const char *path, const lcdv_module *module, const lcdv_conditions *conditions,
                           bool with_rtl, lcdv_error *error) {
-    (void)module, (void)conditions, (void)with_rtl;
-    lcdv_error_set(error, "%s: waves cannot be written yet", path);
-    return NULL;
+    if (!lcdv_output_possible(path, error))
+        return NULL;
+    lcdv_wave *wave = lcdv_allocate(1, sizeof *wave);
+    LCDV_SET(wave->path, "%s", path);
+    wave->known.module = *module;
+    wave->known.conditions = *conditions;
+    wave->known.conditions.fosc_hz = conditions->fosc_hz ? conditions->fosc_hz : LCDV_FOSC_HZ;
+    wave->start_ps = LCDV_NEVER;
+    add_pins(wave);
+    add_bus(wave);
+    add_model(wave);
+    if (with_rtl)
+        add_state(&wave->dump, "rtl", &wave->rtl);
+    lcdv_finding_traces_init(&wave->findings, &wave->dump);
+    return wave;
 }
+
+static void show_wires(const wire_traces *traces, int64_t time_ps, unsigned level, unsigned x, unsigned z) {
+    lcdv_signal_set_bits(traces->e, time_ps, level / LCDV_E, x / LCDV_E, z / LCDV_E);
+    lcdv_signal_set_bits(traces->rw, time_ps, level / LCDV_RW, x / LCDV_RW, z / LCDV_RW);
+    lcdv_signal_set_bits(traces->rs, time_ps, level / LCDV_RS, x / LCDV_RS, z / LCDV_RS);
+    lcdv_signal_set_bits(traces->db, time_ps, level, x, z);
+}
+
+static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
+    lcdv_wave *wave = context;
+    lcdv_probe bus = lcdv_probe_bus(pins, &wave->known.conditions);
+    wave->start_ps = lcdv_min(wave->start_ps, time_ps);
+    show_wires(&wave->pins, time_ps, pins->level, pins->unknown, pins->floating);
+    show_wires(&wave->bus, time_ps, bus.level, bus.invalid, bus.floating);
+    lcdv_signal_set_bits(wave->reply, time_ps, pins->reply, pins->reply_unknown, pins->reply_floating);
+    lcdv_signal_set_bits(wave->master_reset, time_ps, pins->master_reset, 0, 0);
+    lcdv_signal_set_bits(wave->slewing, time_ps, pins->slewing, 0, 0);
+}
+
+/* A transfer's name stays until the next begins, which leaves room to read it. */
+static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
+    lcdv_wave *wave = context;
+    lcdv_signal_set(wave->transfer, transfer->from_ps, lcdv_access_name(transfer->access).text);
+    if (lcdv_is_status_read(transfer->access))
+        return;
+    show_model(wave, transfer->to_ps, after);
+    show_model_busy(wave, transfer->to_ps, lcdv_execution_ps(&wave->known.module, transfer->access));
+}
+
+static void on_finding(void *context, lcdv_rule rule, const lcdv_finding *finding) {
+    lcdv_wave *wave = context;
+    lcdv_finding_traces_add(&wave->findings, &wave->known, rule, finding);
+}
+
 lcdv_observer lcdv_wave_observer(lcdv_wave *wave) {
-    return (lcdv_observer){.context = wave};
+    return (lcdv_observer){
+        .context = wave, .on_pins = on_pins, .on_transfer = on_transfer, .on_finding = on_finding};
 }
+
 void lcdv_wave_rtl(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *registers, bool busy) {
-    (void)wave, (void)time_ps, (void)registers, (void)busy;
+    lcdv_signal_set(wave->rtl.busy, time_ps, busy ? "1" : "0");
+    if (memcmp(&wave->rtl_shown, registers, sizeof *registers) != 0)
+        show_state(&wave->rtl, time_ps, registers);
+    wave->rtl_shown = *registers;
 }
+
+static bool save_wave(lcdv_wave *wave, lcdv_span whole, lcdv_error *error) {
+    const char *extension = strrchr(wave->path, '.');
+    bool as_fst = !extension || strcasecmp(extension, ".vcd") != 0;
+    lcdv_output output;
+    if (!lcdv_output_open(&output, wave->path, error))
+        return false;
+    if (lcdv_dump_save(&wave->dump, output.stream, as_fst, whole.from_ps, whole.to_ps, error))
+        return lcdv_output_commit(&output, error);
+    lcdv_output_discard(&output);
+    return lcdv_fail(error, "cannot write %s: %s", wave->path, error->text);
+}
+
+static bool save_both(lcdv_wave *wave, const lcdv_run *run, lcdv_error *error) {
+    char path[PATH_MAX];
+    lcdv_gtkw_path(wave->path, path);
+    int64_t end_ps = lcdv_max(run->result.end_ps, run->difference.found ? run->difference.time_ps : 0);
+    lcdv_span whole = {wave->start_ps <= end_ps ? lcdv_max(wave->start_ps, 0) : 0, end_ps};
+    lcdv_output output;
+    if (!lcdv_output_open(&output, path, error))
+        return false;
+    lcdv_gtkw_write(output.stream, &(lcdv_gtkw){wave->path, path, &wave->dump, &wave->findings, run, whole});
+    if (save_wave(wave, whole, error))
+        return lcdv_output_commit(&output, error);
+    lcdv_output_discard(&output);
+    return false;
+}
+
 bool lcdv_wave_commit(lcdv_wave *wave, lcdv_run *run, lcdv_error *error) {
-    (void)wave, (void)run;
-    return lcdv_fail(error, "waves cannot be written yet");
+    lcdv_finding_traces_finish(&wave->findings, run);
+    bool saved = save_both(wave, run, error);
+    if (saved)
+        LCDV_SET(run->wave, "%s", wave->path);
+    lcdv_wave_discard(wave);
+    return saved;
 }
+
 void lcdv_wave_discard(lcdv_wave *wave) {
-    (void)wave;
+    lcdv_dump_close(&wave->dump);
+    free(wave);
 }

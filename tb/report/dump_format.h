@@ -1,0 +1,27 @@
+/* The two waveform formats behind one interface: declare every signal, then give times and changes in order.
+ */
+#ifndef LCDV_DUMP_FORMAT_H
+#define LCDV_DUMP_FORMAT_H
+
+#include "tb/report/dump.h"
+
+typedef struct lcdv_dump_file {
+    FILE *out;
+    void *fst;         /* NULL for VCD */
+    char fst_path[32]; /* the FST library seeks and opens by name, so it writes here first */
+    const char *scope; /* the one that is open */
+    size_t signals;
+    uint64_t changes;
+} lcdv_dump_file;
+
+/* On success lcdv_dump_file_close must follow. Errors in writing to `out` are left on it. */
+bool lcdv_dump_file_open(lcdv_dump_file *file, FILE *out, bool as_fst, lcdv_error *error);
+
+/* Signals are numbered from 0 as they are declared. */
+void lcdv_dump_file_declare(lcdv_dump_file *file, const char *scope, const char *name, int bits);
+
+void lcdv_dump_file_time(lcdv_dump_file *file, int64_t time_ps);
+void lcdv_dump_file_change(lcdv_dump_file *file, size_t signal, int bits, const char *value);
+bool lcdv_dump_file_close(lcdv_dump_file *file, lcdv_error *error);
+
+#endif

@@ -1,0 +1,199 @@
+#include "tb/report/gtkw.h"
+
+#include "model/explain.h"
+#include "tb/support/escape.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SIGNATURE "[*] Written by lcdverify, which replaces it at the next run.\n"
+
+/* GTKWave's trace flags and colours. */
+enum { HEX = 0x22, DECIMAL = 0x24, BINARY = 0x28, COMMENT = 0x200, GROUP = 0x800200, GROUP_END = 0x1000200 };
+enum { PLAIN, RED, ORANGE, YELLOW, GREEN, BLUE, INDIGO, VIOLET };
+
+enum { WINDOW_WIDTH = 1280, WINDOW_HEIGHT = 860, NAMES_WIDTH = 330, WAVES_WIDTH = 900, MARKERS = 26 };
+
+/* At a zoom of z, this many pixels show 2^-z units of time. */
+enum { FRAME_PIXELS = 200 };
+
+static bool is_users_own(const char *path) {
+    char line[sizeof SIGNATURE] = "";
+    FILE *file = fopen(path, "rb");
+    bool other = file && fgets(line, sizeof line, file) && strcmp(line, SIGNATURE) != 0;
+    if (file)
+        fclose(file);
+    return other;
+}
+
+void lcdv_gtkw_path(const char *wave_path, char path[PATH_MAX]) {
+    const char *dot = strrchr(wave_path, '.');
+    int stem = (int)(dot ? (size_t)(dot - wave_path) : strlen(wave_path));
+    snprintf(path, PATH_MAX, "%.*s.gtkw", stem, wave_path);
+    if (is_users_own(path))
+        snprintf(path, PATH_MAX, "%.*s.lcdv.gtkw", stem, wave_path);
+}
+
+/* The file is read a line at a time, so no user's text may start a new one. */
+static void put_text(FILE *out, const char *before, const char *text, const char *after) {
+    char clean[PATH_MAX];
+    lcdv_clean_text(clean, sizeof clean, text);
+    for (char *end; (end = strchr(clean, '\n'));)
+        *end = ' ';
+    fprintf(out, "%s%s%s\n", before, clean, after);
+}
+
+/* From the two full paths GTKWave finds the wave even after both files have moved. */
+static void put_path(FILE *out, const char *key, const char *path) {
+    char full[PATH_MAX] = "";
+    char *folder = *path == '/' ? NULL : realpath(".", NULL);
+    LCDV_SET(full, "%s%s%s", folder ? folder : "", folder ? "/" : "", path);
+    free(folder);
+    put_text(out, key, full, "\"");
+}
+
+typedef struct marker {
+    int64_t time_ps;
+    char name[96];
+} marker;
+
+typedef struct outlook {
+    lcdv_span view;
+    int64_t cursor_ps;
+    marker markers[MARKERS];
+    size_t marker_count;
+} outlook;
+
+static void add_marker(outlook *look, int64_t time_ps, const char *prefix, const char *name) {
+    marker *found = look->markers;
+    while (found < look->markers + look->marker_count && found->time_ps != time_ps)
+        found++;
+    if (found == look->markers + MARKERS)
+        return;
+    look->marker_count += found == look->markers + look->marker_count;
+    found->time_ps = time_ps;
+    LCDV_ADD(found->name, "%s%s%s", *found->name ? ", " : "", prefix, name);
+}
+
+/* The view opens on the difference, or else on the first finding of the gravest kind. */
+static void look_at_findings(outlook *look, const lcdv_run *run) {
+    const lcdv_result *result = &run->result;
+    lcdv_rule rules[LCDV_RULES];
+    size_t count = lcdv_rules_by_gravity(result, rules);
+    if (run->difference.found) {
+        look->view = lcdv_difference_view(run);
+        look->cursor_ps = run->difference.time_ps;
+        add_marker(look, run->difference.time_ps, "", "difference");
+    } else if (count) {
+        const lcdv_finding *first = &result->rules[rules[0]].first;
+        lcdv_span measured = lcdv_measured_span(first);
+        look->view = lcdv_finding_view(result, rules[0], first);
+        look->cursor_ps = lcdv_is_interval(rules[0], first) ? measured.from_ps : first->time_ps;
+    }
+    for (size_t i = 0; i < count; i++)
+        add_marker(look, result->rules[rules[i]].first.time_ps, "", LCDV_RULE_INFO[rules[i]].name);
+    for (size_t i = 0; i < count; i++) {
+        const lcdv_tally *tally = &result->rules[rules[i]];
+        if (tally->worst.measured && tally->worst.margin < tally->first.margin)
+            add_marker(look, tally->worst.time_ps, "worst ", LCDV_RULE_INFO[rules[i]].name);
+    }
+}
+
+static void put_outlook(FILE *out, const lcdv_gtkw *gtkw) {
+    outlook look = {.view = gtkw->whole, .cursor_ps = -1};
+    look_at_findings(&look, gtkw->run);
+    double frame_ps = (double)lcdv_max(lcdv_span_length(look.view), WAVES_WIDTH) * FRAME_PIXELS / WAVES_WIDTH;
+    fprintf(out, "[timestart] %" PRId64 "\n[size] %d %d\n[pos] -1 -1\n",
+            lcdv_max(look.view.from_ps, gtkw->whole.from_ps), WINDOW_WIDTH, WINDOW_HEIGHT);
+    fprintf(out, "*%f %" PRId64, -log2(frame_ps), lcdv_max(look.cursor_ps, -1));
+    for (size_t i = 0; i < MARKERS; i++)
+        fprintf(out, " %" PRId64, i < look.marker_count ? look.markers[i].time_ps : -1);
+    fputc('\n', out);
+    for (size_t i = 0; i < look.marker_count; i++)
+        fprintf(out, "[markername] %c%s\n", 'A' + (int)i, look.markers[i].name);
+    fprintf(out, "[treeopen] " LCDV_DUMP_TOP ".\n[sst_width] 1\n[signals_width] %d\n[sst_expanded] 0\n",
+            NAMES_WIDTH);
+}
+
+static void put_trace(FILE *out, const lcdv_signal *signal, const char *label, int colour) {
+    if (!signal || !signal->has_value)
+        return;
+    fprintf(out, "@%x\n", signal->bits == 1 ? BINARY : strcmp(signal->name, "shift") == 0 ? DECIMAL : HEX);
+    if (colour != PLAIN)
+        fprintf(out, "[color] %d\n", colour);
+    fprintf(out, "+{%s} " LCDV_DUMP_TOP ".%s.%s", label, signal->scope, signal->name);
+    if (signal->bits > 1)
+        fprintf(out, "[%d:0]", signal->bits - 1);
+    fputc('\n', out);
+}
+
+static const lcdv_signal *find(const lcdv_dump *dump, const char *scope, const char *name) {
+    for (const lcdv_signal *signal = dump->signals; signal < dump->signals + dump->count; signal++)
+        if (strcmp(signal->scope, scope) == 0 && strcmp(signal->name, name) == 0)
+            return signal;
+    return NULL;
+}
+
+static void put_heading(FILE *out, unsigned flags, const char *text) {
+    fprintf(out, "@%x\n", flags);
+    put_text(out, "-", text, "");
+}
+
+static void put_bus(FILE *out, const lcdv_gtkw *gtkw) {
+    const lcdv_result *result = &gtkw->run->result;
+    const lcdv_signal *reset = find(gtkw->dump, "pins", "master_reset");
+    put_heading(out, GROUP, result->module.name);
+    put_trace(out, find(gtkw->dump, "bus", "transfer"), "transfer", YELLOW);
+    if (reset->spool)
+        put_trace(out, reset, "master reset", PLAIN);
+    put_trace(out, find(gtkw->dump, "bus", "RS"), "RS", PLAIN);
+    put_trace(out, find(gtkw->dump, "bus", "RW"), "R/W", PLAIN);
+    put_trace(out, find(gtkw->dump, "bus", "DB"), "DB", PLAIN);
+    if (result->conditions.sees_drive && result->data_reads + result->status_reads > 0) {
+        put_trace(out, find(gtkw->dump, "pins", "db"), "DB from master", PLAIN);
+        put_trace(out, find(gtkw->dump, "pins", "db_in"), "DB from module", PLAIN);
+    }
+    put_trace(out, find(gtkw->dump, "bus", "E"), "E", PLAIN);
+    put_heading(out, GROUP_END, result->module.name);
+}
+
+static void put_findings(FILE *out, const lcdv_gtkw *gtkw) {
+    const lcdv_result *result = &gtkw->run->result;
+    lcdv_rule rules[LCDV_RULES];
+    size_t count = lcdv_rules_by_gravity(result, rules);
+    const char *title = count || gtkw->run->difference.found ? "Findings" : "No findings";
+    put_heading(out, GROUP, title);
+    put_trace(out, gtkw->findings->difference, "FAIL lockstep", RED);
+    for (size_t i = 0; i < count; i++) {
+        const lcdv_rule_traces *traces = &gtkw->findings->rules[rules[i]];
+        const char *name = LCDV_RULE_INFO[rules[i]].name;
+        const char *verdict = lcdv_verdict_label(result->rules[rules[i]].verdict);
+        put_trace(out, traces->found, lcdv_phrase("%s %s", verdict, name).text, PLAIN);
+        put_trace(out, traces->limit, "limit", PLAIN);
+    }
+    put_heading(out, GROUP_END, title);
+}
+
+static void put_state(FILE *out, const lcdv_dump *dump) {
+    const char *title = find(dump, "rtl", "busy") ? "Model and RTL" : "Model";
+    put_heading(out, GROUP, title);
+    for (const lcdv_signal *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
+        if (strcmp(signal->scope, "model") != 0)
+            continue;
+        put_trace(out, signal, lcdv_phrase("model %s", signal->name).text, BLUE);
+        put_trace(out, find(dump, "rtl", signal->name), lcdv_phrase("RTL %s", signal->name).text, VIOLET);
+    }
+    put_heading(out, GROUP_END, title);
+}
+
+void lcdv_gtkw_write(FILE *out, const lcdv_gtkw *gtkw) {
+    fputs(SIGNATURE, out);
+    put_path(out, "[dumpfile] \"", gtkw->wave_path);
+    put_path(out, "[savefile] \"", gtkw->path);
+    put_outlook(out, gtkw);
+    put_bus(out, gtkw);
+    put_findings(out, gtkw);
+    put_state(out, gtkw->dump);
+}

@@ -1,0 +1,23 @@
+/* A GTKWave save file: which signals to show, how, and where to look. */
+#ifndef LCDV_GTKW_H
+#define LCDV_GTKW_H
+
+#include "tb/report/wave_findings.h"
+
+#include <limits.h>
+
+/* The save file that goes with a wave: NAME.gtkw, or NAME.lcdv.gtkw if the user has one of their own there.
+ */
+void lcdv_gtkw_path(const char *wave_path, char path[PATH_MAX]);
+
+typedef struct lcdv_gtkw {
+    const char *wave_path, *path;
+    const lcdv_dump *dump;
+    const lcdv_finding_traces *findings;
+    const lcdv_run *run;
+    lcdv_span whole;
+} lcdv_gtkw;
+
+void lcdv_gtkw_write(FILE *out, const lcdv_gtkw *gtkw);
+
+#endif

@@ -1,0 +1,118 @@
+#include "tb/report/wave_findings.h"
+
+#include "model/explain.h"
+
+#include <string.h>
+
+/* GTKWave fills a string's box with the colour that stands between two question marks at its start. */
+static const char *const FILLS[] = {
+    [LCDV_PASS] = "?dark green?",      [LCDV_WAIVED] = "?dim gray?", [LCDV_WARN] = "?DarkOrange4?",
+    [LCDV_INCONCLUSIVE] = "?purple4?", [LCDV_FAIL] = "?red3?",
+};
+
+static lcdv_signal *add_trace(lcdv_dump *dump, const char *rule_name, const char *suffix) {
+    lcdv_words name = lcdv_phrase("%s%s", rule_name, suffix);
+    for (char *dash; (dash = strchr(name.text, '-'));)
+        *dash = '_';
+    return lcdv_dump_add(dump, "findings", name.text, LCDV_DUMP_TEXT);
+}
+
+void lcdv_finding_traces_init(lcdv_finding_traces *traces, lcdv_dump *dump) {
+    *traces = (lcdv_finding_traces){.difference = add_trace(dump, "difference", "")};
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        traces->rules[rule] =
+            (lcdv_rule_traces){add_trace(dump, LCDV_RULE_INFO[rule].name, ""),
+                               add_trace(dump, LCDV_RULE_INFO[rule].name, "_limit"), INT64_MIN};
+}
+
+/* An empty string is drawn as a plain line. */
+static void draw_bar(lcdv_signal *signal, lcdv_span span, lcdv_verdict verdict, const char *text) {
+    char value[LCDV_DUMP_VALUE_SIZE];
+    LCDV_SET(value, "%s%s", FILLS[verdict], text);
+    lcdv_signal_set(signal, span.from_ps, value);
+    lcdv_signal_set(signal, lcdv_max(span.to_ps, span.from_ps + 1), "");
+}
+
+/* From the start of the transfer that an event at `time_ps` concerns, and long enough to hold a sentence. */
+static lcdv_span around(const lcdv_result *result, const lcdv_transfer *transfer, int64_t time_ps) {
+    int64_t cycle_ps = result->module.limit_ps[LCDV_E_CYCLE];
+    int64_t from_ps = lcdv_transfer_known(transfer) ? lcdv_min(transfer->from_ps, time_ps) : time_ps;
+    from_ps = lcdv_min(from_ps, time_ps - cycle_ps / 2);
+    return (lcdv_span){from_ps, time_ps + lcdv_min(time_ps - from_ps, 100 * cycle_ps)};
+}
+
+static lcdv_span widened(lcdv_span span, int64_t by_ps) {
+    return (lcdv_span){lcdv_max(span.from_ps, -LCDV_TIME_MAX + by_ps) - by_ps,
+                       lcdv_min(span.to_ps, LCDV_TIME_MAX - by_ps) + by_ps};
+}
+
+static lcdv_span event_span(const lcdv_result *result, const lcdv_finding *finding) {
+    /* A transfer that was still under way is named in a finding only later, so it must not count here. */
+    bool ended = finding->transfer.to_ps <= finding->time_ps;
+    return around(result, ended ? &finding->transfer : &(lcdv_transfer){0}, finding->time_ps);
+}
+
+lcdv_span lcdv_finding_view(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *finding) {
+    if (!lcdv_is_interval(rule, finding)) {
+        lcdv_span span = event_span(result, finding);
+        return widened(span, lcdv_span_length(span) / 4);
+    }
+    lcdv_span span = lcdv_interval_span(rule, finding);
+    int64_t length_ps = lcdv_span_length(span);
+    return widened(span,
+                   length_ps < result->module.limit_ps[LCDV_E_HIGH] / 2 ? 2 * length_ps : length_ps / 2);
+}
+
+static lcdv_span difference_span(const lcdv_run *run) {
+    int64_t time_ps = run->difference.time_ps;
+    return (lcdv_span){around(&run->result, &run->result.recent[LCDV_RECENT_TRANSFERS - 1], time_ps).from_ps,
+                       time_ps};
+}
+
+lcdv_span lcdv_difference_view(const lcdv_run *run) {
+    lcdv_span span = difference_span(run);
+    return widened(span, lcdv_span_length(span) / 4);
+}
+
+static void draw_finding(lcdv_rule_traces *traces, const lcdv_result *result, lcdv_rule rule,
+                         const lcdv_finding *finding, lcdv_verdict verdict) {
+    if (!lcdv_is_interval(rule, finding)) {
+        draw_bar(traces->found, event_span(result, finding), verdict, finding->detail);
+        return;
+    }
+    /* Bars that ran into each other would show neither length. */
+    lcdv_span both = lcdv_interval_span(rule, finding);
+    if (both.from_ps <= traces->clear_ps)
+        return;
+    traces->clear_ps = both.to_ps;
+    draw_bar(traces->found, lcdv_measured_span(finding), verdict, lcdv_figure(finding->value, finding).text);
+    draw_bar(traces->limit, lcdv_required_span(rule, finding), LCDV_PASS,
+             lcdv_phrase("%s %s", LCDV_RULE_INFO[rule].is_maximum ? "at most" : "needs",
+                         lcdv_figure(finding->limit, finding).text)
+                 .text);
+}
+
+void lcdv_finding_traces_add(lcdv_finding_traces *traces, const lcdv_result *known, lcdv_rule rule,
+                             const lcdv_finding *finding) {
+    draw_finding(&traces->rules[rule], known, rule, finding,
+                 lcdv_violation_verdict(&known->conditions, rule));
+}
+
+void lcdv_finding_traces_finish(lcdv_finding_traces *traces, const lcdv_run *run) {
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        const lcdv_tally *tally = &run->result.rules[rule];
+        lcdv_rule_traces *own = &traces->rules[rule];
+        if (tally->violations)
+            continue;
+        lcdv_signal_drop(own->found);
+        lcdv_signal_drop(own->limit);
+        if (tally->unsettled)
+            draw_finding(own, &run->result, rule, &tally->first, tally->verdict);
+    }
+    if (run->difference.found) {
+        char text[LCDV_DUMP_VALUE_SIZE];
+        LCDV_SET(text, "%s%s: %s, %s", FILLS[LCDV_FAIL], run->difference.field, run->difference.expected,
+                 run->difference.observed);
+        lcdv_signal_set(traces->difference, difference_span(run).from_ps, text);
+    }
+}
