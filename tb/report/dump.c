@@ -25,7 +25,7 @@ static void spool_last(lcdv_signal *signal) {
         return;
     if (!signal->spool)
         signal->spool = tmpfile();
-    if (!signal->spool || fwrite_unlocked(last, size, 1, signal->spool) != 1)
+    if (!signal->spool || fwrite(last, size, 1, signal->spool) != 1)
         signal->spool_errno = errno;
 }
 
@@ -71,7 +71,7 @@ typedef struct reader {
 } reader;
 
 static bool read_change(FILE *spool, lcdv_change *change) {
-    if (!spool || fread_unlocked(&change->time_ps, sizeof change->time_ps, 1, spool) != 1)
+    if (!spool || fread(&change->time_ps, sizeof change->time_ps, 1, spool) != 1)
         return false;
     size_t length = 0;
     for (int byte; (byte = getc_unlocked(spool)) > 0 && length + 1 < sizeof change->value;)

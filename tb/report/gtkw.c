@@ -12,9 +12,9 @@
 
 /* GTKWave's trace flags and colours. */
 enum { HEX = 0x22, DECIMAL = 0x24, BINARY = 0x28, COMMENT = 0x200, GROUP = 0x800200, GROUP_END = 0x1000200 };
-enum { PLAIN, RED, ORANGE, YELLOW, GREEN, BLUE, INDIGO, VIOLET };
+enum { PLAIN, RED, ORANGE, YELLOW };
 
-enum { WINDOW_WIDTH = 1280, WINDOW_HEIGHT = 860, NAMES_WIDTH = 330, WAVES_WIDTH = 900, MARKERS = 26 };
+enum { WINDOW_WIDTH = 1280, WINDOW_HEIGHT = 860, NAMES_WIDTH = 250, WAVES_WIDTH = 960, MARKERS = 26 };
 
 /* At a zoom of z, this many pixels show 2^-z units of time. */
 enum { FRAME_PIXELS = 200 };
@@ -61,7 +61,6 @@ typedef struct marker {
 
 typedef struct outlook {
     lcdv_span view;
-    int64_t cursor_ps;
     marker markers[MARKERS];
     size_t marker_count;
 } outlook;
@@ -84,13 +83,10 @@ static void look_at_findings(outlook *look, const lcdv_run *run) {
     size_t count = lcdv_rules_by_gravity(result, rules);
     if (run->difference.found) {
         look->view = lcdv_difference_view(run);
-        look->cursor_ps = run->difference.time_ps;
         add_marker(look, run->difference.time_ps, "", "difference");
     } else if (count) {
         const lcdv_finding *first = &result->rules[rules[0]].first;
-        lcdv_span measured = lcdv_measured_span(first);
         look->view = lcdv_finding_view(result, rules[0], first);
-        look->cursor_ps = lcdv_is_interval(rules[0], first) ? measured.from_ps : first->time_ps;
     }
     for (size_t i = 0; i < count; i++)
         add_marker(look, result->rules[rules[i]].first.time_ps, "", LCDV_RULE_INFO[rules[i]].name);
@@ -102,12 +98,12 @@ static void look_at_findings(outlook *look, const lcdv_run *run) {
 }
 
 static void put_outlook(FILE *out, const lcdv_gtkw *gtkw) {
-    outlook look = {.view = gtkw->whole, .cursor_ps = -1};
+    outlook look = {.view = gtkw->whole};
     look_at_findings(&look, gtkw->run);
     double frame_ps = (double)lcdv_max(lcdv_span_length(look.view), WAVES_WIDTH) * FRAME_PIXELS / WAVES_WIDTH;
     fprintf(out, "[timestart] %" PRId64 "\n[size] %d %d\n[pos] -1 -1\n",
             lcdv_max(look.view.from_ps, gtkw->whole.from_ps), WINDOW_WIDTH, WINDOW_HEIGHT);
-    fprintf(out, "*%f %" PRId64, -log2(frame_ps), lcdv_max(look.cursor_ps, -1));
+    fprintf(out, "*%f -1", -log2(frame_ps));
     for (size_t i = 0; i < MARKERS; i++)
         fprintf(out, " %" PRId64, i < look.marker_count ? look.markers[i].time_ps : -1);
     fputc('\n', out);
@@ -182,8 +178,8 @@ static void put_state(FILE *out, const lcdv_dump *dump) {
     for (const lcdv_signal *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
         if (strcmp(signal->scope, "model") != 0)
             continue;
-        put_trace(out, signal, lcdv_phrase("model %s", signal->name).text, BLUE);
-        put_trace(out, find(dump, "rtl", signal->name), lcdv_phrase("RTL %s", signal->name).text, VIOLET);
+        put_trace(out, signal, lcdv_phrase("model %s", signal->name).text, PLAIN);
+        put_trace(out, find(dump, "rtl", signal->name), lcdv_phrase("RTL %s", signal->name).text, ORANGE);
     }
     put_heading(out, GROUP_END, title);
 }
