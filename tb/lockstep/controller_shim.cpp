@@ -12,7 +12,7 @@ const uint8_t *find_ram(const Core &core, const char *name) {
     return ram ? static_cast<const uint8_t *>(ram->datap()) : nullptr;
 }
 
-void collect(const Vdut &top, lcdv_controller_out *out) {
+void collect(const Root &top, lcdv_controller_out *out) {
     *out = {top.db_o,        top.db_oe_o,          top.busy_o,       top.ac_o,        top.cgram_selected_o,
             top.increment_o, top.shift_on_write_o, top.display_on_o, top.cursor_on_o, top.blink_on_o,
             top.bus8_o,      top.two_lines_o,      top.tall_font_o,  top.shift_o,     top.view_code_o,
@@ -20,8 +20,8 @@ void collect(const Vdut &top, lcdv_controller_out *out) {
             out->cgram};
 }
 
-Vdut &set_inputs(void *dut, const lcdv_controller_in *in) {
-    Vdut &top = static_cast<Core *>(dut)->top;
+Root &set_inputs(void *dut, const lcdv_controller_in *in) {
+    Root &top = root_of(dut);
     top.e_i = in->e;
     top.rs_i = in->rs;
     top.rw_i = in->rw;
@@ -29,24 +29,26 @@ Vdut &set_inputs(void *dut, const lcdv_controller_in *in) {
     top.view_addr_i = in->view_addr;
     top.view_row_i = in->view_row;
     top.osc_i = 0;
-    top.eval();
+    settle(top);
     return top;
 }
 
-void apply(void *dut, const lcdv_controller_in *in, lcdv_controller_out *out) {
+LCDV_FLATTEN void apply(void *dut, const lcdv_controller_in *in, lcdv_controller_out *out) {
     collect(set_inputs(dut, in), out);
 }
 
 void tick(void *dut, const lcdv_controller_in *in, lcdv_controller_out *out) {
-    Vdut &top = set_inputs(dut, in);
+    Root &top = set_inputs(dut, in);
     top.osc_i = 1;
-    top.eval();
+    settle(top);
     collect(top, out);
 }
 
 void *open(lcdv_controller_out *out) {
     auto *core = new Core;
     const lcdv_controller_in idle{};
+    core->top.rst_i = core->top.e_i = core->top.osc_i = 0;
+    core->top.eval();
     out->ddram = find_ram(*core, "ddram_q");
     out->cgram = find_ram(*core, "cgram_q");
     for (uint8_t reset : {uint8_t{0}, uint8_t{1}, uint8_t{0}}) {

@@ -3,9 +3,11 @@
 #define LCDV_SHIM_H
 
 #include "Vdut.h"
+#include "Vdut___024root.h"
 #include "dut.h"
 
-#define LCDV_EXPORT extern "C" __attribute__((visibility("default")))
+#define LCDV_EXPORT  extern "C" __attribute__((visibility("default")))
+#define LCDV_FLATTEN __attribute__((flatten, noinline))
 
 namespace {
 
@@ -20,6 +22,19 @@ struct Core {
     Context context;
     Vdut top{&context};
 };
+
+// The ports of Vdut are references into this. Used directly, they let the compiler follow a clock's edges.
+using Root = Vdut___024root;
+
+inline Root &root_of(void *dut) {
+    return *static_cast<Core *>(dut)->top.rootp;
+}
+
+// What eval() does after its first call, less its bookkeeping for threads, which costs more than a small core
+// does. The function is Verilator's own, and comes earlier in this translation unit.
+inline void settle(Root &top) {
+    Vdut___024root___eval(&top);
+}
 
 void close(void *dut) {
     static_cast<Core *>(dut)->top.final();
