@@ -55,13 +55,27 @@ static bool names_module(const lcdv_vector_header *header, const lcdv_module *mo
     return !*header->modules;
 }
 
-/* A vector runs in each shape that its header leaves open, or just once if it is about the wires. */
-static bool suits(const lcdv_vector_header *header, lcdv_case_kind kind, const lcdv_setup *shape) {
-    bool once = header->drives_pins || kind == LCDV_MUST_FAIL;
+/* A vector runs in each shape that its header leaves open or, unless `varied`, in the first of them. */
+static bool suits(const lcdv_vector_header *header, bool varied, unsigned shape) {
+    lcdv_setup offered = shape_of(shape);
     const lcdv_setup *fixed = &header->setup;
-    int64_t bits = fixed->bus_bits ? fixed->bus_bits : once ? 8 : shape->bus_bits;
-    lcdv_pace pace = fixed->pace ? fixed->pace : once || header->needs_reads ? LCDV_PACE_BUSY : shape->pace;
-    return shape->bus_bits == bits && shape->pace == pace;
+    int64_t bits = fixed->bus_bits ? fixed->bus_bits : varied ? offered.bus_bits : 8;
+    lcdv_pace pace = fixed->pace                      ? fixed->pace
+                     : varied && !header->needs_reads ? offered.pace
+                                                      : LCDV_PACE_BUSY;
+    return offered.bus_bits == bits && offered.pace == pace;
+}
+
+/* What a vector's header leaves open. Most take the slowest clock, whose start-up costs least. */
+static lcdv_setup setup_for(const lcdv_vector_header *header, bool varied, unsigned shape, uint64_t *random) {
+    lcdv_setup setup = header->setup;
+    lcdv_setup rest = shape_of(shape);
+    rest.clock_hz = LCDV_CLOCKS[varied && lcdv_one_in(random, 4) ? AWKWARD_CLOCK : SLOWEST_CLOCK].hz;
+    if (varied)
+        rest.fosc_hz = LCDV_OSCILLATORS_HZ[lcdv_random_below(random, LCDV_COUNT(LCDV_OSCILLATORS_HZ))];
+    lcdv_setup_fill(&setup, &rest);
+    setup.engine = LCDV_ENGINE_VERILATOR;
+    return setup;
 }
 
 static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path,
@@ -70,22 +84,20 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
     const char *file = strrchr(path, '/') + 1;
     LCDV_SET(title, "%.*s", (int)(strrchr(file, '.') - file), file);
     uint64_t random = mix_in(mix_in(0, title), module->name);
-    for (unsigned index = 0; index < SHAPES; index++) {
-        lcdv_setup setup = header->setup;
-        lcdv_setup shape = shape_of(index);
-        lcdv_vector_header checked;
-        if (!suits(header, kind, &shape))
+    bool varied = kind == LCDV_DIRECTED && !header->drives_pins;
+    bool stock = !header->setup.parameters.count && !*header->setup.master_for;
+    for (unsigned shape = 0; shape < SHAPES; shape++) {
+        if (!suits(header, varied, shape))
             continue;
-        if (!header->drives_pins && kind == LCDV_DIRECTED) {
-            shape.clock_hz = LCDV_CLOCKS[lcdv_one_in(&random, 4) ? AWKWARD_CLOCK : SLOWEST_CLOCK].hz;
-            shape.fosc_hz = LCDV_OSCILLATORS_HZ[lcdv_random_below(&random, LCDV_COUNT(LCDV_OSCILLATORS_HZ))];
-        }
-        lcdv_setup_fill(&setup, &shape);
+        lcdv_vector_header checked;
+        lcdv_setup setup = setup_for(header, varied, shape, &random);
         lcdv_case *each = add_case(plan, kind, title, module, &setup);
         LCDV_SET(each->vector, "%s", path);
         each->must_trip = header->trips;
-        each->sets_margins =
-            kind == LCDV_DIRECTED && !header->drives_pins && !setup.parameters.count && !*setup.master_for;
+        each->sets_margins = varied && stock;
+        each->both_engines =
+            header->setup.engine == LCDV_ENGINE_SYSTEMC ||
+            (!varied && stock && shape == 0 && setup.clock_hz == LCDV_CLOCKS[SLOWEST_CLOCK].hz);
         if (!lcdv_vector_survey((lcdv_vector_file){path, path}, module, &each->setup, &checked, error))
             return false;
     }
@@ -147,6 +159,15 @@ bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_s
     return lcdv_output_commit(&output, error);
 }
 
+/* SystemC is slower to build and to run, so it gets each bus, pace, board and kind of vector but once. */
+static bool on_both_engines(unsigned shape, unsigned clock, unsigned turn) {
+    static const unsigned SHARE[][3] = {{0, SLOWEST_CLOCK, 1}, {1, AWKWARD_CLOCK, 0}, {3, SLOWEST_CLOCK, 2}};
+    for (size_t i = 0; i < LCDV_COUNT(SHARE); i++)
+        if (SHARE[i][0] == shape && SHARE[i][1] == clock && SHARE[i][2] == turn)
+            return true;
+    return false;
+}
+
 /* One cell of the matrix, at each oscillator. `turn` deals out the typical board and the wild vectors. */
 static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape, unsigned clock,
                      lcdv_error *error) {
@@ -162,6 +183,7 @@ static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape,
         lcdv_stimulus stimulus = {seed % SEEDS, LCDV_CLOCKS[clock].ops, module, turn == 1};
         if (!lcdv_plan_add_random(plan, &setup, &stimulus, error))
             return false;
+        plan->cases[plan->count - 1].both_engines = on_both_engines(shape, clock, turn);
     }
     return true;
 }
