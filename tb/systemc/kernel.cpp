@@ -3,6 +3,7 @@
 #include "module_end.h"
 
 #include <cstdlib>
+#include <thread>
 
 namespace {
 
@@ -21,6 +22,7 @@ struct Top : sc_core::sc_module {
         settle();
         netlist.thread(netlist.context);
         sc_core::sc_pause();
+        wait(); // for ever; see `run`
     }
 
     const lcdv_netlist &netlist;
@@ -40,7 +42,11 @@ const char *run(const lcdv_netlist *netlist) {
     setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
     char name[] = "lcdv";
     char *words[] = {name, nullptr};
-    return sc_core::sc_elab_and_sim(1, words) == 0 ? nullptr : failure.c_str();
+    // SystemC's coroutines leave AddressSanitizer with wrong bounds for the stack that the kernel ran on, and
+    // with dangling ones if a process ends. So the kernel gets a stack of its own.
+    int status = 0;
+    std::thread{[&] { status = sc_core::sc_elab_and_sim(1, words); }}.join();
+    return status == 0 ? nullptr : failure.c_str();
 }
 
 int64_t sleep_until(int64_t time_ps) {

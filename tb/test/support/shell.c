@@ -5,9 +5,10 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <sys/wait.h>
+#include <unistd.h>
 
 static char folder[] = "/tmp/lcdv-test-XXXXXX";
-static bool has_folder;
+static pid_t owner; /* of the folder, once it is made: a forked simulation must leave it be */
 
 /* Stays reachable, so that LeakSanitizer reports only the product's leaks. */
 static void *volatile kept[1 << 14];
@@ -24,14 +25,15 @@ static int remove_entry(const char *path, const struct stat *status, int kind, s
 }
 
 __attribute__((destructor)) static void remove_folder(void) {
-    if (has_folder)
+    if (owner == getpid())
         nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
 const char *scratch(const char *name) {
-    if (!has_folder)
+    if (!owner) {
         cr_assert_not_null(mkdtemp(folder));
-    has_folder = true;
+        owner = getpid();
+    }
     char *path = NULL;
     cr_assert_gt(asprintf(&path, "%s/%s", folder, name), 0);
     return keep(path);
