@@ -111,9 +111,11 @@ static void latch_read(lcdv_timing *timing, const lcdv_ledger *ledger, const lcd
                        lcdv_strobe *strobe) {
     const lcdv_pins *pins = &timing->pins;
     int64_t changed_ps = last_change(wires, timing->reply_high_ps, timing->reply_low_ps);
-    /* Data that becomes valid at the very fall of E still answers it. */
-    if (((pins->reply_unknown | pins->reply_floating) & wires) &&
-        !((now->reply_unknown | now->reply_floating) & wires)) {
+    /* Data that becomes valid at the very fall of E still answers it; so does our own module's BF if it
+     * falls just then. */
+    uint8_t fresh = pins->reply_unknown | pins->reply_floating |
+                    (ledger->result.conditions.own_module ? pins->reply ^ now->reply : 0);
+    if ((fresh & wires) && !((now->reply_unknown | now->reply_floating) & wires)) {
         pins = now;
         changed_ps = ledger->now_ps;
     }
