@@ -20,6 +20,7 @@ setup: ## Install the Debian packages that the targets below need
 
 include scripts/compile.mk
 include $(sort $(wildcard tb/*/*.mk))
+include scripts/install.mk
 include scripts/lint.mk
 
 clean: ## Remove everything that was built

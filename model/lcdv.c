@@ -13,8 +13,13 @@ struct lcdv_lcd {
     lcdv_device device;
     lcdv_device ended; /* a copy whose present instant is over, so that looking disturbs nothing */
     lcdv_row_text row;
-    bool bad_time;
+    char finding[sizeof(lcdv_explanation)];
+    bool four_state, bad_time;
 };
+
+const char *lcdv_rule_name(size_t index) {
+    return index < LCDV_RULES ? LCDV_RULE_INFO[index].name : NULL;
+}
 
 lcdv_lcd *lcdv_open(const char *module, int64_t fosc_hz, unsigned flags, char *why, size_t why_size) {
     lcdv_module found;
@@ -29,7 +34,9 @@ lcdv_lcd *lcdv_open(const char *module, int64_t fosc_hz, unsigned flags, char *w
             snprintf(why, why_size, "%s", error.text);
         return NULL;
     }
-    lcdv_conditions conditions = {.fosc_hz = fosc_hz, .sees_drive = !(flags & LCDV_RESOLVED_BUS)};
+    lcdv_conditions conditions = {
+        .fosc_hz = fosc_hz, .sees_drive = !(flags & LCDV_RESOLVED_BUS), .strict = flags & LCDV_STRICT};
+    lcd->four_state = flags & LCDV_FOUR_STATE_BUS;
     lcdv_device_init(&lcd->device, &found, &conditions, NULL);
     return lcd;
 }
@@ -50,6 +57,16 @@ static void set_wire(lcdv_pins *pins, uint16_t wire, uint8_t value) {
         *(value == LCDV_1 ? &pins->level : value == LCDV_Z ? &pins->floating : &pins->unknown) |= wire;
 }
 
+/* Where the module drives, the master does too only if the bus is X. The reply is first the opposite of the
+ * data and then the data, so no level of the master's agrees with both. */
+static void discount_reply(lcdv_device *device) {
+    lcdv_pins pins = device->pins;
+    uint16_t own = LCDV_DB & ~pins.reply_floating & ~pins.unknown;
+    pins.level &= (uint16_t)~own;
+    pins.floating |= own;
+    lcdv_device_drive(device, device->now_ps, &pins);
+}
+
 void lcdv_drive(lcdv_lcd *lcd, int64_t time_ps, const lcdv_bus *bus) {
     lcdv_pins pins = {
         .level = bus->db & (uint8_t) ~(bus->db_floating | bus->db_unknown),
@@ -60,6 +77,8 @@ void lcdv_drive(lcdv_lcd *lcd, int64_t time_ps, const lcdv_bus *bus) {
     set_wire(&pins, LCDV_RS, bus->rs);
     set_wire(&pins, LCDV_RW, bus->rw);
     lcdv_device_drive(&lcd->device, usable_time(lcd, time_ps), &pins);
+    if (lcd->four_state)
+        discount_reply(&lcd->device);
 }
 
 lcdv_reply lcdv_read(lcdv_lcd *lcd, int64_t time_ps) {
@@ -121,6 +140,18 @@ const char *lcdv_rule_verdict(lcdv_lcd *lcd, const char *rule, int64_t *margin_p
     if (margin_ps && tally->worst.measured)
         *margin_ps = tally->worst.margin;
     return lcdv_verdict_name(tally->verdict);
+}
+
+const char *lcdv_rule_finding(lcdv_lcd *lcd, const char *rule) {
+    lcdv_rule found = 0;
+    lcdv_error error;
+    const lcdv_result *result = result_so_far(lcd);
+    if (!lcdv_rule_find(rule, &found, &error) || !lcdv_has_findings(&result->rules[found]))
+        return NULL;
+    lcdv_explanation words = lcdv_explain(result, found);
+    LCDV_SET(lcd->finding, "%s: %s%s%s. %s", words.title, words.what, *words.where ? " " : "", words.where,
+             words.cure);
+    return lcd->finding;
 }
 
 int lcdv_report(lcdv_lcd *lcd, FILE *out) {

@@ -39,9 +39,15 @@ typedef struct lcdv_reply {
     uint8_t valid;  /* those that hold the data: from read-delay after E rises to read-hold after it falls */
 } lcdv_reply;
 
-/* For lcdv_open: `db` is the resolved bus, which cannot show contention, rather than the master's own drive.
- */
-enum { LCDV_RESOLVED_BUS = 1 };
+/* For lcdv_open. Without one of the first two, `db` is the master's own drive. */
+enum {
+    LCDV_RESOLVED_BUS = 1,   /* `db` has the module's reply on it too, so contention is not measured */
+    LCDV_FOUR_STATE_BUS = 2, /* likewise, but a clash reads as X: on a bit of the reply that is contention */
+    LCDV_STRICT = 4,         /* warnings fail the run */
+};
+
+/* The names of the rules, from 0; NULL past the last. */
+const char *lcdv_rule_name(size_t index);
 
 /* `module` is a name or the path of a module file; `fosc_hz` is its oscillator, or 0 for 270 kHz.
  * On failure returns NULL and writes the cause to `why`, unless that is NULL. */
@@ -71,6 +77,9 @@ int lcdv_waive(lcdv_lcd *lcd, const char *rule);
 /* "pass", "fail", "warn", "waived" or "not-measured"; NULL if there is no such rule. Where the rule has a
  * worst margin and `margin_ps` is not NULL, it is stored there. */
 const char *lcdv_rule_verdict(lcdv_lcd *lcd, const char *rule, int64_t *margin_ps);
+
+/* What broke a rule, when, and the cure, as one line; NULL if nothing did. Good until the next call. */
+const char *lcdv_rule_finding(lcdv_lcd *lcd, const char *rule);
 
 /* Prints the verdict, the findings and the screen to `out`, unless that is NULL.
  * Returns 0 for a pass, 1 if a rule failed, and 2 if nothing was written or the times given were not usable.
