@@ -34,7 +34,7 @@ void lcdv_checker_init(lcdv_checker *checker, const lcdv_module *module, const l
         lcdv_chip_unknown(&result->chip);
     result->chip.bus8 = conditions->start <= LCDV_MID_STREAM_8;
     result->chip.second_nibble = checker->unseen_half = conditions->start == LCDV_MID_BYTE_4;
-    checker->usage.stale = conditions->start <= LCDV_FROM_START_UP;
+    checker->usage.read_state = conditions->start <= LCDV_FROM_START_UP ? LCDV_READ_STALE : LCDV_READ_UNSURE;
     lcdv_timing_init(&checker->timing);
     lcdv_pacing_init(&checker->pacing, result);
 }
@@ -51,11 +51,12 @@ static uint8_t bits_that_matter(const lcdv_checker *checker, const lcdv_strobe *
     else if (access.rs && chip->in_cgram)
         idle = 0xE0;
     if (chip->bus8) {
-        /* DB3-0 are unwired if they have always floated. A 4-bit master need not drive them for its lone
+        /* DB3-0 are unwired if all have always floated. A 4-bit master need not drive them for its lone
          * function sets either, and a start-up's 3x leaves them open on any bus. */
-        idle |= strobe->never_had_level & strobe->floating & LCDV_DB_LOW;
+        if ((strobe->never_had_level & strobe->floating & LCDV_DB_LOW) == LCDV_DB_LOW)
+            idle |= LCDV_DB_LOW;
         if (opcode == LCDV_OP_FUNCTION &&
-            (checker->pacing.wake_up_writes > 0 || !(access.byte & LCDV_FUNCTION_8_BIT)))
+            (lcdv_waking_up(&checker->pacing.wake_up) || !(access.byte & LCDV_FUNCTION_8_BIT)))
             idle |= LCDV_DB_LOW;
         else if (opcode == LCDV_OP_FUNCTION)
             idle |= strobe->never_had_level & LCDV_DB_LOW;
@@ -63,7 +64,8 @@ static uint8_t bits_that_matter(const lcdv_checker *checker, const lcdv_strobe *
     return (uint8_t)~idle;
 }
 
-static void check_known(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_access access) {
+/* This and the next return whether the transfer passed. */
+static bool check_known(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_access access) {
     uint16_t address = (checker->first_strobe.without_level | strobe->without_level) & LCDV_ADDRESS_WIRES;
     uint8_t data = access.read ? 0 : access.unknown & bits_that_matter(checker, strobe, access);
     if (address)
@@ -72,27 +74,29 @@ static void check_known(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_a
     else
         lcdv_ledger_require(&checker->ledger, LCDV_UNKNOWN_LEVEL, !data, LCDV_ON_PREVIOUS,
                             "bits %02X of the byte had no level when E fell", data);
+    return !address && !data;
 }
 
-static void check_nibble_order(lcdv_checker *checker, lcdv_access second) {
+static bool check_nibble_order(lcdv_checker *checker, lcdv_access second) {
     lcdv_access first = checker->first_strobe.access;
-    lcdv_ledger_require(&checker->ledger, LCDV_NIBBLE_ORDER,
-                        first.rs == second.rs && first.read == second.read, LCDV_ON_PREVIOUS,
+    bool alike = first.rs == second.rs && first.read == second.read;
+    lcdv_ledger_require(&checker->ledger, LCDV_NIBBLE_ORDER, alike, LCDV_ON_PREVIOUS,
                         "the first nibble had RS=%d R/W=%d and the second RS=%d R/W=%d", first.rs, first.read,
                         second.rs, second.read);
+    return alike;
 }
 
 static void complete(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_access access) {
     lcdv_ledger *ledger = &checker->ledger;
     lcdv_chip *chip = &ledger->result.chip;
     lcdv_transfer transfer = lcdv_ledger_transfer(ledger, checker->first_strobe.rise_ps, access);
-    if (!checker->broken_byte) {
-        check_known(checker, strobe, access);
-        if (!chip->bus8)
-            check_nibble_order(checker, strobe->access);
-        if (!lcdv_is_status_read(access))
-            lcdv_usage_check(&checker->usage, ledger, access);
-    }
+    /* A byte that is not the one meant has had its finding, whatever it asks of the chip. */
+    bool as_meant = !checker->broken_byte && !strobe->cut && check_known(checker, strobe, access) &&
+                    (chip->bus8 || check_nibble_order(checker, strobe->access));
+    if (!as_meant)
+        checker->usage.read_state = LCDV_READ_UNSURE;
+    else if (!lcdv_is_status_read(access))
+        lcdv_usage_check(&checker->usage, ledger, access);
     lcdv_chip_execute(chip, access);
     /* Half a poll and the start-up's first 3 set an address, unless the chip was busy at that poll. */
     if (checker->broken_byte && lcdv_is_status_read(checker->first_strobe.access)) {
@@ -109,7 +113,7 @@ static void complete(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_acce
 static void follow_reset(lcdv_checker *checker) {
     checker->reset_pending = false;
     checker->broken_byte = checker->ledger.result.chip.second_nibble;
-    checker->usage = (lcdv_usage){.stale = true};
+    checker->usage = (lcdv_usage){.read_state = LCDV_READ_STALE};
     lcdv_pacing_restart(&checker->pacing);
 }
 
@@ -145,6 +149,8 @@ void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *
         take_strobe(checker, &strobe);
     }
     lcdv_timing_follow(&checker->timing, ledger, pins);
+    if (ledger->result.conditions.sees_drive)
+        lcdv_contention_follow(&checker->contention, ledger, &checker->timing);
 }
 
 void lcdv_checker_expect(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,

@@ -9,12 +9,14 @@
 #ifndef LCDV_CHECKER_H
 #define LCDV_CHECKER_H
 
+#include "model/contention.h"
 #include "model/pacing.h"
 #include "model/usage.h"
 
 typedef struct lcdv_checker {
     lcdv_ledger ledger; /* holds the result so far */
     lcdv_timing timing;
+    lcdv_contention contention;
     lcdv_pacing pacing;
     lcdv_usage usage;
     lcdv_strobe first_strobe; /* of the transfer under way */

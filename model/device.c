@@ -8,7 +8,8 @@ void lcdv_device_init(lcdv_device *device, const lcdv_module *module, const lcdv
     lcdv_pad_init(&device->pad, module->limit_ps[LCDV_READ_DELAY], module->limit_ps[LCDV_READ_HOLD]);
     device->pins = (lcdv_pins){.floating = LCDV_ALL_WIRES, .reply_floating = LCDV_DB};
     device->now_ps = 0;
-    device->e_high = false;
+    device->e_high = device->undriven_e_high = false;
+    device->undriven_pad = device->pad;
     device->unfed = true;
 }
 
@@ -46,13 +47,16 @@ void lcdv_device_advance(lcdv_device *device, int64_t time_ps) {
             answer(device);
             device->unfed = true;
         }
+        device->undriven_pad = device->pad;
+        device->undriven_e_high = device->e_high;
     }
 }
 
 void lcdv_device_drive(lcdv_device *device, int64_t time_ps, const lcdv_pins *pins) {
     lcdv_device_advance(device, time_ps);
     device->pins = *pins;
-    device->e_high = lcdv_pins_e_high(pins, device->e_high);
+    device->pad = device->undriven_pad;
+    device->e_high = lcdv_pins_e_high(pins, device->undriven_e_high);
     answer(device);
     device->unfed = true;
 }

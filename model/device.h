@@ -11,6 +11,8 @@ typedef struct lcdv_device {
     lcdv_pins pins; /* the master's side as last driven, and the reply as it is now */
     int64_t now_ps;
     bool e_high;
+    lcdv_pad undriven_pad; /* these two as the present instant found them, before any drive in it */
+    bool undriven_e_high;
     bool unfed; /* the checker takes an instant only when it is over */
 } lcdv_device;
 

@@ -26,11 +26,22 @@ void lcdv_explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *tex
     if (rule == LCDV_ADDR_HOLD && finding->value < 0)
         lcdv_append(text, size, "RS or R/W changed %s before E was low, needs a hold of",
                     lcdv_time(-finding->value).text);
+    else if (rule == LCDV_READ_DELAY && finding->transfer.access.unknown)
+        lcdv_append(text, size, "no read data had come %s after the rise of E, may take",
+                    figure(finding->value, finding).text);
     else
         lcdv_append(text, size, "%s %s, %s", info->what, lcdv_figure(finding->value, finding).text,
                     info->is_maximum ? "may take" : "needs");
     lcdv_append(text, size, " %s%s", lcdv_figure(finding->limit, finding).text,
                 rule == LCDV_SLOW_OSCILLATOR ? " at 190 kHz" : "");
+}
+
+/* Rounds up to the leading digits that stay below `bound`, a power of ten: a cure is never short. */
+static int64_t round_up(int64_t value, int64_t bound) {
+    int64_t step = 1;
+    while (value / step >= bound)
+        step *= 10;
+    return (value + step - 1) / step * step;
 }
 
 /* For a rule whose cure is to make an interval longer. */
@@ -46,8 +57,8 @@ static void lengthen(const lcdv_result *result, lcdv_rule rule, const lcdv_findi
             lcdv_at_fosc(lcdv_execution_ps(&result->module, worst->transfer.access), LCDV_FOSC_SLOW_HZ);
     const char *reason = limit_ps != worst->limit ? " (enough for a 190 kHz module)" : "";
     if (!clock_hz || worst->value < 0) {
-        LCDV_ADD(out->cure, "%c%s at least %s%s.", toupper(*action), action + 1, lcdv_time(limit_ps).text,
-                 reason);
+        LCDV_ADD(out->cure, "%c%s at least %s%s.", toupper(*action), action + 1,
+                 lcdv_time(round_up(limit_ps, 10000)).text, reason);
         return;
     }
     /* A board takes a little from an interval or adds to it, and will do the same to the longer one. */
@@ -58,14 +69,6 @@ static void lengthen(const lcdv_result *result, lcdv_rule rule, const lcdv_findi
              reason, has);
 }
 
-/* Rounds up to two significant digits. */
-static int64_t round_rate(int64_t rate_hz) {
-    int64_t step = 1;
-    while (rate_hz / step >= 100)
-        step *= 10;
-    return (rate_hz + step - 1) / step * step;
-}
-
 static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *shown,
                        lcdv_explanation *out) {
     const lcdv_tally *tally = &result->rules[rule];
@@ -73,9 +76,11 @@ static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_fin
     if (!tally->violations && tally->settling_hz)
         LCDV_SET(out->cure, "A capture at %s cannot tell; sample at %s or more to settle it.",
                  lcdv_brief(result->conditions.sample_hz, LCDV_FREQUENCY).text,
-                 lcdv_brief(round_rate(tally->settling_hz), LCDV_FREQUENCY).text);
+                 lcdv_brief(round_up(tally->settling_hz, 100), LCDV_FREQUENCY).text);
     else if (!tally->violations)
         LCDV_SET(out->cure, "Start the capture before those cells are written or cleared.");
+    else if (is_wait(rule) && *shown->detail && !result->conditions.sees_reply)
+        LCDV_SET(out->cure, "%s", shown->detail);
     else if (is_wait(rule) && *shown->detail)
         LCDV_SET(out->cure, "%s Sample DB no sooner than %s after E rises, and before it falls.",
                  shown->detail, lcdv_time(result->module.limit_ps[LCDV_READ_DELAY]).text);

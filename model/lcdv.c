@@ -169,6 +169,10 @@ int lcdv_report(lcdv_lcd *lcd, FILE *out) {
                 lcdv_explain_print(out, result, rule, (int)strlen(result->module.name));
         for (int row = 0; row < result->module.glass.rows; row++)
             fprintf(out, "|%s|\n", lcdv_glass_row(&result->module, &result->chip, row).text);
+        if (!result->chip.display_on)
+            fputs("The display is off.\n", out);
+        if (lcdv_result_screen_in_doubt(result))
+            fputs("That is the intended screen, not a promise: the bus broke a rule.\n", out);
     }
     return unusable ? 2 : result->verdict == LCDV_FAIL;
 }

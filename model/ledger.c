@@ -102,9 +102,19 @@ bool lcdv_ledger_too_short(const lcdv_ledger *ledger, int64_t interval_ps, int64
 }
 
 /* Two periods must fit the margin that was seen. With none seen, no rate is sure, so offer a fine one. */
-static int64_t settling_rate(int64_t sample_hz, int64_t margin_ps, int64_t limit_ps) {
+static void offer_rate(lcdv_tally *tally, int64_t sample_hz, int64_t margin_ps, int64_t limit_ps) {
     int64_t period_ps = lcdv_max(lcdv_min(llabs(margin_ps) / 2, limit_ps), limit_ps / 20);
-    return lcdv_max(lcdv_scale_up(1, LCDV_S, lcdv_max(period_ps, 1)), 2 * sample_hz);
+    int64_t rate_hz = lcdv_max(lcdv_scale_up(1, LCDV_S, lcdv_max(period_ps, 1)), 2 * sample_hz);
+    tally->settling_hz = lcdv_max(tally->settling_hz, rate_hz);
+}
+
+void lcdv_ledger_doubt(lcdv_ledger *ledger, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                       const char *detail) {
+    if (judge(ledger, interval_ps, limit_ps, false) != UNSETTLED)
+        return;
+    offer_rate(&ledger->result.rules[rule], ledger->result.conditions.sample_hz, interval_ps - limit_ps,
+               limit_ps);
+    lcdv_ledger_unsettled(ledger, rule, detail);
 }
 
 /* `transfer` overrides `blame`. */
@@ -120,8 +130,7 @@ static bool measure(lcdv_ledger *ledger, lcdv_rule rule, int64_t from_ps, int64_
         return true;
     }
     if (judged == UNSETTLED)
-        tally->settling_hz = lcdv_max(
-            tally->settling_hz, settling_rate(ledger->result.conditions.sample_hz, margin_ps, limit_ps));
+        offer_rate(tally, ledger->result.conditions.sample_hz, margin_ps, limit_ps);
     lcdv_finding finding = {
         .time_ps = lcdv_max(from_ps, to_ps),
         .measured = true,
@@ -160,7 +169,10 @@ void lcdv_ledger_level(lcdv_ledger *ledger, int64_t level_mv, int64_t limit_mv, 
         .to_ps = ledger->now_ps,
     };
     LCDV_SET(finding.detail, "the master drives %s, %s %s of %s", lcdv_brief(level_mv, LCDV_VOLTAGE).text,
-             level_mv > limit_mv ? "above" : "not above", name, lcdv_brief(limit_mv, LCDV_VOLTAGE).text);
+             level_mv > limit_mv   ? "above"
+             : level_mv < limit_mv ? "below"
+                                   : "at",
+             name, lcdv_brief(limit_mv, LCDV_VOLTAGE).text);
     record(ledger, LCDV_INPUT_LEVEL, finding.margin < 0 ? VIOLATED : MET, &finding);
 }
 

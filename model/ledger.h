@@ -48,6 +48,10 @@ bool lcdv_ledger_wait(lcdv_ledger *ledger, lcdv_rule rule, const lcdv_transfer *
 /* Whether an interval is certain to be shorter than a minimum, given the sample rate. Records nothing. */
 bool lcdv_ledger_too_short(const lcdv_ledger *ledger, int64_t interval_ps, int64_t limit_ps);
 
+/* Records an unsettled check if the sample rate cannot tell whether an interval meets a minimum. */
+void lcdv_ledger_doubt(lcdv_ledger *ledger, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                       const char *detail);
+
 /* Judges one of the master's levels against a limit that it must keep above or, if `is_maximum`, below. */
 void lcdv_ledger_level(lcdv_ledger *ledger, int64_t level_mv, int64_t limit_mv, bool is_maximum,
                        const char *name);
@@ -60,7 +64,12 @@ void lcdv_ledger_violation(lcdv_ledger *ledger, lcdv_rule rule, lcdv_blame blame
     LCDV_PRINTF(4, 5);
 void lcdv_ledger_unsettled(lcdv_ledger *ledger, lcdv_rule rule, const char *detail);
 
-/* Either of the first two. The message's arguments are evaluated only for a violation. */
+/* Turns a rule's last violation into a check that held. */
+static inline void lcdv_ledger_withdraw(lcdv_ledger *ledger, lcdv_rule rule) {
+    ledger->result.rules[rule].violations--;
+}
+
+/* A pass or a violation. The message's arguments are evaluated only for a violation. */
 #define lcdv_ledger_require(ledger, rule, holds, blame, ...)                                                 \
     ((holds) ? lcdv_ledger_pass(ledger, rule) : lcdv_ledger_violation(ledger, rule, blame, __VA_ARGS__))
 

@@ -1,7 +1,5 @@
 #include "model/pacing.h"
 
-enum { WAKE_UP_WRITES = 3, WAKE_UP_NIBBLE = 0x30, JUDGED = -1 };
-
 int64_t lcdv_execution_ps(const lcdv_module *module, lcdv_access access) {
     if (access.rs)
         return module->data_ps;
@@ -22,13 +20,13 @@ static void become_busy(lcdv_pacing *pacing, const lcdv_result *result, const lc
 
 void lcdv_pacing_init(lcdv_pacing *pacing, const lcdv_result *result) {
     const lcdv_conditions *conditions = &result->conditions;
-    *pacing = (lcdv_pacing){.wake_up_writes = conditions->start <= LCDV_FROM_START_UP ? 0 : JUDGED};
+    *pacing = (lcdv_pacing){.wake_up.owed = conditions->start <= LCDV_FROM_START_UP};
     lcdv_transfer own_reset = {.to_ps = conditions->power_on_ps};
     become_busy(pacing, result, &own_reset, conditions->power_on_unknown ? 0 : result->module.reset_ps);
 }
 
 void lcdv_pacing_restart(lcdv_pacing *pacing) {
-    pacing->wake_up_writes = 0;
+    pacing->wake_up = (lcdv_wake_up){.owed = true};
 }
 
 void lcdv_pacing_execute(lcdv_pacing *pacing, const lcdv_result *result, const lcdv_transfer *transfer) {
@@ -36,37 +34,9 @@ void lcdv_pacing_execute(lcdv_pacing *pacing, const lcdv_result *result, const l
         become_busy(pacing, result, transfer, lcdv_execution_ps(&result->module, transfer->access));
 }
 
-/* One finding a start-up: after the first fault the rest says nothing new. */
-static void check_wake_up(lcdv_pacing *pacing, lcdv_ledger *ledger, const lcdv_strobe *strobe) {
-    static const int64_t WAIT_BEFORE_PS[WAKE_UP_WRITES] = {0, 4100 * LCDV_US, 100 * LCDV_US};
-    lcdv_access access = strobe->access;
-    int seen = pacing->wake_up_writes;
-    int64_t waited_ps = strobe->fall_ps - pacing->wake_up_ps;
-    pacing->wake_up_writes = JUDGED;
-    if (seen == WAKE_UP_WRITES) {
-        bool early = lcdv_ledger_too_short(ledger, waited_ps, pacing->ready_ps - pacing->executing.to_ps);
-        lcdv_ledger_require(ledger, LCDV_WAKE_UP, !lcdv_is_status_read(access) || !early, LCDV_ON_CURRENT,
-                            "BF was polled %s after the third 3x, before that had executed",
-                            lcdv_time(waited_ps).text);
-    } else if (lcdv_is_status_read(access)) {
-        lcdv_ledger_violation(ledger, LCDV_WAKE_UP, LCDV_ON_CURRENT,
-                              "BF was polled after %d of the three 3x writes", seen);
-    } else if (access.rs || (access.byte & LCDV_DB_HIGH) != WAKE_UP_NIBBLE) {
-        lcdv_ledger_violation(ledger, LCDV_WAKE_UP, LCDV_ON_CURRENT,
-                              "the start-up had %d of the three 3x writes", seen);
-    } else if (seen > 0 && lcdv_ledger_too_short(ledger, waited_ps, WAIT_BEFORE_PS[seen])) {
-        lcdv_ledger_violation(ledger, LCDV_WAKE_UP, LCDV_ON_CURRENT, "the %s 3x came after %s, needs %s",
-                              seen == 1 ? "second" : "third", lcdv_time(waited_ps).text,
-                              lcdv_time(WAIT_BEFORE_PS[seen]).text);
-    } else {
-        pacing->wake_up_writes = seen + 1;
-        pacing->wake_up_ps = strobe->fall_ps;
-    }
-}
-
-static void note_poll(lcdv_pacing *pacing, const lcdv_strobe *strobe) {
+static void note_poll(lcdv_pacing *pacing, const lcdv_conditions *conditions, const lcdv_strobe *strobe) {
     if (strobe->access.unknown & LCDV_STATUS_BUSY)
-        pacing->last_poll = LCDV_POLL_UNREADABLE;
+        pacing->last_poll = conditions->sees_reply ? LCDV_POLL_UNREADABLE : LCDV_POLL_UNSEEN;
     else if (strobe->access.byte & LCDV_STATUS_BUSY)
         pacing->last_poll = LCDV_POLL_BUSY;
     else
@@ -76,11 +46,12 @@ static void note_poll(lcdv_pacing *pacing, const lcdv_strobe *strobe) {
 static void check_busy(lcdv_pacing *pacing, lcdv_ledger *ledger, int64_t access_ps) {
     static const char *const POLL_DETAILS[] = {
         [LCDV_NO_POLL] = NULL,
+        [LCDV_POLL_UNSEEN] =
+            "The trace does not show what the poll before it read: record the module's side of DB too.",
         [LCDV_POLL_UNREADABLE] =
-            "The poll before it ended before the module had answered, so the master cannot "
-            "have seen BF.",
-        [LCDV_POLL_BUSY] = "The poll before it showed BF=1: the master samples DB7 too early or too late, or "
-                           "ignores it.",
+            "The poll before it ended before any answer had come, so the master cannot have seen BF.",
+        [LCDV_POLL_BUSY] =
+            "The poll before it showed BF=1: the master samples DB7 too early or too late, or ignores it.",
     };
     if (pacing->seen_ready_ps != LCDV_NEVER) {
         lcdv_ledger_pass(ledger, LCDV_BUSY);
@@ -101,27 +72,34 @@ static void check_busy(lcdv_pacing *pacing, lcdv_ledger *ledger, int64_t access_
 
 static void check_first_access(lcdv_pacing *pacing, lcdv_ledger *ledger, int64_t access_ps) {
     const lcdv_conditions *conditions = &ledger->result.conditions;
+    int64_t limit_ps = ledger->result.module.power_on_ps;
     if (conditions->power_on_unknown)
         return;
-    if (!lcdv_ledger_interval(ledger, LCDV_POWER_ON, conditions->power_on_ps, access_ps,
-                              ledger->result.module.power_on_ps, LCDV_ON_CURRENT))
+    /* In mid-stream the first access was an earlier one, so this can show a fault but not a pass. */
+    if (conditions->start > LCDV_FROM_START_UP &&
+        !lcdv_ledger_too_short(ledger, access_ps - conditions->power_on_ps, limit_ps))
+        return;
+    if (!lcdv_ledger_interval(ledger, LCDV_POWER_ON, conditions->power_on_ps, access_ps, limit_ps,
+                              LCDV_ON_CURRENT))
         pacing->overrun = true;
     else if (access_ps < pacing->ready_ps) /* an oscillator so slow that the chip's reset outlasts power-on */
         check_busy(pacing, ledger, access_ps);
 }
 
 void lcdv_pacing_strobe(lcdv_pacing *pacing, lcdv_ledger *ledger, const lcdv_strobe *strobe, bool first) {
-    if (pacing->wake_up_writes != JUDGED)
-        check_wake_up(pacing, ledger, strobe);
+    if (pacing->wake_up.owed && !strobe->cut)
+        lcdv_wake_up_strobe(&pacing->wake_up, ledger, strobe, pacing->ready_ps - pacing->executing.to_ps);
     if (!first)
         return;
     if (lcdv_is_status_read(strobe->access)) {
-        note_poll(pacing, strobe);
+        note_poll(pacing, &ledger->result.conditions, strobe);
         return;
     }
     int64_t access_ps = strobe->access.read ? strobe->rise_ps : strobe->fall_ps;
     if (!pacing->accessed)
         check_first_access(pacing, ledger, access_ps);
+    else if (strobe->cut) /* a reset brings the fall of E forward, and can turn a poll into a write */
+        pacing->overrun |= pacing->seen_ready_ps == LCDV_NEVER && access_ps < pacing->ready_ps;
     else if (pacing->executing.number)
         check_busy(pacing, ledger, access_ps);
     pacing->accessed = true;

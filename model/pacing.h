@@ -2,19 +2,17 @@
 #ifndef LCDV_PACING_H
 #define LCDV_PACING_H
 
-#include "model/timing.h"
+#include "model/wake_up.h"
 
 typedef struct lcdv_pacing {
     lcdv_transfer executing; /* the last that made the chip busy; number 0 for its own reset */
     int64_t nominal_ps;      /* how long that takes at 270 kHz; 0 if nothing is known to be executing */
     int64_t ready_ps;        /* when it ends at this oscillator */
     int64_t seen_ready_ps;   /* when a status read first showed BF=0 since; LCDV_NEVER if none has */
-    enum { LCDV_NO_POLL, LCDV_POLL_UNREADABLE, LCDV_POLL_BUSY } last_poll;
+    enum { LCDV_NO_POLL, LCDV_POLL_UNSEEN, LCDV_POLL_UNREADABLE, LCDV_POLL_BUSY } last_poll;
     bool accessed;
     bool overrun; /* an access came too soon, so the chip may have missed it */
-
-    int wake_up_writes; /* the 3x seen so far; -1 once the start-up has been judged */
-    int64_t wake_up_ps; /* the last of them */
+    lcdv_wake_up wake_up;
 } lcdv_pacing;
 
 void lcdv_pacing_init(lcdv_pacing *pacing, const lcdv_result *result);

@@ -44,12 +44,14 @@ static void check_value(lcdv_ledger *ledger, const lcdv_pacing *pacing, const lc
     const lcdv_chip *chip = &ledger->result.chip;
     lcdv_access seen = strobe->access;
     bool surely_busy = strobe->fall_ps < busy.from_ps;
-    bool surely_ready = strobe->fall_ps > busy.to_ps;
+    /* Our own BF and AC are live; a recorded chip may give them as they were when E rose. */
+    int64_t earliest_ps = ledger->result.conditions.own_module ? strobe->fall_ps - 1 : strobe->rise_ps;
+    bool surely_ready = earliest_ps >= busy.to_ps;
     lcdv_access model = lcdv_chip_answer(chip, seen.rs, surely_busy);
     uint8_t judged = lcdv_chip_wires(chip) & (uint8_t) ~(model.unknown | seen.unknown);
     if (!seen.rs) {
         uint8_t flag = chip->second_nibble ? 0 : LCDV_STATUS_BUSY;
-        bool settled = address_is_final(&ledger->result.conditions, pacing, busy, strobe->fall_ps - 1);
+        bool settled = address_is_final(&ledger->result.conditions, pacing, busy, earliest_ps);
         judged &= (uint8_t)((surely_busy || surely_ready ? flag : 0) | (settled ? ~flag : 0));
     }
     if (!judged)
@@ -66,7 +68,8 @@ static void check_value(lcdv_ledger *ledger, const lcdv_pacing *pacing, const lc
 }
 
 void lcdv_replies_check(lcdv_ledger *ledger, const lcdv_pacing *pacing, const lcdv_strobe *strobe) {
-    if (!ledger->result.conditions.sees_reply || !strobe->timed)
+    /* The module owes no timely answer to a strobe that the master has spoilt. */
+    if (!ledger->result.conditions.sees_reply || !strobe->timed || !strobe->steady)
         return;
     window busy = busy_window(&ledger->result.conditions, pacing);
     /* BF and AC are live: while the chip works they may change in mid-strobe, which is not late data. */

@@ -84,8 +84,9 @@ static void end_rise(lcdv_timing *timing, lcdv_ledger *ledger) {
     timing->rise_vih_ps = ledger->now_ps;
     timing->phase = LCDV_E_IS_HIGH;
     timing->address_hold = (lcdv_hold){LCDV_ADDRESS_WIRES, LCDV_NEVER};
-    timing->contended = false;
-    if (ledger->result.conditions.sees_edges && !timing->cut)
+    if (timing->cut)
+        return;
+    if (ledger->result.conditions.sees_edges)
         measure(ledger, LCDV_E_RISE, timing->rise_vil_ps, ledger->now_ps, LCDV_ON_CURRENT);
     check_setup(ledger, LCDV_ADDR_SETUP, &timing->late_address, timing->pins.slewing & LCDV_ADDRESS_WIRES,
                 timing->address_ps);
@@ -147,8 +148,13 @@ bool lcdv_timing_latch(lcdv_timing *timing, lcdv_ledger *ledger, const lcdv_pins
         .never_had_level = LCDV_ALL_WIRES & ~timing->had_level,
         .floating = timing->pins.floating,
         .reply_changed_ps = LCDV_NEVER,
+        .cut = timing->cut,
         .timed = rise_seen && !timing->cut,
+        .steady =
+            timing->address_hold.left_ps == LCDV_NEVER &&
+            timing->rise_vih_ps - timing->rise_vil_ps <= ledger->result.module.limit_ps[LCDV_READ_DELAY],
     };
+    timing->data_hold.wires = timing->reply_hold.wires = 0; /* what an earlier strobe was owed, it has had */
     timing->fall_blame = chip->bus8 || chip->second_nibble ? LCDV_ON_PREVIOUS : LCDV_ON_CURRENT;
     if (strobe->timed)
         measure(ledger, LCDV_E_HIGH, timing->rise_vih_ps, ledger->now_ps, LCDV_ON_CURRENT);
@@ -156,8 +162,6 @@ bool lcdv_timing_latch(lcdv_timing *timing, lcdv_ledger *ledger, const lcdv_pins
         latch_read(timing, ledger, pins, lcdv_chip_wires(chip), strobe);
     else
         latch_write(timing, ledger, lcdv_chip_wires(chip), strobe);
-    if (strobe->access.read && ledger->result.conditions.sees_drive && !timing->contended)
-        lcdv_ledger_pass(ledger, LCDV_CONTENTION);
     return true;
 }
 
@@ -190,33 +194,13 @@ static void follow_signals(lcdv_timing *timing, lcdv_ledger *ledger, const lcdv_
     finish_late_setup(ledger, LCDV_DATA_SETUP, &timing->late_data, now->slewing, timing->fall_blame);
 }
 
-/* The module may drive DB from the rise of E for a read until read-hold after its fall. */
-static void check_contention(lcdv_timing *timing, lcdv_ledger *ledger) {
-    const lcdv_pins *pins = &timing->pins;
-    if (timing->phase == LCDV_E_RISING || timing->phase == LCDV_E_IS_HIGH) {
-        bool reading = pins->level & ~(pins->unknown | pins->floating | pins->slewing) & LCDV_RW;
-        timing->module_wires = reading ? lcdv_chip_wires(&ledger->result.chip) : 0;
-    } else if (timing->phase == LCDV_E_IS_LOW && timing->module_wires &&
-               (timing->fall_vil_ps == LCDV_NEVER ||
-                !lcdv_ledger_too_short(ledger, ledger->now_ps - timing->fall_vil_ps,
-                                       ledger->result.module.limit_ps[LCDV_READ_HOLD]))) {
-        timing->module_wires = 0;
-    }
-    if (timing->phase == LCDV_E_RISING || timing->contended || !(timing->module_wires & ~pins->floating))
-        return;
-    timing->contended = true;
-    bool during = timing->phase == LCDV_E_IS_HIGH;
-    lcdv_ledger_violation(ledger, LCDV_CONTENTION, during ? LCDV_ON_CURRENT : timing->fall_blame,
-                          during ? "the master drove DB while E was high for a read"
-                                 : "the master drove DB before the module had let go of it");
-}
-
 /* A first value is no edge. */
 static void begin(lcdv_timing *timing, lcdv_ledger *ledger, e_level e) {
     timing->started = true;
     if (e == E_HIGH) {
         timing->phase = LCDV_E_IS_HIGH;
         timing->partial = ledger->result.conditions.sample_hz > 0;
+        timing->address_hold = (lcdv_hold){timing->partial ? 0 : LCDV_ADDRESS_WIRES, LCDV_NEVER};
     }
     if (ledger->result.conditions.sample_hz > 0)
         lcdv_ledger_require(ledger, LCDV_PARTIAL_PULSE, !timing->partial, LCDV_ON_NONE,
@@ -247,6 +231,4 @@ void lcdv_timing_follow(lcdv_timing *timing, lcdv_ledger *ledger, const lcdv_pin
         measure(ledger, LCDV_E_HIGH, ledger->now_ps, ledger->now_ps, LCDV_ON_NONE); /* it never reached VIH */
     if (timing->phase <= LCDV_E_RISING && e == E_LOW)
         timing->phase = LCDV_E_IS_LOW;
-    if (ledger->result.conditions.sees_drive)
-        check_contention(timing, ledger);
 }

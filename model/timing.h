@@ -12,7 +12,9 @@ typedef struct lcdv_strobe {
     uint16_t never_had_level; /* those that have been so from the start */
     uint16_t floating;
     int64_t reply_changed_ps; /* when the reply last changed, if it did during the strobe; else LCDV_NEVER */
-    bool timed;               /* its rise was seen, and no reset cut it */
+    bool cut;                 /* the master was reset during it */
+    bool timed;               /* its rise was seen, and it was not cut */
+    bool steady; /* E was high within read-delay, and RS and R/W stayed as they were from then on */
 } lcdv_strobe;
 
 /* A group of wires that must stay as it is until some time after E has fallen. */
@@ -30,7 +32,7 @@ typedef struct lcdv_late_setup {
 typedef struct lcdv_timing {
     lcdv_pins pins;
     enum { LCDV_E_UNSEEN, LCDV_E_IS_LOW, LCDV_E_RISING, LCDV_E_IS_HIGH, LCDV_E_FALLING } phase;
-    bool started, partial, cut, contended;
+    bool started, partial, cut;
     uint16_t had_level;
 
     /* The last edges of E through VIL and VIH, and the last changes of the others; LCDV_NEVER before any. */
@@ -40,7 +42,6 @@ typedef struct lcdv_timing {
     lcdv_hold address_hold, data_hold, reply_hold;
     lcdv_late_setup late_address, late_data;
     lcdv_blame fall_blame; /* the transfer that the last fall of E belongs to */
-    uint16_t module_wires; /* the DB wires that the module may be driving */
 } lcdv_timing;
 
 void lcdv_timing_init(lcdv_timing *timing);

@@ -22,6 +22,12 @@ static void check_data_write(lcdv_usage *usage, lcdv_ledger *ledger, uint8_t byt
     usage->tall_font = chip->tall_font;
 }
 
+static void check_data_read(const lcdv_usage *usage, lcdv_ledger *ledger) {
+    if (usage->read_state != LCDV_READ_UNSURE)
+        lcdv_ledger_require(ledger, LCDV_STALE_READ, usage->read_state == LCDV_READ_FRESH, LCDV_ON_PREVIOUS,
+                            "data was read with no address set, cursor shift or read just before");
+}
+
 static void check_address(lcdv_ledger *ledger, uint8_t address) {
     const lcdv_chip *chip = &ledger->result.chip;
     bool valid = lcdv_ddram_address_valid(address, chip->two_lines) ||
@@ -35,8 +41,7 @@ void lcdv_usage_check(lcdv_usage *usage, lcdv_ledger *ledger, lcdv_access access
     uint8_t opcode = lcdv_opcode(access);
     bool cursor_shift = opcode == LCDV_OP_SHIFT && !(access.byte & LCDV_SHIFT_DISPLAY);
     if (access.rs && access.read)
-        lcdv_ledger_require(ledger, LCDV_STALE_READ, !usage->stale, LCDV_ON_PREVIOUS,
-                            "data was read with no address set, cursor shift or read just before");
+        check_data_read(usage, ledger);
     else if (access.rs)
         check_data_write(usage, ledger, access.byte);
     else
@@ -45,5 +50,6 @@ void lcdv_usage_check(lcdv_usage *usage, lcdv_ledger *ledger, lcdv_access access
                             opcode ? "the cursor was shifted while in CGRAM" : "00 is no instruction");
     if (opcode == LCDV_OP_DDRAM_ADDRESS)
         check_address(ledger, access.byte ^ opcode);
-    usage->stale = !access.read && opcode < LCDV_OP_CGRAM_ADDRESS && !(cursor_shift && !chip->in_cgram);
+    bool loads = access.read || opcode >= LCDV_OP_CGRAM_ADDRESS || (cursor_shift && !chip->in_cgram);
+    usage->read_state = loads ? LCDV_READ_FRESH : LCDV_READ_STALE;
 }

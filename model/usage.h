@@ -6,7 +6,8 @@
 
 typedef struct lcdv_usage {
     bool wrote_data, two_lines, tall_font; /* N and F at the last data write */
-    bool stale;                            /* the last access did not load the data register from RAM */
+    /* Whether the last access loaded the data register from RAM. */
+    enum { LCDV_READ_UNSURE, LCDV_READ_STALE, LCDV_READ_FRESH } read_state;
 } lcdv_usage;
 
 /* Judges a transfer other than a status read, before the chip executes it. */
