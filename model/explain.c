@@ -28,7 +28,7 @@ void lcdv_explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *tex
                     lcdv_time(-finding->value).text);
     else if (rule == LCDV_READ_DELAY && finding->transfer.access.unknown)
         lcdv_append(text, size, "no read data had come %s after the rise of E, may take",
-                    figure(finding->value, finding).text);
+                    lcdv_figure(finding->value, finding).text);
     else
         lcdv_append(text, size, "%s %s, %s", info->what, lcdv_figure(finding->value, finding).text,
                     info->is_maximum ? "may take" : "needs");
