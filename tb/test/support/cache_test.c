@@ -1,0 +1,87 @@
+#include "tb/support/cache.h"
+#include "tb/test/support/shell.h"
+
+#include <signal.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Each build runs `script`, in the entry's folder, and then copies the source there. */
+static bool build(const void *script, const char *folder, lcdv_error *error) {
+    char *line = NULL;
+    cr_assert_gt(asprintf(&line, "T=%s; cd %s; echo >>$T/builds; %s; cp $T/source .", scratch(""), folder,
+                          (const char *)script),
+                 0);
+    int status = system(line);
+    free(line);
+    return status == 0 || lcdv_fail(error, "the build failed");
+}
+
+static lcdv_error error;
+
+/* What the entry holds, or NULL. */
+static const char *get(const char *word, const char *script) {
+    char folder[PATH_MAX];
+    lcdv_list words = {(char *[]){(char *)word}, 1};
+    lcdv_list files = {(char *[]){(char *)scratch("source")}, 1};
+    if (!lcdv_cache_get(&(lcdv_recipe){"test", &words, &files, build, script}, folder, &error))
+        return NULL;
+    LCDV_ADD(folder, "/source");
+    return slurp(folder);
+}
+
+static size_t builds(void) {
+    return strlen(slurp(scratch("builds")));
+}
+
+static void set_up(void) {
+    setenv("LCDV_CACHE", scratch("cache"), 1);
+    scratch_file("source", "one");
+}
+
+TestSuite(cache, .init = set_up);
+
+Test(cache, a_thing_is_built_again_only_when_its_contents_or_options_change) {
+    cr_assert_str_eq(get("a", ":"), "one");
+    scratch_file("source", "one");
+    cr_assert_str_eq(get("a", ":"), "one");
+    cr_assert_eq(builds(), 1);
+    cr_assert_str_eq(get("b", ":"), "one");
+    scratch_file("source", "two");
+    cr_assert_str_eq(get("a", ":"), "two");
+    cr_assert_eq(builds(), 3);
+}
+
+Test(cache, a_failed_build_leaves_no_entry) {
+    cr_assert_null(get("a", "echo half >source; exit 1"));
+    cr_assert_str_eq(get("a", ":"), "one");
+}
+
+Test(cache, a_source_edited_during_its_build_leaves_no_entry) {
+    cr_assert_null(get("a", "printf two >$T/source"));
+    assert_contains(error.text, "changed while it was being built");
+    scratch_file("source", "one");
+    cr_assert_str_eq(get("a", ":"), "one");
+}
+
+static pid_t get_in_child(const char *script) {
+    pid_t child = fork();
+    if (child == 0)
+        _exit(!get("a", script));
+    return child;
+}
+
+Test(cache, a_killed_build_leaves_no_entry) {
+    int status = 0;
+    waitpid(get_in_child("echo half >source; kill -9 $PPID; exit"), &status, 0);
+    cr_assert(WIFSIGNALED(status));
+    cr_assert_str_eq(get("a", ":"), "one");
+}
+
+Test(cache, runs_side_by_side_build_a_thing_once) {
+    for (int i = 0; i < 4; i++)
+        get_in_child("echo half >source; sleep 0.2");
+    cr_assert_str_eq(get("a", "echo half >source; sleep 0.2"), "one");
+    for (int status = 0; wait(&status) > 0;)
+        cr_assert_eq(status, 0);
+    cr_assert_eq(builds(), 1);
+}
