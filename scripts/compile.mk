@@ -21,7 +21,8 @@ TB_LIBS := -ljansson -lxxhash -ldl
 objects_of = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
 MODEL_OBJECTS := $(call objects_of,$(wildcard model/*.c model/*.S))
 TB_OBJECTS = $(call objects_of,$(filter-out tb/cli/main.c,$(wildcard $(TB_FOLDERS:%=tb/%/*.c)))) $(TB_EXTRA_OBJECTS)
-BUILTIN_FILES := $(sort $(wildcard model/modules/*.ini model/modules/other/*.ini model/fonts/*.txt model/boards/*.ini))
+BUILTIN_FILES := $(sort $(wildcard model/modules/*.ini model/modules/other/*.ini model/fonts/*.txt \
+    model/fonts/glyphs/*.txt model/boards/*.ini))
 
 # $(call record,TEXT) as a recipe keeps TEXT in the target, and touches it only when TEXT changes.
 record = @mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@

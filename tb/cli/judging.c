@@ -1,5 +1,6 @@
 #include "tb/cli/judging.h"
 
+#include "tb/report/gtkw.h"
 #include "tb/support/output.h"
 
 #include <string.h>
@@ -86,6 +87,8 @@ const lcdv_option LCDV_JUDGING_OPTIONS[] = {
     {"transfers", NULL, "list the decoded transfers", STORED(transfers)},
     {"json", "FILE|-", "write the result as JSON", STORED(json)},
     {"junit", "FILE", "write it as JUnit XML", STORED(junit)},
+    {"html", "FILE", "write it as one page, with margins and timing diagrams", STORED(html)},
+    {"screen", "FILE.png", "draw each module's glass as it is at the end", STORED(screen)},
     {"wave", "FILE.fst|.vcd", "write a wave of the first failing module, and a .gtkw file", STORED(wave)},
     {0},
 };
@@ -122,8 +125,16 @@ static bool check_output(const lcdv_judging *judging, const char *path, char *co
 
 static bool check_outputs(const lcdv_judging *judging, char *const *inputs, size_t input_count,
                           lcdv_error *error) {
-    const char *paths[] = {judging->json, judging->junit,  judging->html,
-                           judging->wave, judging->screen, judging->other_output};
+    char save_file[PATH_MAX];
+    if (judging->wave)
+        lcdv_gtkw_path(judging->wave, save_file);
+    const char *paths[] = {judging->json,
+                           judging->junit,
+                           judging->html,
+                           judging->wave,
+                           judging->screen,
+                           judging->other_output,
+                           judging->wave ? save_file : NULL};
     for (size_t i = 0; i < LCDV_COUNT(paths); i++) {
         if (paths[i] && !check_output(judging, paths[i], inputs, input_count, error))
             return false;
@@ -176,7 +187,9 @@ int lcdv_judging_report(const lcdv_judging *judging, const lcdv_report *report) 
     }
     lcdv_error error;
     if (!lcdv_report_save(judging->json, lcdv_write_json, report, &error) ||
-        !lcdv_report_save(judging->junit, lcdv_write_junit, report, &error))
+        !lcdv_report_save(judging->junit, lcdv_write_junit, report, &error) ||
+        !lcdv_report_save(judging->html, lcdv_write_html, report, &error) ||
+        !lcdv_report_save(judging->screen, lcdv_write_png, report, &error))
         return lcdv_refuse(&error);
     return lcdv_report_verdict(report) == LCDV_FAIL ? LCDV_EXIT_FAILED : LCDV_EXIT_PASSED;
 }

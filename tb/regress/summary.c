@@ -100,12 +100,15 @@ static void gather(const lcdv_regression *regression, lcdv_report *report) {
 bool lcdv_regression_save(const lcdv_regression *regression, lcdv_error *error) {
     char junit[PATH_MAX];
     char json[PATH_MAX];
+    char html[PATH_MAX];
     lcdv_report report = {.command = "verify", .source = "the regression"};
     LCDV_SET(junit, "%s/junit.xml", regression->plan->folder);
     LCDV_SET(json, "%s/report.json", regression->plan->folder);
+    LCDV_SET(html, "%s/report.html", regression->plan->folder);
     gather(regression, &report);
-    bool good =
-        save_junit(regression, junit, error) && lcdv_report_save(json, lcdv_write_json, &report, error);
+    bool good = save_junit(regression, junit, error) &&
+                lcdv_report_save(json, lcdv_write_json, &report, error) &&
+                lcdv_report_save(html, lcdv_write_html, &report, error);
     free(report.runs);
     return good;
 }

@@ -1,16 +1,107 @@
-#include "tb/report/report.h"
-#include "tb/support/escape.h"
+/* The report as one page, which needs no script and no other file. */
+#include "tb/report/html.h"
 
-#include <stdlib.h>
+#include "tb/report/wording.h"
+
+#include <string.h>
+
+/* The leading runs, one a module. Any that follow are single cases of a regression. */
+static size_t module_count(const lcdv_report *report) {
+    for (size_t count = 0; count < report->count; count++)
+        for (size_t earlier = 0; earlier < count; earlier++)
+            if (strcmp(report->runs[earlier].result.module.source,
+                       report->runs[count].result.module.source) == 0)
+                return count;
+    return report->count;
+}
+
+static lcdv_report part_of(const lcdv_report *report, size_t first, size_t count) {
+    return (lcdv_report){.runs = report->runs + first, .count = count};
+}
+
+static void put_headline(FILE *out, const lcdv_report *report, size_t modules) {
+    lcdv_verdict verdict = lcdv_report_verdict(report);
+    size_t alike = 0;
+    for (size_t i = 0; i < modules; i++)
+        alike += lcdv_run_verdict(&report->runs[i]) == verdict;
+    fputs("<h1>", out);
+    lcdv_html_badge(out, verdict);
+    lcdv_html(out, "%s", report->source);
+    if (modules > 1 && alike)
+        lcdv_html(out, " <span class=\"faint\">on %zu of %zu modules</span>", alike, modules);
+    fputs("</h1>\n", out);
+    if (modules && *report->runs[0].setup)
+        lcdv_html(out, "<p class=\"faint\">%s</p>\n", report->runs[0].setup);
+    for (size_t i = 0; i < report->pin_count; i++)
+        lcdv_html(out, "%s<code>%s=%s</code> ", i ? "" : "Pins: ", report->pins[i].role,
+                  report->pins[i].signal);
+}
+
+static void put_module(FILE *out, const lcdv_run *run) {
+    char summary[1024];
+    lcdv_run_summary(run, summary, sizeof summary);
+    fputs("<section><h3>", out);
+    lcdv_html_badge(out, lcdv_run_verdict(run));
+    lcdv_html(out, "%s</h3>\n", run->result.module.name);
+    lcdv_html_screen(out, &run->result);
+    lcdv_html(out, "<p>%s</p></section>\n", summary);
+}
+
+static void put_pointers(FILE *out, const lcdv_run *run) {
+    if (*run->repeat && lcdv_run_verdict(run) != LCDV_PASS)
+        lcdv_html(out, "<p>Repeat on %s with <code>%s</code></p>\n", run->result.module.name, run->repeat);
+    if (*run->wave)
+        lcdv_html(out, "<p>Wave of %s: <code>%s</code></p>\n", run->result.module.name, run->wave);
+}
+
+static void put_case(FILE *out, const lcdv_report *report, size_t index) {
+    const lcdv_run *run = &report->runs[index];
+    lcdv_report alone = part_of(report, index, 1);
+    lcdv_html(out, "<h2>A failing case on %s</h2>\n<p class=\"faint\">%s</p>\n", run->result.module.name,
+              run->setup);
+    put_pointers(out, run);
+    lcdv_html_findings(out, &alone, index);
+    lcdv_html_screen(out, &run->result);
+}
+
+static void put_notes(FILE *out, const lcdv_notes *notes) {
+    for (size_t i = 0; i < notes->count; i++)
+        lcdv_html(out, "<p>%s</p>\n", notes->text[i]);
+}
+
+static void put_runs(FILE *out, const lcdv_report *report, size_t count) {
+    lcdv_report modules = part_of(report, 0, count);
+    fputs("<div class=\"modules\">\n", out);
+    for (size_t i = 0; i < count; i++)
+        put_module(out, &report->runs[i]);
+    fputs("</div>\n", out);
+    for (size_t i = count; i < report->count; i++)
+        put_case(out, report, i);
+    if (count < report->count)
+        fputs("<h2>Over all cases</h2>\n", out);
+    lcdv_html_findings(out, &modules, 0);
+    fputs("<h2>Margins</h2>\n", out);
+    lcdv_html_matrix(out, &modules);
+}
 
 void lcdv_write_html(FILE *out, const lcdv_report *report) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *memory = open_memstream(&text, &size);
-    lcdv_write_text(memory, report);
-    fclose(memory);
-    fputs("<!DOCTYPE html>\n<meta charset=\"utf-8\"><title>lcdverify</title><pre>", out);
-    lcdv_put_markup(out, text);
-    fputs("</pre>\n", out);
-    free(text);
+    size_t modules = module_count(report);
+    lcdv_html(out,
+              "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"/>\n"
+              "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n"
+              "<title>%s: %s</title>\n",
+              lcdv_verdict_label(lcdv_report_verdict(report)), report->source);
+    fprintf(out, "<style>\n%s</style></head><body>\n", LCDV_HTML_STYLE);
+    put_headline(out, report, modules);
+    if (modules)
+        put_runs(out, report, modules);
+    fputs("<h2>Notes</h2>\n", out);
+    lcdv_notes notes = lcdv_report_notes(report);
+    put_notes(out, &notes);
+    for (size_t i = 0; i < modules; i++)
+        put_pointers(out, &report->runs[i]);
+    lcdv_html(out,
+              "<p class=\"faint\">Written by <code>lcdv %s</code>. Glyphs and colours are likenesses.</p>\n",
+              report->command);
+    fputs("</body></html>\n", out);
 }

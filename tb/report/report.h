@@ -82,6 +82,7 @@ void lcdv_write_text(FILE *out, const lcdv_report *report);
 void lcdv_write_json(FILE *out, const lcdv_report *report);
 void lcdv_write_junit(FILE *out, const lcdv_report *report);
 void lcdv_write_html(FILE *out, const lcdv_report *report);
+void lcdv_write_png(FILE *out, const lcdv_report *report);
 
 /* Writes one output whole, or not at all. Does nothing if `path` is NULL. */
 bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,

@@ -1,7 +1,7 @@
 /* The report for a terminal: a verdict a module, each fault once, and the screens. */
 #include "model/explain.h"
 #include "model/glass.h"
-#include "tb/report/report.h"
+#include "tb/report/wording.h"
 #include "tb/support/escape.h"
 
 #include <inttypes.h>
@@ -27,61 +27,17 @@ static void write_heading(FILE *out, const lcdv_report *report) {
     fputc('\n', out);
 }
 
-static void add_rules(char *text, size_t size, const lcdv_result *result, lcdv_verdict verdict,
-                      const char *label) {
-    const char *lead = *text ? "; " : "";
-    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
-        if (result->rules[rule].verdict != verdict)
-            continue;
-        lcdv_append(text, size, "%s%s%s", lead, label, LCDV_RULE_INFO[rule].name);
-        lead = ", ";
-        label = "";
-    }
-}
-
-static void add_least_margin(char *text, size_t size, const lcdv_result *result) {
-    const lcdv_tally *least = NULL;
-    for (lcdv_rule rule = 0; rule < LCDV_AC_RULES; rule++) {
-        const lcdv_tally *tally = &result->rules[rule];
-        if (LCDV_RULE_INFO[rule].severity == LCDV_ERROR && tally->verdict == LCDV_PASS &&
-            tally->worst.measured && (!least || tally->worst.margin < least->worst.margin))
-            least = tally;
-    }
-    lcdv_append(text, size, "%" PRIu64 " transfers", result->transfers);
-    if (least)
-        lcdv_append(text, size, ", least margin %s (%s)", lcdv_time(least->worst.margin).text,
-                    LCDV_RULE_INFO[least - result->rules].name);
-}
-
 static void write_verdict(FILE *out, const lcdv_run *run, int width) {
-    const lcdv_result *result = &run->result;
-    lcdv_verdict verdict = lcdv_run_verdict(run);
-    char text[1024] = "";
-    if (run->difference.found)
-        LCDV_ADD(text, "stopped on %s", run->difference.field);
-    else if (!result->writes)
-        LCDV_ADD(text, "nothing was written to the module");
-    else if (verdict == LCDV_PASS)
-        add_least_margin(text, sizeof text, result);
-    add_rules(text, sizeof text, result, LCDV_FAIL, "");
-    add_rules(text, sizeof text, result, LCDV_INCONCLUSIVE, "cannot tell: ");
-    add_rules(text, sizeof text, result, LCDV_WARN, "warnings: ");
-    add_rules(text, sizeof text, result, LCDV_WAIVED, "waived: ");
-    lcdv_print_folded(
-        out, fprintf(out, "%-*s  %s  ", width, result->module.name, lcdv_verdict_label(verdict)), text);
-}
-
-static bool is_worse(const lcdv_tally *a, const lcdv_tally *b) {
-    return a->verdict != b->verdict ? a->verdict > b->verdict : a->worst.margin < b->worst.margin;
+    char text[1024];
+    lcdv_run_summary(run, text, sizeof text);
+    const char *verdict = lcdv_verdict_label(lcdv_run_verdict(run));
+    lcdv_print_folded(out, fprintf(out, "%-*s  %s  ", width, run->result.module.name, verdict), text);
 }
 
 /* A fault is told once, for the module that it misses by most: that cure serves the others too. */
 static bool write_fault(FILE *out, const lcdv_report *report, lcdv_rule rule, lcdv_verdict verdict,
                         int width) {
-    const lcdv_result *worst = &report->runs[0].result;
-    for (size_t i = 1; i < report->count; i++)
-        if (is_worse(&report->runs[i].result.rules[rule], &worst->rules[rule]))
-            worst = &report->runs[i].result;
+    const lcdv_result *worst = &report->runs[lcdv_worst_run(report, rule)].result;
     if (worst->rules[rule].verdict != verdict)
         return false;
     int indent = lcdv_explain_print(out, worst, rule, width);
@@ -153,20 +109,6 @@ static void write_faults(FILE *out, const lcdv_report *report, int width) {
         fputc('\n', out);
 }
 
-static void write_clock_range(FILE *out, const lcdv_run *run, int width) {
-    lcdv_words least = lcdv_brief(run->clock_least_hz, LCDV_FREQUENCY);
-    lcdv_words most = lcdv_brief(run->clock_most_hz, LCDV_FREQUENCY);
-    fprintf(out, "  %-*s  ", width, run->result.module.name);
-    if (run->clock_most_hz && run->clock_least_hz > run->clock_most_hz)
-        fputs("at no clock\n", out);
-    else if (!run->clock_most_hz)
-        fprintf(out, "from %s up\n", least.text);
-    else if (!run->clock_least_hz)
-        fprintf(out, "up to %s\n", most.text);
-    else
-        fprintf(out, "from %s to %s\n", least.text, most.text);
-}
-
 static void write_tolerances(FILE *out, const lcdv_report *report, int width) {
     int64_t lowest_hz = 0;
     const char *limiting = NULL;
@@ -188,7 +130,8 @@ static void write_tolerances(FILE *out, const lcdv_report *report, int width) {
         fputs("The same waveform meets the timing limits with a clock of:\n", out);
     for (size_t i = 0; i < report->count; i++)
         if (report->runs[i].has_clock_range)
-            write_clock_range(out, &report->runs[i], width);
+            fprintf(out, "  %-*s  %s\n", width, report->runs[i].result.module.name,
+                    lcdv_clock_range(&report->runs[i]).text);
 }
 
 static int screen_width(const lcdv_result *result) {
@@ -236,16 +179,7 @@ static void write_screens(FILE *out, const lcdv_report *report) {
 }
 
 static void write_notes(FILE *out, const lcdv_report *report) {
-    lcdv_notes notes = report->notes;
-    for (size_t i = 0; i < report->count; i++) {
-        const lcdv_run *run = &report->runs[i];
-        if (lcdv_result_screen_in_doubt(&run->result))
-            lcdv_note(&notes, "After an error the screen is the intended one, not a promise.");
-        if (!run->result.chip.display_on)
-            lcdv_note(&notes, "The display is off: the screen shows what the cells hold.");
-        for (size_t n = 0; n < run->notes.count; n++)
-            lcdv_note(&notes, "%s", run->notes.text[n]);
-    }
+    lcdv_notes notes = lcdv_report_notes(report);
     for (size_t n = 0; n < notes.count; n++)
         put_line(out, "Note: ", notes.text[n]);
     for (size_t i = 0; i < report->count; i++)

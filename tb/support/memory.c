@@ -5,11 +5,14 @@
 #include <stdlib.h>
 #include <string.h>
 
+void lcdv_out_of_memory(void) {
+    fputs("lcdv: out of memory\n", stderr);
+    exit(2);
+}
+
 static void *required(void *memory) {
-    if (!memory) {
-        fputs("lcdv: out of memory\n", stderr);
-        exit(2);
-    }
+    if (!memory)
+        lcdv_out_of_memory();
     return memory;
 }
 

@@ -4,6 +4,9 @@
 
 #include <stddef.h>
 
+/* The same end, for when a library runs out. */
+void lcdv_out_of_memory(void) __attribute__((noreturn));
+
 /* Zeroed. */
 void *lcdv_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 

@@ -1,0 +1,66 @@
+#include "model/explain.h"
+#include "tb/report/html.h"
+#include "tb/report/wording.h"
+
+static void put_difference(FILE *out, const lcdv_run *run) {
+    const lcdv_difference *difference = &run->difference;
+    fputs("<article class=\"fail\"><h3>", out);
+    lcdv_html_badge(out, LCDV_FAIL);
+    lcdv_html(out, "The run stopped on %s <span class=\"faint\">on %s</span></h3>\n", difference->field,
+              run->result.module.name);
+    lcdv_html(out, "<p>At %s: <b class=\"required\">%s</b>, <b class=\"measured\">%s</b>.</p>\n",
+              lcdv_time(difference->time_ps).text, difference->expected, difference->observed);
+    if (run->result.transfers) {
+        fputs("<p>The last transfers:</p><table>\n", out);
+        for (const lcdv_transfer *each = run->result.recent;
+             each < run->result.recent + LCDV_RECENT_TRANSFERS; each++)
+            if (each->number)
+                lcdv_html(out, "<tr><td class=\"faint\">%zu</td><td>%s</td><td>%s</td></tr>\n",
+                          (size_t)each->number, lcdv_time(each->to_ps).text,
+                          lcdv_access_name(each->access).text);
+        fputs("</table>\n", out);
+    }
+    fputs("</article>\n", out);
+}
+
+static void put_finding(FILE *out, const lcdv_result *result, lcdv_rule rule, size_t number) {
+    lcdv_explanation words = lcdv_explain(result, rule);
+    lcdv_html(out, "<p id=\"run%zu-%s\">%s%s%s.</p>\n", number, LCDV_RULE_INFO[rule].name, words.what,
+              *words.where ? " " : "", words.where);
+    lcdv_html_diagram(out, result, rule);
+    lcdv_html(out, "<p class=\"cure\">%s</p>\n", words.cure);
+}
+
+/* Open for the module that it misses by most, and folded for the others. */
+static void put_fault(FILE *out, const lcdv_report *report, size_t worst, lcdv_rule rule, size_t first) {
+    const lcdv_result *result = &report->runs[worst].result;
+    lcdv_html(out, "<article class=\"%s\"><h3>", lcdv_verdict_name(result->rules[rule].verdict));
+    lcdv_html_badge(out, result->rules[rule].verdict);
+    lcdv_html(out, "%s <span class=\"faint\">on %s</span></h3>\n", lcdv_explain(result, rule).title,
+              result->module.name);
+    put_finding(out, result, rule, first + worst);
+    for (size_t i = 0; i < report->count; i++) {
+        const lcdv_result *other = &report->runs[i].result;
+        if (i == worst || !lcdv_has_findings(&other->rules[rule]))
+            continue;
+        lcdv_html(out, "<details class=\"%s\"><summary>", lcdv_verdict_name(other->rules[rule].verdict));
+        lcdv_html_badge(out, other->rules[rule].verdict);
+        lcdv_html(out, "on %s</summary>\n", other->module.name);
+        put_finding(out, other, rule, first + i);
+        fputs("</details>\n", out);
+    }
+    fputs("</article>\n", out);
+}
+
+void lcdv_html_findings(FILE *out, const lcdv_report *report, size_t first) {
+    for (size_t i = 0; i < report->count; i++)
+        if (report->runs[i].difference.found)
+            put_difference(out, &report->runs[i]);
+    for (lcdv_verdict verdict = LCDV_FAIL; verdict > LCDV_PASS; verdict--) {
+        for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+            size_t worst = lcdv_worst_run(report, rule);
+            if (report->runs[worst].result.rules[rule].verdict == verdict)
+                put_fault(out, report, worst, rule, first);
+        }
+    }
+}

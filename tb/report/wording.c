@@ -1,0 +1,83 @@
+#include "tb/report/wording.h"
+
+#include <inttypes.h>
+
+static void add_rules(char *text, size_t size, const lcdv_result *result, lcdv_verdict verdict,
+                      const char *label) {
+    const char *lead = *text ? "; " : "";
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        if (result->rules[rule].verdict != verdict)
+            continue;
+        lcdv_append(text, size, "%s%s%s", lead, label, LCDV_RULE_INFO[rule].name);
+        lead = ", ";
+        label = "";
+    }
+}
+
+static void add_least_margin(char *text, size_t size, const lcdv_result *result) {
+    const lcdv_tally *least = NULL;
+    for (lcdv_rule rule = 0; rule < LCDV_AC_RULES; rule++) {
+        const lcdv_tally *tally = &result->rules[rule];
+        if (LCDV_RULE_INFO[rule].severity == LCDV_ERROR && tally->verdict == LCDV_PASS &&
+            tally->worst.measured && (!least || tally->worst.margin < least->worst.margin))
+            least = tally;
+    }
+    lcdv_append(text, size, "%" PRIu64 " transfers", result->transfers);
+    if (least)
+        lcdv_append(text, size, ", least margin %s (%s)", lcdv_time(least->worst.margin).text,
+                    LCDV_RULE_INFO[least - result->rules].name);
+}
+
+void lcdv_run_summary(const lcdv_run *run, char *text, size_t size) {
+    const lcdv_result *result = &run->result;
+    lcdv_verdict verdict = lcdv_run_verdict(run);
+    *text = '\0';
+    if (run->difference.found)
+        lcdv_append(text, size, "stopped on %s", run->difference.field);
+    else if (!result->writes)
+        lcdv_append(text, size, "nothing was written to the module");
+    else if (verdict == LCDV_PASS)
+        add_least_margin(text, size, result);
+    add_rules(text, size, result, LCDV_FAIL, "");
+    add_rules(text, size, result, LCDV_INCONCLUSIVE, "cannot tell: ");
+    add_rules(text, size, result, LCDV_WARN, "warnings: ");
+    add_rules(text, size, result, LCDV_WAIVED, "waived: ");
+}
+
+static bool is_worse(const lcdv_tally *a, const lcdv_tally *b) {
+    return a->verdict != b->verdict ? a->verdict > b->verdict : a->worst.margin < b->worst.margin;
+}
+
+size_t lcdv_worst_run(const lcdv_report *report, lcdv_rule rule) {
+    size_t worst = 0;
+    for (size_t i = 1; i < report->count; i++)
+        if (is_worse(&report->runs[i].result.rules[rule], &report->runs[worst].result.rules[rule]))
+            worst = i;
+    return worst;
+}
+
+lcdv_words lcdv_clock_range(const lcdv_run *run) {
+    lcdv_words least = lcdv_brief(run->clock_least_hz, LCDV_FREQUENCY);
+    lcdv_words most = lcdv_brief(run->clock_most_hz, LCDV_FREQUENCY);
+    if (run->clock_most_hz && run->clock_least_hz > run->clock_most_hz)
+        return lcdv_phrase("at no clock");
+    if (!run->clock_most_hz)
+        return lcdv_phrase("from %s up", least.text);
+    if (!run->clock_least_hz)
+        return lcdv_phrase("up to %s", most.text);
+    return lcdv_phrase("from %s to %s", least.text, most.text);
+}
+
+lcdv_notes lcdv_report_notes(const lcdv_report *report) {
+    lcdv_notes notes = report->notes;
+    for (size_t i = 0; i < report->count; i++) {
+        const lcdv_run *run = &report->runs[i];
+        if (lcdv_result_screen_in_doubt(&run->result))
+            lcdv_note(&notes, "After an error the screen is the intended one, not a promise.");
+        if (!run->result.chip.display_on)
+            lcdv_note(&notes, "The display is off: the screen shows what the cells hold.");
+        for (size_t n = 0; n < run->notes.count; n++)
+            lcdv_note(&notes, "%s", run->notes.text[n]);
+    }
+    return notes;
+}

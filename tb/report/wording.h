@@ -1,0 +1,19 @@
+/* What the terminal and the page both say. */
+#ifndef LCDV_WORDING_H
+#define LCDV_WORDING_H
+
+#include "tb/report/report.h"
+
+/* What follows a module's verdict: "38 transfers, least margin 10 ns (e-high)", or the rules that failed. */
+void lcdv_run_summary(const lcdv_run *run, char *text, size_t size);
+
+/* The run that a rule has the gravest verdict on, and of those the least margin. */
+size_t lcdv_worst_run(const lcdv_report *report, lcdv_rule rule);
+
+/* "from 1 MHz to 27 MHz", for a run that has a clock range. */
+lcdv_words lcdv_clock_range(const lcdv_run *run);
+
+/* The notes of the report and of all its runs, each once. */
+lcdv_notes lcdv_report_notes(const lcdv_report *report);
+
+#endif
