@@ -90,7 +90,7 @@ static bool hash_file(XXH3_state_t *state, const char *path, lcdv_error *error) 
     return good;
 }
 
-static bool hash_recipe(const lcdv_recipe *recipe, XXH128_hash_t *hash, lcdv_error *error) {
+bool lcdv_recipe_digest(const lcdv_recipe *recipe, char digest[LCDV_DIGEST_SIZE], lcdv_error *error) {
     XXH3_state_t *state = XXH3_createState();
     XXH3_128bits_reset(state);
     for (size_t i = 0; i < recipe->words->count; i++)
@@ -98,7 +98,8 @@ static bool hash_recipe(const lcdv_recipe *recipe, XXH128_hash_t *hash, lcdv_err
     bool good = true;
     for (size_t i = 0; good && recipe->files && i < recipe->files->count; i++)
         good = hash_file(state, recipe->files->items[i], error);
-    *hash = XXH3_128bits_digest(state);
+    XXH128_hash_t hash = XXH3_128bits_digest(state);
+    snprintf(digest, LCDV_DIGEST_SIZE, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
     XXH3_freeState(state);
     return good;
 }
@@ -115,14 +116,14 @@ void lcdv_remove_folder(const char *folder) {
 
 /* A compiler that outlived an interrupted run may still be writing, so each attempt has a folder of its own.
  */
-static bool make_entry(const lcdv_recipe *recipe, XXH128_hash_t hash, const char *folder, lcdv_error *error) {
+static bool make_entry(const lcdv_recipe *recipe, const char *digest, const char *folder, lcdv_error *error) {
     char work[PATH_MAX];
     LCDV_SET(work, "%s.XXXXXX", folder);
     if (!mkdtemp(work))
         return lcdv_fail(error, "cannot make %s: %s", work, strerror(errno));
-    XXH128_hash_t after;
-    bool good = recipe->make(recipe->context, work, error) && hash_recipe(recipe, &after, error) &&
-                (XXH128_isEqual(hash, after) ||
+    char after[LCDV_DIGEST_SIZE];
+    bool good = recipe->make(recipe->context, work, error) && lcdv_recipe_digest(recipe, after, error) &&
+                (strcmp(digest, after) == 0 ||
                  lcdv_fail(error, "a source changed while it was being built; run again")) &&
                 ((chmod(work, 0755) == 0 && rename(work, folder) == 0) || access(folder, F_OK) == 0 ||
                  lcdv_fail(error, "cannot make %s: %s", folder, strerror(errno)));
@@ -131,10 +132,10 @@ static bool make_entry(const lcdv_recipe *recipe, XXH128_hash_t hash, const char
 }
 
 bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error) {
-    XXH128_hash_t hash;
-    if (!lcdv_cache_folder(folder, error) || !hash_recipe(recipe, &hash, error))
+    char digest[LCDV_DIGEST_SIZE];
+    if (!lcdv_cache_folder(folder, error) || !lcdv_recipe_digest(recipe, digest, error))
         return false;
-    lcdv_append(folder, PATH_MAX, "/%s-%016" PRIx64 "%016" PRIx64, recipe->kind, hash.high64, hash.low64);
+    lcdv_append(folder, PATH_MAX, "/%s-%s", recipe->kind, digest);
     if (access(folder, F_OK) == 0)
         return true;
     char lock_path[PATH_MAX];
@@ -143,7 +144,7 @@ bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error
     if (lock < 0)
         return lcdv_fail(error, "cannot write %s: %s", lock_path, strerror(errno));
     flock(lock, LOCK_EX); /* only saves work: the rename is what makes an entry safe */
-    bool good = access(folder, F_OK) == 0 || make_entry(recipe, hash, folder, error);
+    bool good = access(folder, F_OK) == 0 || make_entry(recipe, digest, folder, error);
     unlink(lock_path);
     close(lock);
     return good;

@@ -21,6 +21,11 @@ typedef struct lcdv_recipe {
     const void *context;
 } lcdv_recipe;
 
+enum { LCDV_DIGEST_SIZE = 33 };
+
+/* A recipe's words and the contents of its files, as a hash in hex. */
+bool lcdv_recipe_digest(const lcdv_recipe *recipe, char digest[LCDV_DIGEST_SIZE], lcdv_error *error);
+
 /* Gives the folder that holds a recipe's result, having it made first if need be. An entry appears whole or
  * not at all, and two processes that want the same one make it once. */
 bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error);
