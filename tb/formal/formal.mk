@@ -1,11 +1,17 @@
-# One module for each timing table
-FORMAL_MODULES ?= FDNC1602G FDCC0802B FM0802D
-FORMAL_MHZ ?= 1 27 50 400
+# Of the modules that share a timing table, the first is proved.
+FORMAL_MODULES ?= all
+FORMAL_CLOCKS ?= 1MHz 27MHz 50MHz 400MHz
+FORMAL_OBJECTS := $(call objects_of,tb/formal/proof.c tb/formal/wrong_masters.c tb/synth/tools.c)
 
 .PHONY: formal lint-formal
 
-formal: $(LCDV) | needs-evidence ## Prove that the master keeps every AC limit, for any requests and resets
-	@tb/formal/formal.sh $(LCDV) $(BUILD)/formal "$(FORMAL_MODULES)" "$(FORMAL_MHZ)"
+formal: $(BUILD)/lcdv-formal | needs-evidence ## Prove that the master keeps every AC limit, for any requests and resets
+	@$< $(BUILD)/formal $(FORMAL_MODULES) $(FORMAL_CLOCKS)
+
+$(BUILD)/lcdv-formal: $(BUILD)/obj/tb/formal/main.o $(FORMAL_OBJECTS) $$(TB_OBJECTS) $(BUILD)/liblcdv.a
+	$(call link)
+
+$(BUILD)/tests: $(FORMAL_OBJECTS)
 
 lint: lint-formal
 lint-formal: | needs-build

@@ -1,7 +1,7 @@
 // The master under free inputs, its rules, and the lemmas that make those rules inductive.
 //
 // Nothing is assumed but a reset in the first clock. The lemmas are asserted too, so a wrong one
-// fails the proof and cannot let a wrong master pass. formal.sh sets each module's parameters.
+// fails the proof and cannot let a wrong master pass. proof.c sets each module's parameters.
 `default_nettype none
 
 module lcdv_formal_top #(
