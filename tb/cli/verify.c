@@ -73,8 +73,11 @@ static int run(const lcdv_command *command, int argc, char **argv) {
         return lcdv_refuse(&error);
     if (first < argc)
         return lcdv_refuse_usage(command);
-    lcdv_plan plan = {
-        selection.modules, selection.count, (uint64_t)given.seed, given.out, given.rtl, NULL, 0};
+    lcdv_plan plan = {.modules = selection.modules,
+                      .module_count = selection.count,
+                      .seed = (uint64_t)given.seed,
+                      .folder = given.out,
+                      .rtl = given.rtl};
     int status = !regress(&plan, &given, &regression, &error) ? lcdv_refuse(&error)
                  : lcdv_regression_passed(&regression)        ? LCDV_EXIT_PASSED
                                                               : LCDV_EXIT_FAILED;

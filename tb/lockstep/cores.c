@@ -20,9 +20,17 @@ bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, 
     return true;
 }
 
-static void plain_core(lcdv_design *design, const char *data) {
-    design->runtime = &LCDV_PLAIN_RUNTIME;
-    lcdv_list_add_words(&design->options, "--cc");
+static const lcdv_runtime COUNTING_RUNTIME = {
+    .sources = "verilated.cpp verilated_threads.cpp verilated_dpi.cpp verilated_cov.cpp",
+    .headers = "verilated.h verilated_syms.h verilated_dpi.h verilated_cov.h",
+    .flags = "-DVM_COVERAGE=1",
+    .libraries = "",
+};
+
+static void plain_core(lcdv_design *design, const lcdv_setup *setup, const char *data) {
+    bool counts = strcmp(design->kind, "master") == 0 ? setup->counts_master : setup->counts_controller;
+    design->runtime = counts ? &COUNTING_RUNTIME : &LCDV_PLAIN_RUNTIME;
+    lcdv_list_add_words(&design->options, counts ? "--cc --coverage-line --coverage-toggle" : "--cc");
     lcdv_list_add(&design->shim, "%s/tb/lockstep/%s_shim.cpp", data, design->kind);
     lcdv_list_add(&design->shim, "%s/tb/lockstep/shim.h", data);
     lcdv_list_add(&design->shim, "%s/tb/lockstep/dut.h", data);
@@ -50,7 +58,7 @@ static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_param
     if (setup->engine == LCDV_ENGINE_SYSTEMC)
         lcdv_systemc_core(design, data);
     else
-        plain_core(design, data);
+        plain_core(design, setup, data);
     return lcdv_list_add_files(&design->sources, folder, pattern) ||
            lcdv_fail(error, "%s has no %s", folder, pattern);
 }

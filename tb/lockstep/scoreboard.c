@@ -1,6 +1,7 @@
 #include "tb/lockstep/scoreboard.h"
 
 #include "model/pacing.h"
+#include "tb/coverage/sample.h"
 #include "tb/lockstep/clock.h"
 
 #include <inttypes.h>
@@ -168,6 +169,7 @@ static void check_ready(lcdv_scoreboard *board, const lcdv_clocking *now) {
 
 void lcdv_scoreboard_clocked(lcdv_scoreboard *board, const lcdv_clocking *now) {
     const lcdv_master_out *out = now->after;
+    lcdv_cover_master(&board->run->coverage, board, now);
     if (out->unregistered)
         differ(board, now, "master's outputs", "registered", "one changed without a rising clock edge");
     if (out->rw && !board->contract.polls)
@@ -176,6 +178,7 @@ void lcdv_scoreboard_clocked(lcdv_scoreboard *board, const lcdv_clocking *now) {
         if (out->e || out->req_ready || out->rsp_valid || out->timeout)
             differ(board, now, "reset", "E, ready, valid and timeout go low", "one stayed high");
         owe_start_up(board, now->time_ps);
+        board->reset_edge = now->edge;
         return;
     }
     bool accepted = now->in->req_valid && now->before->req_ready;

@@ -29,7 +29,7 @@ typedef struct lcdv_scoreboard {
     size_t owed_count, paid;
     bool second_nibble;
     lcdv_access seen; /* the transfer on the bus, so far */
-    int64_t rise_edge;
+    int64_t reset_edge, rise_edge;
     int64_t progress_ps; /* the last reset, request or transfer other than a poll */
 
     bool response_owed;

@@ -19,6 +19,8 @@ typedef struct lcdv_setup {
     char master_for[LCDV_SETUP_TEXT], board[LCDV_SETUP_TEXT];
     char rtl[LCDV_SETUP_TEXT];  /* a folder to take the cores from, in place of rtl/ */
     lcdv_parameters parameters; /* of the master, in place of the module's figures */
+    bool counts_master,
+        counts_controller; /* that core leaves Verilator's line and toggle counts in $LCDV_COUNTS */
 } lcdv_setup;
 
 /* `key` is an option's name, such as "clock", or one of the master's timing parameters. */

@@ -36,8 +36,17 @@ inline void settle(Root &top) {
     Vdut___024root___eval(&top);
 }
 
+void save_counts([[maybe_unused]] Core &core) {
+#if VM_COVERAGE
+    std::string path = std::string{std::getenv("LCDV_COUNTS")} + "/XXXXXX";
+    std::fclose(fdopen(mkstemp(path.data()), "w"));
+    core.context.coveragep()->write(path.c_str());
+#endif
+}
+
 void close(void *dut) {
     static_cast<Core *>(dut)->top.final();
+    save_counts(*static_cast<Core *>(dut));
     delete static_cast<Core *>(dut);
 }
 

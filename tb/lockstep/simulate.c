@@ -1,4 +1,5 @@
 /* Sets a bench up for a job, hands it to an engine, and collects the run. */
+#include "tb/coverage/sample.h"
 #include "tb/lockstep/bench.h"
 #include "tb/lockstep/cores.h"
 #include "tb/support/escape.h"
@@ -99,6 +100,7 @@ static void collect(lcdv_bench *bench) {
     else if (job->at_end)
         job->at_end(job->context, &bench->socket.checker);
     run->result = *lcdv_checker_finish(&bench->socket.checker, bench->now_ps);
+    lcdv_cover_run(&run->coverage, &bench->driver.scoreboard.contract, &run->result);
     if (bench->driver.skipped_reads)
         lcdv_note(&run->notes, "With R/W tied low the master refused %" PRIu64 " reads, as it should.",
                   bench->driver.skipped_reads);

@@ -2,6 +2,7 @@
 
 #include "model/glass.h"
 #include "model/pacing.h"
+#include "tb/coverage/sample.h"
 #include "tb/support/random.h"
 
 enum { VIEW_LATENCY = 3, VIEW_ROWS = 16, SWEEP_ROWS = LCDV_MAX_DOT_ROWS + 1, DOT_MASK = 0x1F };
@@ -132,7 +133,9 @@ void lcdv_twin_strobe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in
     lcdv_access access;
     if (!lcdv_chip_strobe(&twin->chip, (lcdv_access){in->rs, in->rw, in->db, 0}, &access))
         return;
+    lcdv_cover_access(&twin->run->coverage, &twin->chip, access, twin->executed, twin->refused);
     if (!twin->refused && !lcdv_is_status_read(access)) {
+        twin->executed = access;
         twin->old_ac = twin->chip.ac;
         lcdv_chip_execute(&twin->chip, access);
         become_busy(twin, time_ps, lcdv_execution_ps(twin->module, access));
@@ -159,6 +162,7 @@ static void compare_view(lcdv_twin *twin, int64_t time_ps, const lcdv_controller
         COMPARE(VIEW("view_mark_o"),
                 lcdv_glass_marked(chip, cell, in->view_row, twin->ticks / LCDV_BLINK_PERIODS % 2),
                 out->view_mark);
+    lcdv_cover_view(&twin->run->coverage, chip, in->view_addr, cell, on, out->view_mark);
     twin->run->compared.views++;
 }
 

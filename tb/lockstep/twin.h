@@ -15,6 +15,7 @@ typedef struct lcdv_twin {
 
     lcdv_chip chip;
     bool busy, refused;
+    lcdv_access executed;            /* last */
     int64_t earliest_ps, latest_ps;  /* when BF may fall */
     uint8_t old_ac;                  /* before the access that is executing */
     uint8_t port_ac;                 /* as the RTL last showed it: it may move once while busy */

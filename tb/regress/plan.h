@@ -30,6 +30,7 @@ typedef struct lcdv_plan {
 
     lcdv_case *cases;
     size_t count;
+    bool quiet; /* a regression shows no progress */
 } lcdv_plan;
 
 /* Lists the cases, cheap ones first. A module's cases do not depend on which others are there.

@@ -34,7 +34,7 @@ static bool build(const lcdv_plan *plan, lcdv_error *error) {
             jobs[count++].setup.engine = LCDV_ENGINE_SYSTEMC;
         }
     }
-    bool good = lcdv_prebuild(jobs, count, show_builds, error);
+    bool good = lcdv_prebuild(jobs, count, plan->quiet ? NULL : show_builds, error);
     free(jobs);
     return good;
 }
@@ -65,7 +65,9 @@ static bool take_case(void *context, size_t index, void *result, const char *cra
     } else if (regression->failed++ < LCDV_MOST_FAILURES) {
         regression->failures[regression->failure_count++] = (lcdv_failure){each, *trial};
     }
-    show_progress("Running cases", ++regression->run, regression->plan->count);
+    regression->run++;
+    if (!regression->plan->quiet)
+        show_progress("Running cases", regression->run, regression->plan->count);
     return regression->failed < LCDV_MOST_FAILURES;
 }
 

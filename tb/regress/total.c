@@ -41,5 +41,6 @@ void lcdv_total_add(lcdv_run *total, const lcdv_run *run, lcdv_rule_set rules) {
     total->compared.busy_windows += run->compared.busy_windows;
     total->compared.states += run->compared.states;
     total->compared.views += run->compared.views;
+    lcdv_coverage_merge(&total->coverage, &run->coverage);
     lcdv_result_conclude(sum);
 }

@@ -6,7 +6,7 @@
 
 void lcdv_total_init(lcdv_run *total, const lcdv_module *module);
 
-/* Adds all that was compared and, for the `rules` given, the checks and the worst margins. */
+/* Adds all that was compared and covered and, for the `rules` given, the checks and the worst margins. */
 void lcdv_total_add(lcdv_run *total, const lcdv_run *run, lcdv_rule_set rules);
 
 #endif

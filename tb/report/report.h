@@ -3,6 +3,7 @@
 #define LCDV_REPORT_H
 
 #include "model/result.h"
+#include "tb/coverage/points.h"
 
 enum { LCDV_NOTES = 12, LCDV_NOTE_SIZE = 512, LCDV_COMMAND_SIZE = 4096 };
 
@@ -39,6 +40,7 @@ typedef struct lcdv_run {
     char setup[LCDV_NOTE_SIZE]; /* "8-bit bus, busy polling, 50 MHz"; may be "" */
     lcdv_difference difference;
     lcdv_compared compared;
+    lcdv_coverage coverage;
     uint64_t digest; /* of every transfer and finding of a lockstep, with its time */
     int64_t clock_least_hz,
         clock_most_hz; /* at which the waveform would still pass, if has_clock_range; 0: no bound */

@@ -1,9 +1,16 @@
 CROSSING_SOURCES := tb/synth/lcdv_crossing_tb.v $(wildcard rtl/lcdv_controller*.v)
+SYNTH_OBJECTS := $(call objects_of,tb/synth/ice40.c tb/synth/netlist.c) $(REPLAY_OBJECTS)
 
 .PHONY: synth crossing lint-crossing
 
-synth: crossing | needs-evidence ## Synthesize both cores for iCE40; check size, speed, latches and block RAM
-	@tb/synth/synth.sh $(BUILD)/synth
+synth: $(BUILD)/lcdv-synth crossing | needs-evidence ## Synthesize both cores for iCE40, hold their size and speed, and run the netlists
+	@$< $(BUILD)/synth
+
+$(BUILD)/lcdv-synth: $(BUILD)/obj/tb/synth/main.o $(SYNTH_OBJECTS) $$(TB_OBJECTS) $(BUILD)/liblcdv.a
+	$(call link)
+
+$(BUILD)/tests: $(SYNTH_OBJECTS)
+test-plain: | needs-evidence
 
 crossing: | needs-evidence ## Test the controller's clock crossing over the oscillator's phases
 	@mkdir -p $(BUILD)/crossing
