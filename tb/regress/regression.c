@@ -9,6 +9,7 @@
 #include <string.h>
 #include <unistd.h>
 
+/* The vector whose screen stands for a module in the reports. */
 #define SHOWCASE "/hello.vec"
 
 /* A terminal gets one line that counts up; a log gets a line for each tenth. */
@@ -46,9 +47,9 @@ static void run_case(void *context, size_t index, void *result) {
 /* A rule that a case is allowed to trip says nothing of our master. */
 static void add_to_total(lcdv_regression *regression, const lcdv_case *each, const lcdv_run *run) {
     lcdv_run *total = &regression->totals[each->module - regression->plan->modules];
-    lcdv_total_add(total, run, each->sets_margins ? ~(each->must_trip | each->may_trip) : 0);
-    if (strstr(each->vector, SHOWCASE))
+    if (!total->result.writes || strstr(each->vector, SHOWCASE))
         total->result.chip = run->result.chip;
+    lcdv_total_add(total, run, each->sets_margins ? ~(each->must_trip | each->may_trip) : 0);
 }
 
 static bool take_case(void *context, size_t index, void *result, const char *crash) {
