@@ -63,8 +63,9 @@ static bool read_cells(lcdv_glass *glass, char *text, lcdv_error *error) {
         uint8_t last = 0;
         if (dash)
             *dash = '\0';
-        if (!dash || !lcdv_parse_byte(lcdv_trim(range), &first) ||
-            !lcdv_parse_byte(lcdv_trim(dash + 1), &last) || last < first)
+        range = lcdv_trim(range);
+        if (!lcdv_parse_byte(range, &first) || !lcdv_parse_byte(dash ? lcdv_trim(dash + 1) : range, &last) ||
+            last < first)
             return lcdv_fail(error, "cells: expected rising ranges in hex, such as 00-0F, 40-4F");
         for (unsigned address = first; address <= last; address++) {
             if (!lcdv_ddram_address_valid((uint8_t)address, true))
@@ -82,6 +83,7 @@ static bool read_cells(lcdv_glass *glass, char *text, lcdv_error *error) {
 }
 
 static bool read_colour(const char *text, uint32_t *rgb, lcdv_error *error) {
+    text += *text == '#';
     if (strlen(text) != 6 || strspn(text, "0123456789abcdefABCDEF") != 6)
         return lcdv_fail(error, "'%s' is not a colour of six hex digits, such as 1E3FD0", text);
     *rgb = (uint32_t)strtoul(text, NULL, 16);

@@ -13,12 +13,17 @@ typedef struct reading {
     int failed_line;
 } reading;
 
+/* A '#' that begins a value is a colour's. */
 static void cut_comment(char *line) {
+    char last = 0;
     for (char *each = line; *each; each++) {
-        if ((*each == '#' || *each == ';') && (each == line || isspace((unsigned char)each[-1]))) {
+        bool marks = *each == ';' || (*each == '#' && last != '=');
+        if (marks && (each == line || isspace((unsigned char)each[-1]))) {
             *each = '\0';
             return;
         }
+        if (!isspace((unsigned char)*each))
+            last = *each;
     }
 }
 
@@ -39,9 +44,6 @@ static char *next_line(char *buffer, int size, void *context) {
 static bool store_text(lcdv_setting *setting, const char *value, lcdv_error *error) {
     if (!*value || strlen(value) >= LCDV_SETTING_TEXT)
         return lcdv_fail(error, "needs 1 to %d bytes of text", LCDV_SETTING_TEXT - 1);
-    for (const char *each = value; *each;)
-        if (lcdv_utf8_next(&each) < '\t')
-            return lcdv_fail(error, "is not UTF-8 text: save the file as UTF-8");
     snprintf(setting->text, LCDV_SETTING_TEXT, "%s", value);
     return true;
 }
@@ -50,6 +52,9 @@ static bool store(lcdv_setting *setting, char *value, int line, lcdv_error *erro
     if (setting->line)
         return lcdv_fail(error, "'%s' was already set on line %d", setting->key, setting->line);
     setting->line = line;
+    for (const char *each = value; *each;)
+        if (lcdv_utf8_next(&each) < '\t')
+            return lcdv_fail(error, "%s: is not UTF-8 text: save the file as UTF-8", setting->key);
     size_t length = strlen(value);
     if (length >= 2 && value[0] == '"' && value[length - 1] == '"') {
         value[length - 1] = '\0';
