@@ -1,0 +1,58 @@
+#include "tb/test/support/rig.h"
+
+static void prepare_read(const char *module, int width) {
+    rig_open_live(module, (lcdv_conditions){0});
+    rig_start_up(width);
+    rig_set(LCDV_RW, LCDV_RW);
+    rig_wait(MS);
+}
+
+Test(contention, driving_any_wire_of_db_during_a_read_fails_once_a_strobe) {
+    for (unsigned wire = 0x01; wire <= 0x80; wire *= 2) {
+        prepare_read("FDNC1602G", 8);
+        rig_float(LCDV_DB & ~wire);
+        rig_pulse(RIG_HIGH);
+        rig_wait(US);
+        rig_pulse(RIG_HIGH);
+        assert_findings("contention fail");
+        assert_number(rig_tally(LCDV_CONTENTION)->violations, 2);
+        assert_number(rig_tally(LCDV_CONTENTION)->checked, 2);
+    }
+}
+
+Test(contention, db_may_be_let_go_as_e_rises_and_no_later) {
+    for (int64_t late_ps = 0; late_ps < 2; late_ps++) {
+        prepare_read("FDNC1602G", 8);
+        rig_pulse(late_ps);
+        rig_float(LCDV_DB);
+        rig_pulse(RIG_HIGH);
+        assert_text(rig_verdict(LCDV_CONTENTION), late_ps ? "fail" : "pass");
+    }
+}
+
+Test(contention, db_may_be_driven_again_once_read_hold_is_over) {
+    for (int64_t short_ps = 0; short_ps < 2; short_ps++) {
+        prepare_read("FM0802D", 8);
+        rig_float(LCDV_DB);
+        rig_pulse(RIG_HIGH);
+        rig_wait(20 * NS - short_ps);
+        rig_set(LCDV_DB, 0);
+        assert_findings(short_ps ? "contention fail" : "");
+    }
+}
+
+Test(contention, on_a_4_bit_bus_db3_to_0_may_be_tied_low) {
+    prepare_read("FDNC1602G", 4);
+    rig_set(LCDV_DB_LOW, 0);
+    rig_status();
+    assert_text(rig_verdict(LCDV_CONTENTION), "pass");
+}
+
+Test(contention, it_is_not_measured_without_a_read_or_on_a_resolved_bus) {
+    rig_ready(8);
+    assert_text(rig_verdict(LCDV_CONTENTION), "not-measured");
+    rig_open("FDNC1602G", (lcdv_conditions){0});
+    rig_start_up(8);
+    rig_status();
+    assert_text(rig_verdict(LCDV_CONTENTION), "not-measured");
+}

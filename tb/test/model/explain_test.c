@@ -1,0 +1,111 @@
+/* The wording of findings, and the arithmetic of their cures. */
+#include "tb/support/random.h"
+#include "tb/test/support/rig.h"
+
+static lcdv_explanation explain_pulse(const char *module, int64_t clock_hz, int64_t high_ps) {
+    rig_open(module, (lcdv_conditions){.clock_hz = clock_hz});
+    rig_set(LCDV_DB, 0x38);
+    rig_wait(50 * MS - high_ps);
+    rig_pulse(high_ps);
+    return lcdv_explain(rig_result(), LCDV_E_HIGH);
+}
+
+static lcdv_explanation explain_wait(const char *module, lcdv_conditions conditions, int64_t wait_ps,
+                                     lcdv_rule rule) {
+    rig_open(module, conditions);
+    rig_start_up(8);
+    rig_after(wait_ps);
+    rig_data('A');
+    return lcdv_explain(rig_result(), rule);
+}
+
+Test(explain, a_finding_gives_rule_symbol_figures_time_transfer_and_cure) {
+    explain_pulse("FDCC0802B", 50000000, 360 * NS);
+    rig_wait(5 * MS);
+    rig_pulse(360 * NS);
+    FILE *out = fopen(scratch("finding"), "w");
+    assert_number(lcdv_explain_print(out, rig_result(), LCDV_E_HIGH, 9), 17);
+    fclose(out);
+    assert_text(slurp(scratch("finding")),
+                "FDCC0802B  FAIL  e-high (tPW): E was high 360 ns, needs 450 ns; 2 times, first at 50 ms\n"
+                "                 in Function Set 0x38. At 50 MHz hold E for 23 clocks, not 18.\n");
+}
+
+Test(explain, the_symbol_is_the_modules_own_and_with_no_clock_the_cure_is_a_time) {
+    lcdv_explanation words = explain_pulse("FM0802D", 0, 200 * NS);
+    assert_text(words.title, "e-high (tw)");
+    assert_text(words.what, "E was high 200 ns, needs 220 ns; at 50 ms");
+    assert_text(words.cure, "Hold E for at least 220 ns.");
+}
+
+Test(explain, the_figures_are_the_worst_and_both_times_are_given) {
+    explain_pulse("FM0802D", 0, 200 * NS);
+    rig_wait(5 * MS);
+    rig_pulse(100 * NS);
+    lcdv_explanation words = lcdv_explain(rig_result(), LCDV_E_HIGH);
+    assert_text(words.what, "E was high 100 ns, needs 220 ns; 2 times, first at 50 ms, worst at 55.001 ms");
+}
+
+Test(explain, a_near_miss_never_reads_as_a_match) {
+    lcdv_explanation words =
+        explain_wait("FDNC1602G", (lcdv_conditions){.fosc_hz = 350000}, 29314285, LCDV_BUSY);
+    assert_contains(words.what, "after 29.314285 us, needs 29.314286 us");
+    assert_text(words.where, "after Display Control 0x0C");
+}
+
+Test(explain, the_clocks_of_a_cure_are_the_fewest_that_pass) {
+    uint64_t seed = 2;
+    for (int i = 0; i < 200; i++) {
+        int64_t clock_hz = (int64_t)(3 + lcdv_random_below(&seed, 398)) * 1000000;
+        int64_t needs = (450 * clock_hz + 999999999) / 1000000000;
+        int64_t has = 1 + lcdv_random_below(&seed, (unsigned)needs - 1);
+        char cure[128];
+        LCDV_SET(cure, "At %d MHz hold E for %d clocks, not %d.", (int)(clock_hz / 1000000), (int)needs,
+                 (int)has);
+        int64_t high_ps = (i % 2 ? lcdv_scale_up : lcdv_scale_down)(has, LCDV_S, clock_hz);
+        lcdv_explanation words = explain_pulse("FDCC0802B", clock_hz, high_ps);
+        assert_text(words.cure, cure);
+    }
+}
+
+Test(explain, the_cure_allows_for_what_a_board_takes_from_the_interval) {
+    lcdv_explanation words = explain_pulse("FDNC1602G", 100000000, 227 * NS);
+    assert_text(words.cure, "At 100 MHz hold E for 24 clocks, not 23.");
+}
+
+Test(explain, the_wait_of_a_cure_is_enough_for_190_kHz) {
+    lcdv_explanation words = explain_wait("FM0802D", (lcdv_conditions){0}, 40 * US, LCDV_BUSY);
+    assert_text(words.cure, "Poll BF, or wait at least 59.69 us (enough for a 190 kHz module).");
+    explain_wait("FM0802D", (lcdv_conditions){0}, 59690 * NS, LCDV_BUSY);
+    assert_findings("");
+    words = explain_wait("FDNC1602G", (lcdv_conditions){.clock_hz = 50000000}, 20 * US, LCDV_BUSY);
+    assert_text(words.cure,
+                "At 50 MHz poll BF, or wait 2700 clocks (enough for a 190 kHz module), not 1000.");
+    words = explain_wait("FDNC1602G", (lcdv_conditions){0}, 40 * US, LCDV_SLOW_OSCILLATOR);
+    assert_contains(words.what, "the next access came after 40 us, needs 54 us at 190 kHz");
+}
+
+Test(explain, a_wrong_level_names_the_threshold) {
+    rig_open("FDCC0802B", (lcdv_conditions){.high_mv = 1800});
+    rig_start_up(8);
+    lcdv_explanation words = lcdv_explain(rig_result(), LCDV_INPUT_LEVEL);
+    assert_contains(words.what, "the master drives 1.8 V, below VIH of 2.1 V");
+    assert_contains(words.cure, "level shifter");
+}
+
+Test(explain, long_text_folds_at_spaces_and_a_figure_stays_with_its_unit) {
+    FILE *out = fopen(scratch("folded"), "w");
+    lcdv_print_folded(out, 70,
+                      "the next access came after no more than 9 us, or 8 and a further few words 7 ms");
+    lcdv_print_folded(out, 70, "a_word_too_long_to_fold_stays_as_it_is_whatever_the_room");
+    fclose(out);
+    char wanted[512];
+    LCDV_SET(wanted, "the next access came after no more than\n%70s9 us, or 8 and a further few words 7 ms\n",
+             "");
+    LCDV_ADD(wanted, "a_word_too_long_to_fold_stays_as_it_is_whatever_the_room\n");
+    assert_text(slurp(scratch("folded")), wanted);
+    out = fopen(scratch("folded"), "w");
+    lcdv_print_folded(out, 70, "the next access came after all of some 9 us");
+    fclose(out);
+    assert_contains(slurp(scratch("folded")), "some\n");
+}

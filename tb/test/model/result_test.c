@@ -1,0 +1,92 @@
+/* From the rules' counts to their verdicts and the run's. */
+#include "tb/test/support/rig.h"
+
+Test(result, a_bus_that_did_nothing_has_measured_nothing) {
+    rig_open_live("FDNC1602G", (lcdv_conditions){.sees_edges = true, .high_mv = 3300, .strict = true});
+    assert_number(lcdv_result_rules(rig_result(), LCDV_NOT_MEASURED), LCDV_RULE_BIT(LCDV_RULES) - 1);
+    assert_number(rig_result()->verdict, LCDV_NOT_MEASURED);
+}
+
+Test(result, reads_alone_are_no_pass) {
+    rig_open_live("FDNC1602G", (lcdv_conditions){0});
+    rig_status();
+    assert_number(rig_result()->verdict, LCDV_NOT_MEASURED);
+}
+
+Test(result, every_rule_that_a_simulation_has_can_pass_on_one_run) {
+    rig_open_live("FM0802D", (lcdv_conditions){.sees_edges = true, .high_mv = 3300});
+    rig_start_up(4);
+    rig_text("AB");
+    rig_command(0x40);
+    rig_data(0x1F);
+    rig_command(0x80);
+    rig_read();
+    rig_expect(1, "AB");
+    assert_number(lcdv_result_rules(rig_result(), LCDV_PASS), LCDV_RULE_BIT(LCDV_PARTIAL_PULSE) - 1);
+}
+
+typedef struct judgement {
+    lcdv_rule rule;
+    unsigned violations, unsettled;
+    bool waived, strict;
+    lcdv_verdict own, run;
+} judgement;
+
+Test(result, waiving_and_strictness_decide_what_a_finding_does_to_the_run) {
+    static const judgement CASES[] = {
+        {LCDV_BUSY, 0, 0, true, true, LCDV_PASS, LCDV_PASS},
+        {LCDV_BUSY, 1, 0, false, false, LCDV_FAIL, LCDV_FAIL},
+        {LCDV_BUSY, 1, 1, false, false, LCDV_FAIL, LCDV_FAIL},
+        {LCDV_BUSY, 1, 0, true, true, LCDV_WAIVED, LCDV_PASS},
+        {LCDV_BUSY, 0, 1, false, false, LCDV_INCONCLUSIVE, LCDV_INCONCLUSIVE},
+        {LCDV_BUSY, 0, 1, false, true, LCDV_INCONCLUSIVE, LCDV_FAIL},
+        {LCDV_BUSY, 0, 1, true, true, LCDV_WAIVED, LCDV_PASS},
+        {LCDV_WAKE_UP, 1, 0, false, false, LCDV_WARN, LCDV_PASS},
+        {LCDV_WAKE_UP, 1, 0, false, true, LCDV_WARN, LCDV_FAIL},
+        {LCDV_WAKE_UP, 1, 0, true, true, LCDV_WAIVED, LCDV_PASS},
+        {LCDV_WAKE_UP, 0, 1, false, false, LCDV_INCONCLUSIVE, LCDV_PASS},
+        {LCDV_READ_HOLD, 1, 0, false, false, LCDV_WARN, LCDV_PASS},
+    };
+    static lcdv_result result;
+    for (const judgement *each = CASES; each < CASES + LCDV_COUNT(CASES); each++) {
+        result = (lcdv_result){
+            .writes = 1,
+            .conditions = {.strict = each->strict, .waived = each->waived ? LCDV_RULE_BIT(each->rule) : 0}};
+        result.rules[each->rule] =
+            (lcdv_tally){.checked = 2, .violations = each->violations, .unsettled = each->unsettled};
+        lcdv_result_conclude(&result);
+        cr_assert(result.rules[each->rule].verdict == each->own && result.verdict == each->run, "case %td",
+                  each - CASES);
+    }
+}
+
+Test(result, a_waiver_covers_its_own_rule_only_and_a_failure_outranks_a_doubt) {
+    static lcdv_result result = {.writes = 1, .conditions.waived = LCDV_RULE_BIT(LCDV_E_CYCLE)};
+    result.rules[LCDV_E_CYCLE].violations = result.rules[LCDV_E_HIGH].violations = 1;
+    result.rules[LCDV_BUSY].unsettled = 1;
+    lcdv_result_conclude(&result);
+    assert_number(result.verdict, LCDV_FAIL);
+}
+
+Test(result, rules_are_found_by_name_in_any_letter_case) {
+    lcdv_rule rule = 0;
+    lcdv_error error;
+    cr_assert(lcdv_rule_find("Addr-Hold", &rule, &error));
+    assert_number(rule, LCDV_ADDR_HOLD);
+    cr_assert_not(lcdv_rule_find("hold", &rule, &error));
+    assert_text(error.text,
+                "there is no rule 'hold'; the rules are e-cycle, e-high, e-low, e-rise, e-fall, addr-setup, "
+                "addr-hold, data-setup, data-hold, read-delay, read-hold, power-on, busy, input-level, "
+                "nibble-order, contention, unknown-level, read-value, screen, wake-up, slow-oscillator, "
+                "line-mode, function-change, bad-address, stale-read, cgram-text, undefined-instruction, "
+                "partial-pulse");
+}
+
+Test(result, the_manual_has_a_row_for_every_rule) {
+    const char *manual = slurp("docs/rules.md");
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        char row[64];
+        LCDV_SET(row, "\n| `%s` |", LCDV_RULE_INFO[rule].name);
+        cr_assert(strstr(manual, row), "no row for %s", LCDV_RULE_INFO[rule].name);
+    }
+}

@@ -1,0 +1,109 @@
+/* The warnings about what is asked of the chip. */
+#include "tb/test/support/rig.h"
+
+Test(usage, text_with_n_0_on_two_line_glass_warns) {
+    rig_ready(8);
+    rig_command(0x30);
+    rig_command(0x40);
+    rig_data(0x1F);
+    assert_findings("");
+    rig_command(0x80);
+    rig_data('A');
+    assert_findings("line-mode warn");
+}
+
+Test(usage, n_or_f_changing_between_data_writes_warns) {
+    rig_ready(8);
+    rig_data('A');
+    rig_command(0x30);
+    rig_command(0x38);
+    rig_data('B');
+    assert_text(rig_verdict(LCDV_FUNCTION_CHANGE), "pass");
+    rig_command(0x3C);
+    rig_text("CD");
+    assert_findings("function-change warn");
+    assert_number(rig_tally(LCDV_FUNCTION_CHANGE)->violations, 1);
+    rig_command(0x34);
+    rig_data('E');
+    assert_number(rig_tally(LCDV_FUNCTION_CHANGE)->violations, 2);
+}
+
+Test(usage, an_address_outside_the_modes_ranges_warns) {
+    rig_ready(4);
+    rig_command(0xA7);
+    assert_text(rig_verdict(LCDV_BAD_ADDRESS), "pass");
+    rig_command(0xA8);
+    assert_findings("bad-address warn");
+    assert_contains(rig_tally(LCDV_BAD_ADDRESS)->first.detail, "address 28 with N=1");
+}
+
+Test(usage, a_read_is_stale_unless_an_address_a_cursor_shift_or_a_read_came_just_before) {
+    static const struct {
+        unsigned kind, byte;
+        bool stale;
+    } CASES[] = {
+        {RIG_COMMAND, 0x80, false}, {RIG_COMMAND, 0x40, false}, {RIG_COMMAND, 0x10, false},
+        {RIG_READ, 0, false},       {RIG_STATUS, 0, false},     {RIG_DATA, 'A', true},
+        {RIG_COMMAND, 0x01, true},  {RIG_COMMAND, 0x02, true},  {RIG_COMMAND, 0x18, true},
+        {RIG_COMMAND, 0x06, true},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        rig_ready(8);
+        rig_command(0x85);
+        rig_transfer(CASES[i].kind, CASES[i].byte);
+        rig_read();
+        rig_read();
+        assert_findings(CASES[i].stale ? "stale-read warn" : "");
+        assert_number(rig_tally(LCDV_STALE_READ)->violations, CASES[i].stale);
+    }
+}
+
+Test(usage, a_first_read_is_stale_from_power_on_and_not_judged_in_mid_stream) {
+    rig_open("FDNC1602G", (lcdv_conditions){0});
+    rig_read();
+    assert_text(rig_verdict(LCDV_STALE_READ), "warn");
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8});
+    rig_read();
+    assert_text(rig_verdict(LCDV_STALE_READ), "not-measured");
+}
+
+Test(usage, printable_text_going_into_cgram_warns) {
+    rig_ready(8);
+    rig_command(0x40);
+    rig_text("\x1F\x7F\xFF");
+    assert_text(rig_verdict(LCDV_CGRAM_TEXT), "pass");
+    rig_text(" ~");
+    assert_findings("cgram-text warn");
+    assert_number(rig_tally(LCDV_CGRAM_TEXT)->violations, 2);
+}
+
+Test(usage, instruction_00_warns_changes_nothing_and_is_busy) {
+    rig_ready(8);
+    rig_text("A");
+    lcdv_chip before = rig_result()->chip;
+    rig_command(0x00);
+    assert_findings("undefined-instruction warn");
+    cr_assert_arr_eq(&before, &rig_result()->chip, sizeof before);
+    rig_after(37 * US);
+    assert_number(rig_status(), 0x81);
+}
+
+Test(usage, a_cursor_shift_in_cgram_warns_and_a_display_shift_does_not) {
+    rig_ready(8);
+    rig_command(0x40);
+    rig_command(0x18);
+    assert_findings("");
+    rig_command(0x10);
+    assert_findings("undefined-instruction warn");
+}
+
+Test(usage, nothing_is_said_of_a_line_mode_that_was_never_seen_set) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8, .power_on_unknown = true});
+    rig_command(0xB0);
+    rig_command(0xE7);
+    rig_text("AB");
+    assert_findings("");
+    assert_text(rig_verdict(LCDV_LINE_MODE), "not-measured");
+    rig_command(0xE8);
+    assert_findings("bad-address warn");
+}
