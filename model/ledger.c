@@ -108,13 +108,33 @@ static void offer_rate(lcdv_tally *tally, int64_t sample_hz, int64_t margin_ps, 
     tally->settling_hz = lcdv_max(tally->settling_hz, rate_hz);
 }
 
+static lcdv_finding wait_until_now(const lcdv_ledger *ledger, int64_t interval_ps, int64_t limit_ps,
+                                   const char *detail) {
+    lcdv_finding finding = {.time_ps = ledger->now_ps,
+                            .value = interval_ps,
+                            .limit = limit_ps,
+                            .margin = interval_ps - limit_ps,
+                            .from_ps = ledger->now_ps - interval_ps,
+                            .to_ps = ledger->now_ps};
+    LCDV_SET(finding.detail, "%s", detail);
+    return finding;
+}
+
+void lcdv_ledger_too_soon(lcdv_ledger *ledger, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                          const char *detail) {
+    lcdv_finding finding = wait_until_now(ledger, interval_ps, limit_ps, detail);
+    finding.transfer = blamed(ledger, rule, LCDV_ON_CURRENT);
+    record(ledger, rule, VIOLATED, &finding);
+}
+
 void lcdv_ledger_doubt(lcdv_ledger *ledger, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
                        const char *detail) {
     if (judge(ledger, interval_ps, limit_ps, false) != UNSETTLED)
         return;
     offer_rate(&ledger->result.rules[rule], ledger->result.conditions.sample_hz, interval_ps - limit_ps,
                limit_ps);
-    lcdv_ledger_unsettled(ledger, rule, detail);
+    lcdv_finding finding = wait_until_now(ledger, interval_ps, limit_ps, detail);
+    record(ledger, rule, UNSETTLED, &finding);
 }
 
 /* `transfer` overrides `blame`. */

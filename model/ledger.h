@@ -48,6 +48,10 @@ bool lcdv_ledger_wait(lcdv_ledger *ledger, lcdv_rule rule, const lcdv_transfer *
 /* Whether an interval is certain to be shorter than a minimum, given the sample rate. Records nothing. */
 bool lcdv_ledger_too_short(const lcdv_ledger *ledger, int64_t interval_ps, int64_t limit_ps);
 
+/* Records a violation of a rule that keeps no margin, with the wait that ends now for a diagram to show. */
+void lcdv_ledger_too_soon(lcdv_ledger *ledger, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                          const char *detail);
+
 /* Records an unsettled check if the sample rate cannot tell whether an interval meets a minimum. */
 void lcdv_ledger_doubt(lcdv_ledger *ledger, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
                        const char *detail);

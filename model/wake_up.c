@@ -10,6 +10,14 @@ static void start_again(lcdv_wake_up *wake_up, lcdv_ledger *ledger, const char *
     wake_up->writes = 0;
 }
 
+static void came_too_soon(lcdv_wake_up *wake_up, lcdv_ledger *ledger, int64_t waited_ps, int64_t needs_ps,
+                          const char *fault) {
+    if (!wake_up->faulted)
+        lcdv_ledger_too_soon(ledger, LCDV_WAKE_UP, waited_ps, needs_ps, fault);
+    wake_up->faulted = true;
+    wake_up->writes = 0;
+}
+
 static void take_write(lcdv_wake_up *wake_up, lcdv_ledger *ledger, int64_t time_ps) {
     static const int64_t WAIT_BEFORE_PS[WAKE_UP_WRITES] = {0, 4100 * LCDV_US, 100 * LCDV_US};
     if (wake_up->writes > 0) {
@@ -19,7 +27,7 @@ static void take_write(lcdv_wake_up *wake_up, lcdv_ledger *ledger, int64_t time_
         LCDV_SET(fault, "the %s 3x came after %s, needs %s", wake_up->writes == 1 ? "second" : "third",
                  lcdv_time(waited_ps).text, lcdv_time(needs_ps).text);
         if (lcdv_ledger_too_short(ledger, waited_ps, needs_ps))
-            start_again(wake_up, ledger, fault);
+            came_too_soon(wake_up, ledger, waited_ps, needs_ps, fault);
         else
             lcdv_ledger_doubt(ledger, LCDV_WAKE_UP, waited_ps, needs_ps, fault);
     }
@@ -46,7 +54,7 @@ void lcdv_wake_up_strobe(lcdv_wake_up *wake_up, lcdv_ledger *ledger, const lcdv_
         LCDV_SET(fault, "BF was polled %s after the third 3x, before that had executed",
                  lcdv_time(waited_ps).text);
         if (poll && lcdv_ledger_too_short(ledger, waited_ps, execution_ps))
-            start_again(wake_up, ledger, fault);
+            came_too_soon(wake_up, ledger, waited_ps, execution_ps, fault);
         else
             accept(wake_up, ledger);
     } else if (!poll && !access.rs && (access.byte & LCDV_DB_HIGH) == WAKE_UP_NIBBLE) {

@@ -5,7 +5,8 @@
 #include <math.h>
 
 /* Widths, where the interval in question has 1. */
-static const double LEAST_STEP = 0.012, LEAST_STROBE = 0.09, LEAST_MEASURED = 0.4, MOST_ASIDE = 0.45;
+static const double LEAST_STEP = 0.012, LEAST_STROBE = 0.09, LEAST_MEASURED = 0.4, LEAST_MISS = 0.05;
+static const double MOST_ASIDE = 0.45, MOST_STROBE = 1.5;
 
 /* A stretch drawn this many times more briefly than the finest part is marked as cut. */
 static const double CUT_RATIO = 2.5;
@@ -61,6 +62,10 @@ static bool e_is_high_at(const lcdv_axis *axis, int64_t time_ps) {
     return lcdv_pins_e_high(&axis->events[i].pins, false);
 }
 
+static bool e_rises_at(const lcdv_axis *axis, int64_t time_ps) {
+    return e_is_high_at(axis, time_ps) && !e_is_high_at(axis, time_ps - 1);
+}
+
 static bool within(lcdv_span stretch, lcdv_span span) {
     return stretch.from_ps >= span.from_ps && stretch.to_ps <= span.to_ps;
 }
@@ -75,11 +80,14 @@ static void weigh(const lcdv_axis *axis, lcdv_span focus, lcdv_span measured, do
     double measured_width = 0;
     for (size_t i = 1; i < axis->stop_count; i++) {
         lcdv_span stretch = stretch_to(axis, i);
-        bool opens_strobe = e_is_high_at(axis, stretch.from_ps) && !e_is_high_at(axis, stretch.from_ps - 1);
+        bool opens_strobe = e_rises_at(axis, stretch.from_ps);
         widths[i] =
             fmax((double)lcdv_span_length(stretch) / unit_ps, opens_strobe ? LEAST_STROBE : LEAST_STEP);
         if (!within(stretch, focus))
-            widths[i] = fmin(widths[i], MOST_ASIDE);
+            widths[i] = fmin(widths[i], e_is_high_at(axis, stretch.from_ps) ? MOST_STROBE : MOST_ASIDE);
+        else if (stretch.from_ps == focus.from_ps ||
+                 stretch.to_ps == focus.to_ps) /* a miss lies at one end */
+            widths[i] = fmax(widths[i], LEAST_MISS);
         if (within(stretch, measured))
             measured_width += widths[i];
     }
@@ -93,8 +101,7 @@ static void lay_out(lcdv_axis *axis, const double *widths, double unit_ps) {
     for (size_t i = 1; i < axis->stop_count; i++) {
         lcdv_span stretch = stretch_to(axis, i);
         total += widths[i];
-        if (e_is_high_at(axis, stretch.from_ps) && !e_is_high_at(axis, stretch.from_ps - 1) &&
-            !e_is_high_at(axis, stretch.to_ps))
+        if (e_rises_at(axis, stretch.from_ps) && !e_is_high_at(axis, stretch.to_ps))
             unit_ps = fmin(unit_ps, (double)lcdv_span_length(stretch) / widths[i]);
     }
     axis->stops[0].percent = axis->stop_count > 1 ? MARGIN_PERCENT : 50;

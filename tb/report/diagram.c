@@ -3,6 +3,7 @@
 #include "tb/report/diagram_wires.h"
 #include "tb/report/html.h"
 #include "tb/report/svg.h"
+#include "tb/report/wording.h"
 #include "tb/support/escape.h"
 
 enum { HEADROOM = 30, DIMENSION_PITCH = 32, FOOTROOM = 10 };
@@ -53,16 +54,13 @@ static void shade_miss(const drawing *d) {
 
 static void draw_intervals(const drawing *d) {
     const lcdv_finding *finding = d->finding;
-    int64_t sample_hz = d->result->conditions.sample_hz;
     const char *symbol = lcdv_module_symbol(&d->result->module, d->rule);
     char label[160];
     LCDV_SET(label, "required: %s%s%s %s", symbol, *symbol ? " " : "",
              LCDV_RULE_INFO[d->rule].is_maximum ? "≤" : "≥", lcdv_figure(finding->limit, finding).text);
     draw_dimension(d, "required", lcdv_required_span(d->rule, finding),
                    d->wires_end + 2 * DIMENSION_PITCH - 8, label);
-    LCDV_SET(label, "measured: %s", lcdv_figure(finding->value, finding).text);
-    if (sample_hz)
-        LCDV_ADD(label, " ± %s", lcdv_time(LCDV_S / sample_hz).text);
+    LCDV_SET(label, "measured: %s", lcdv_measured_words(finding, &d->result->conditions).text);
     draw_dimension(d, "measured", lcdv_measured_span(finding), d->wires_end + DIMENSION_PITCH - 8, label);
 }
 
@@ -156,13 +154,19 @@ static void draw_levels(FILE *out, const lcdv_result *result, const lcdv_finding
     fputs("</svg></figure>\n", out);
 }
 
+static void draw_screen(FILE *out, const lcdv_result *result) {
+    fputs("<figure class=\"glass\">", out);
+    lcdv_html_screen(out, result);
+    fputs("<figcaption>The glass at the end of the run.</figcaption></figure>\n", out);
+}
+
 void lcdv_html_diagram(FILE *out, const lcdv_result *result, lcdv_rule rule) {
     const lcdv_tally *tally = &result->rules[rule];
     const lcdv_finding *finding = tally->worst.measured ? &tally->worst : &tally->first;
     if (rule == LCDV_INPUT_LEVEL)
         draw_levels(out, result, finding);
     else if (rule == LCDV_SCREEN)
-        lcdv_html_screen(out, result);
+        draw_screen(out, result);
     else if (tally->excerpt.count)
         draw_timing(out, result, rule, finding);
 }

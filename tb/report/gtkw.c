@@ -14,7 +14,7 @@
 enum { HEX = 0x22, DECIMAL = 0x24, BINARY = 0x28, COMMENT = 0x200, GROUP = 0x800200, GROUP_END = 0x1000200 };
 enum { PLAIN, RED, ORANGE, YELLOW };
 
-enum { WINDOW_WIDTH = 1280, WINDOW_HEIGHT = 860, NAMES_WIDTH = 250, WAVES_WIDTH = 960, MARKERS = 26 };
+enum { WINDOW_WIDTH = 1280, WINDOW_HEIGHT = 900, NAMES_WIDTH = 250, WAVES_WIDTH = 960, MARKERS = 26 };
 
 /* At a zoom of z, this many pixels show 2^-z units of time. */
 enum { FRAME_PIXELS = 200 };
@@ -100,9 +100,12 @@ static void look_at_findings(outlook *look, const lcdv_run *run) {
 static void put_outlook(FILE *out, const lcdv_gtkw *gtkw) {
     outlook look = {.view = gtkw->whole};
     look_at_findings(&look, gtkw->run);
-    double frame_ps = (double)lcdv_max(lcdv_span_length(look.view), WAVES_WIDTH) * FRAME_PIXELS / WAVES_WIDTH;
+    /* GTKWave goes back to time 0 rather than show what lies past the end. */
+    int64_t length_ps = lcdv_min(lcdv_span_length(look.view), lcdv_span_length(gtkw->whole));
+    int64_t start_ps = lcdv_min(look.view.from_ps, gtkw->whole.to_ps - length_ps);
+    double frame_ps = (double)lcdv_max(length_ps, WAVES_WIDTH) * FRAME_PIXELS / WAVES_WIDTH;
     fprintf(out, "[timestart] %" PRId64 "\n[size] %d %d\n[pos] -1 -1\n",
-            lcdv_max(look.view.from_ps, gtkw->whole.from_ps), WINDOW_WIDTH, WINDOW_HEIGHT);
+            lcdv_max(start_ps, gtkw->whole.from_ps), WINDOW_WIDTH, WINDOW_HEIGHT);
     fprintf(out, "*%f -1", -log2(frame_ps));
     for (size_t i = 0; i < MARKERS; i++)
         fprintf(out, " %" PRId64, i < look.marker_count ? look.markers[i].time_ps : -1);
@@ -132,6 +135,20 @@ static const lcdv_signal *find(const lcdv_dump *dump, const char *scope, const c
     return NULL;
 }
 
+/* On a 4-bit bus only DB7-4, or the open wires would paint every value red. GTKWave counts bits from the
+ * left. */
+static void put_db(FILE *out, const lcdv_gtkw *gtkw, const char *scope, const char *name,
+                   const char *origin) {
+    if (gtkw->run->result.chip.bus8) {
+        put_trace(out, find(gtkw->dump, scope, name), lcdv_phrase("DB%s", origin).text, PLAIN);
+        return;
+    }
+    fprintf(out, "@%x\n#{DB7-4%s}", HEX, origin);
+    for (int bit = 0; bit < 4; bit++)
+        fprintf(out, " (%d)" LCDV_DUMP_TOP ".%s.%s[7:0]", bit, scope, name);
+    fputc('\n', out);
+}
+
 static void put_heading(FILE *out, unsigned flags, const char *text) {
     fprintf(out, "@%x\n", flags);
     put_text(out, "-", text, "");
@@ -146,10 +163,10 @@ static void put_bus(FILE *out, const lcdv_gtkw *gtkw) {
         put_trace(out, reset, "master reset", PLAIN);
     put_trace(out, find(gtkw->dump, "bus", "RS"), "RS", PLAIN);
     put_trace(out, find(gtkw->dump, "bus", "RW"), "R/W", PLAIN);
-    put_trace(out, find(gtkw->dump, "bus", "DB"), "DB", PLAIN);
+    put_db(out, gtkw, "bus", "DB", "");
     if (result->conditions.sees_drive && result->data_reads + result->status_reads > 0) {
-        put_trace(out, find(gtkw->dump, "pins", "db"), "DB from master", PLAIN);
-        put_trace(out, find(gtkw->dump, "pins", "db_in"), "DB from module", PLAIN);
+        put_db(out, gtkw, "pins", "db", " from master");
+        put_db(out, gtkw, "pins", "db_in", " from module");
     }
     put_trace(out, find(gtkw->dump, "bus", "E"), "E", PLAIN);
     put_heading(out, GROUP_END, result->module.name);

@@ -29,6 +29,7 @@ struct lcdv_wave {
     lcdv_chip rtl_shown;
     lcdv_finding_traces findings;
     int64_t start_ps; /* of the first pins; LCDV_NEVER until then */
+    int64_t rise_ps;  /* of E, for the transfer under way; LCDV_NEVER between transfers */
 };
 
 /* Before the first pins, so in force from the start of the file. */
@@ -110,10 +111,10 @@ static void show_model_busy(lcdv_wave *wave, int64_t from_ps, int64_t nominal_ps
 
 static void add_model(lcdv_wave *wave) {
     const lcdv_conditions *conditions = &wave->known.conditions;
-    add_state(&wave->dump, "model", &wave->model);
     for (int row = 0; row < wave->known.module.glass.rows; row++)
         wave->rows[row] =
             lcdv_dump_add(&wave->dump, "model", lcdv_phrase("row%d", row + 1).text, LCDV_DUMP_TEXT);
+    add_state(&wave->dump, "model", &wave->model);
     lcdv_chip chip;
     (conditions->start == LCDV_FROM_POWER_ON ? lcdv_chip_power_on : lcdv_chip_unknown)(&chip);
     show_model(wave, ALWAYS, &chip);
@@ -130,7 +131,7 @@ lcdv_wave *lcdv_wave_open(const char *path, const lcdv_module *module, const lcd
     wave->known.module = *module;
     wave->known.conditions = *conditions;
     wave->known.conditions.fosc_hz = conditions->fosc_hz ? conditions->fosc_hz : LCDV_FOSC_HZ;
-    wave->start_ps = LCDV_NEVER;
+    wave->start_ps = wave->rise_ps = LCDV_NEVER;
     add_pins(wave);
     add_bus(wave);
     add_model(wave);
@@ -151,6 +152,8 @@ static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
     lcdv_wave *wave = context;
     lcdv_probe bus = lcdv_probe_bus(pins, &wave->known.conditions);
     wave->start_ps = lcdv_min(wave->start_ps, time_ps);
+    if (pins->level & LCDV_E)
+        wave->rise_ps = lcdv_min(wave->rise_ps, time_ps);
     show_wires(&wave->pins, time_ps, pins->level, pins->unknown, pins->floating);
     show_wires(&wave->bus, time_ps, bus.level, bus.invalid, bus.floating);
     lcdv_signal_set_bits(wave->reply, time_ps, pins->reply, pins->reply_unknown, pins->reply_floating);
@@ -161,6 +164,7 @@ static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
 /* A transfer's name stays until the next begins, which leaves room to read it. */
 static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
     lcdv_wave *wave = context;
+    wave->rise_ps = LCDV_NEVER;
     lcdv_signal_set(wave->transfer, transfer->from_ps, lcdv_access_name(transfer->access).text);
     if (lcdv_is_status_read(transfer->access))
         return;
@@ -170,7 +174,10 @@ static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv
 
 static void on_finding(void *context, lcdv_rule rule, const lcdv_finding *finding) {
     lcdv_wave *wave = context;
-    lcdv_finding_traces_add(&wave->findings, &wave->known, rule, finding);
+    lcdv_finding placed = *finding;
+    if (placed.transfer.to_ps == LCDV_NEVER) /* it is still under way */
+        placed.transfer = (lcdv_transfer){.number = placed.transfer.number, .from_ps = wave->rise_ps};
+    lcdv_finding_traces_add(&wave->findings, &wave->known, rule, &placed);
 }
 
 lcdv_observer lcdv_wave_observer(lcdv_wave *wave) {

@@ -1,6 +1,7 @@
 #include "tb/report/wave_findings.h"
 
 #include "model/explain.h"
+#include "tb/report/wording.h"
 
 #include <string.h>
 
@@ -33,11 +34,12 @@ static void draw_bar(lcdv_signal *signal, lcdv_span span, lcdv_verdict verdict, 
     lcdv_signal_set(signal, lcdv_max(span.to_ps, span.from_ps + 1), "");
 }
 
-/* From the start of the transfer that an event at `time_ps` concerns, and long enough to hold a sentence. */
+/* From the start of the transfer that an event concerns to as long after it, which gives room for a sentence.
+ */
 static lcdv_span around(const lcdv_result *result, const lcdv_transfer *transfer, int64_t time_ps) {
     int64_t cycle_ps = result->module.limit_ps[LCDV_E_CYCLE];
-    int64_t from_ps = lcdv_transfer_known(transfer) ? lcdv_min(transfer->from_ps, time_ps) : time_ps;
-    from_ps = lcdv_min(from_ps, time_ps - cycle_ps / 2);
+    int64_t from_ps =
+        lcdv_min(lcdv_transfer_known(transfer) ? transfer->from_ps : time_ps, time_ps - cycle_ps / 2);
     return (lcdv_span){from_ps, time_ps + lcdv_min(time_ps - from_ps, 100 * cycle_ps)};
 }
 
@@ -46,21 +48,17 @@ static lcdv_span widened(lcdv_span span, int64_t by_ps) {
                        lcdv_min(span.to_ps, LCDV_TIME_MAX - by_ps) + by_ps};
 }
 
-static lcdv_span event_span(const lcdv_result *result, const lcdv_finding *finding) {
-    /* A transfer that was still under way is named in a finding only later, so it must not count here. */
-    bool ended = finding->transfer.to_ps <= finding->time_ps;
-    return around(result, ended ? &finding->transfer : &(lcdv_transfer){0}, finding->time_ps);
-}
-
 lcdv_span lcdv_finding_view(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *finding) {
     if (!lcdv_is_interval(rule, finding)) {
-        lcdv_span span = event_span(result, finding);
-        return widened(span, lcdv_span_length(span) / 4);
+        lcdv_span span = around(result, &finding->transfer, finding->time_ps);
+        span.to_ps = lcdv_min(span.to_ps, result->end_ps);
+        return widened(span, lcdv_span_length(span) / 8);
     }
+    /* A setup or a hold needs more of its strobe beside it to be recognised. */
     lcdv_span span = lcdv_interval_span(rule, finding);
     int64_t length_ps = lcdv_span_length(span);
-    return widened(span,
-                   length_ps < result->module.limit_ps[LCDV_E_HIGH] / 2 ? 2 * length_ps : length_ps / 2);
+    bool brief = length_ps < result->module.limit_ps[LCDV_E_HIGH] / 2;
+    return widened(span, brief ? length_ps : length_ps / 2);
 }
 
 static lcdv_span difference_span(const lcdv_run *run) {
@@ -74,22 +72,34 @@ lcdv_span lcdv_difference_view(const lcdv_run *run) {
     return widened(span, lcdv_span_length(span) / 4);
 }
 
+/* A bar too short for its words leaves them to the other. */
+static void draw_interval(lcdv_rule_traces *traces, const lcdv_result *result, lcdv_rule rule,
+                          const lcdv_finding *finding, lcdv_verdict verdict) {
+    lcdv_words found = lcdv_measured_words(finding, &result->conditions);
+    lcdv_words limit = lcdv_phrase("%s %s", LCDV_RULE_INFO[rule].is_maximum ? "at most" : "needs",
+                                   lcdv_figure(finding->limit, finding).text);
+    lcdv_span measured = lcdv_measured_span(finding);
+    if (lcdv_span_length(measured) < finding->limit / 3)
+        limit = lcdv_phrase("%s, has %s", limit.text, found.text);
+    else if (finding->limit < lcdv_span_length(measured) / 3)
+        found = lcdv_phrase("%s, %s", found.text, limit.text);
+    draw_bar(traces->found, measured, verdict, found.text);
+    draw_bar(traces->limit, lcdv_required_span(rule, finding), LCDV_PASS, limit.text);
+}
+
 static void draw_finding(lcdv_rule_traces *traces, const lcdv_result *result, lcdv_rule rule,
                          const lcdv_finding *finding, lcdv_verdict verdict) {
-    if (!lcdv_is_interval(rule, finding)) {
-        draw_bar(traces->found, event_span(result, finding), verdict, finding->detail);
-        return;
-    }
+    bool interval = lcdv_is_interval(rule, finding);
+    lcdv_span span =
+        interval ? lcdv_interval_span(rule, finding) : around(result, &finding->transfer, finding->time_ps);
     /* Bars that ran into each other would show neither length. */
-    lcdv_span both = lcdv_interval_span(rule, finding);
-    if (both.from_ps <= traces->clear_ps)
+    if (span.from_ps <= traces->clear_ps)
         return;
-    traces->clear_ps = both.to_ps;
-    draw_bar(traces->found, lcdv_measured_span(finding), verdict, lcdv_figure(finding->value, finding).text);
-    draw_bar(traces->limit, lcdv_required_span(rule, finding), LCDV_PASS,
-             lcdv_phrase("%s %s", LCDV_RULE_INFO[rule].is_maximum ? "at most" : "needs",
-                         lcdv_figure(finding->limit, finding).text)
-                 .text);
+    traces->clear_ps = span.to_ps;
+    if (interval)
+        draw_interval(traces, result, rule, finding, verdict);
+    else
+        draw_bar(traces->found, span, verdict, finding->detail);
 }
 
 void lcdv_finding_traces_add(lcdv_finding_traces *traces, const lcdv_result *known, lcdv_rule rule,

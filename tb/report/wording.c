@@ -1,5 +1,7 @@
 #include "tb/report/wording.h"
 
+#include "model/explain.h"
+
 #include <inttypes.h>
 
 static void add_rules(char *text, size_t size, const lcdv_result *result, lcdv_verdict verdict,
@@ -54,6 +56,13 @@ size_t lcdv_worst_run(const lcdv_report *report, lcdv_rule rule) {
         if (is_worse(&report->runs[i].result.rules[rule], &report->runs[worst].result.rules[rule]))
             worst = i;
     return worst;
+}
+
+lcdv_words lcdv_measured_words(const lcdv_finding *finding, const lcdv_conditions *conditions) {
+    lcdv_words words = lcdv_figure(finding->value, finding);
+    if (conditions->sample_hz)
+        LCDV_ADD(words.text, " ± %s", lcdv_time(LCDV_S / conditions->sample_hz).text);
+    return words;
 }
 
 lcdv_words lcdv_clock_range(const lcdv_run *run) {
