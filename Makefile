@@ -16,7 +16,7 @@ LCDV := $(BUILD)/lcdv
 all: $(LCDV) ## Build build/lcdv
 
 setup: ## Install the Debian packages that the targets below need
-	@scripts/packages.sh install build systemc test lint evidence waves
+	@scripts/packages.sh install build systemc test lint evidence soak waves
 
 include scripts/compile.mk
 include $(sort $(wildcard tb/*/*.mk))

@@ -6,10 +6,7 @@
 #include <string.h>
 
 static const lcdv_command *const COMMANDS[] = {
-    &LCDV_COMMAND_MODULES,
-    &LCDV_COMMAND_GEN,
-    &LCDV_COMMAND_RUN,
-    &LCDV_COMMAND_VERIFY,
+    &LCDV_COMMAND_MODULES, &LCDV_COMMAND_GEN, &LCDV_COMMAND_RUN, &LCDV_COMMAND_VERIFY, &LCDV_COMMAND_SOAK,
 };
 
 static void print_usage(FILE *out) {
