@@ -150,8 +150,9 @@ void lcdv_axis_init(lcdv_axis *axis, const lcdv_result *result, lcdv_rule rule, 
         add_stop(axis, axis->events[i].time_ps);
     if (axis->events->time_ps > core.from_ps)
         add_stop(axis, axis->events->time_ps);
-    const int64_t ends_ps[] = {core.from_ps, core.to_ps, focus.from_ps, focus.to_ps,
-                               interval ? finding->from_ps : finding->time_ps};
+    lcdv_span required =
+        interval ? lcdv_required_span(rule, finding) : (lcdv_span){finding->time_ps, finding->time_ps};
+    const int64_t ends_ps[] = {core.from_ps, core.to_ps, required.from_ps, required.to_ps};
     for (size_t i = 0; i < LCDV_COUNT(ends_ps); i++)
         add_stop(axis, ends_ps[i]);
 

@@ -6,6 +6,8 @@
 #include "tb/report/wording.h"
 #include "tb/support/escape.h"
 
+#include <math.h>
+
 enum { HEADROOM = 30, DIMENSION_PITCH = 32, FOOTROOM = 10 };
 
 typedef struct drawing {
@@ -86,11 +88,11 @@ static void draw_instant(const drawing *d) {
 static bool draw_cuts(const drawing *d, size_t rows) {
     bool any = false;
     for (const lcdv_stop *stop = d->axis.stops + 1; stop < d->axis.stops + d->axis.stop_count; stop++) {
-        double x = stop->percent - (stop->percent - stop[-1].percent) / 6;
+        double x = stop->percent - fmin((stop->percent - stop[-1].percent) / 4, 3);
         any |= stop->cut;
         for (int row = 0; stop->cut && x > d->axis.pins_from && x < d->axis.pins_to && row < (int)rows; row++)
             fprintf(d->out,
-                    "<svg x=\"%.2f%%\" y=\"%d\"><path class=\"cut\" d=\"M0 -4l-6 30h5l6 -30\"/></svg>", x,
+                    "<svg x=\"%.2f%%\" y=\"%d\"><path class=\"cut\" d=\"M0 -4l-6 30m4 0l6 -30\"/></svg>", x,
                     HEADROOM + row * LCDV_WIRE_PITCH);
     }
     return any;
@@ -116,9 +118,9 @@ static void draw_timing(FILE *out, const lcdv_result *result, lcdv_rule rule, co
     d.wires_end = HEADROOM + (int)count * LCDV_WIRE_PITCH - 6;
     open_figure(out, result, rule, d.wires_end + (interval ? 2 : 1) * DIMENSION_PITCH + FOOTROOM - 8);
     (interval ? shade_miss : shade_transfer)(&d);
+    bool has_cuts = draw_cuts(&d, count);
     for (size_t i = 0; i < count; i++)
         lcdv_wire_row_draw(out, &d.axis, result, &rows[i], HEADROOM + (int)i * LCDV_WIRE_PITCH);
-    bool has_cuts = draw_cuts(&d, count);
     (interval ? draw_intervals : draw_instant)(&d);
     close_figure(&d, has_cuts);
 }

@@ -59,59 +59,50 @@ typedef struct marker {
     char name[96];
 } marker;
 
-typedef struct outlook {
-    lcdv_span view;
-    marker markers[MARKERS];
-    size_t marker_count;
-} outlook;
+typedef struct markers {
+    marker each[MARKERS];
+    size_t count;
+} markers;
 
-static void add_marker(outlook *look, int64_t time_ps, const char *prefix, const char *name) {
-    marker *found = look->markers;
-    while (found < look->markers + look->marker_count && found->time_ps != time_ps)
-        found++;
-    if (found == look->markers + MARKERS)
+static void add_marker(markers *set, int64_t time_ps, const char *prefix, const char *name) {
+    size_t i = 0;
+    while (i < set->count && set->each[i].time_ps != time_ps)
+        i++;
+    if (i == MARKERS)
         return;
-    look->marker_count += found == look->markers + look->marker_count;
-    found->time_ps = time_ps;
-    LCDV_ADD(found->name, "%s%s%s", *found->name ? ", " : "", prefix, name);
+    set->count += i == set->count;
+    set->each[i].time_ps = time_ps;
+    LCDV_ADD(set->each[i].name, "%s%s%s", *set->each[i].name ? ", " : "", prefix, name);
 }
 
-/* The view opens on the difference, or else on the first finding of the gravest kind. */
-static void look_at_findings(outlook *look, const lcdv_run *run) {
+static void mark_findings(markers *set, const lcdv_run *run) {
     const lcdv_result *result = &run->result;
     lcdv_rule rules[LCDV_RULES];
     size_t count = lcdv_rules_by_gravity(result, rules);
-    if (run->difference.found) {
-        look->view = lcdv_difference_view(run);
-        add_marker(look, run->difference.time_ps, "", "difference");
-    } else if (count) {
-        const lcdv_finding *first = &result->rules[rules[0]].first;
-        look->view = lcdv_finding_view(result, rules[0], first);
-    }
+    if (run->difference.found)
+        add_marker(set, run->difference.time_ps, "", "difference");
     for (size_t i = 0; i < count; i++)
-        add_marker(look, result->rules[rules[i]].first.time_ps, "", LCDV_RULE_INFO[rules[i]].name);
+        add_marker(set, result->rules[rules[i]].first.time_ps, "", LCDV_RULE_INFO[rules[i]].name);
     for (size_t i = 0; i < count; i++) {
         const lcdv_tally *tally = &result->rules[rules[i]];
         if (tally->worst.measured && tally->worst.margin < tally->first.margin)
-            add_marker(look, tally->worst.time_ps, "worst ", LCDV_RULE_INFO[rules[i]].name);
+            add_marker(set, tally->worst.time_ps, "worst ", LCDV_RULE_INFO[rules[i]].name);
     }
 }
 
 static void put_outlook(FILE *out, const lcdv_gtkw *gtkw) {
-    outlook look = {.view = gtkw->whole};
-    look_at_findings(&look, gtkw->run);
-    /* GTKWave goes back to time 0 rather than show what lies past the end. */
-    int64_t length_ps = lcdv_min(lcdv_span_length(look.view), lcdv_span_length(gtkw->whole));
-    int64_t start_ps = lcdv_min(look.view.from_ps, gtkw->whole.to_ps - length_ps);
-    double frame_ps = (double)lcdv_max(length_ps, WAVES_WIDTH) * FRAME_PIXELS / WAVES_WIDTH;
-    fprintf(out, "[timestart] %" PRId64 "\n[size] %d %d\n[pos] -1 -1\n",
-            lcdv_max(start_ps, gtkw->whole.from_ps), WINDOW_WIDTH, WINDOW_HEIGHT);
+    markers set = {0};
+    mark_findings(&set, gtkw->run);
+    double frame_ps =
+        (double)lcdv_max(lcdv_span_length(gtkw->view), WAVES_WIDTH) * FRAME_PIXELS / WAVES_WIDTH;
+    fprintf(out, "[timestart] %" PRId64 "\n[size] %d %d\n[pos] -1 -1\n", gtkw->view.from_ps, WINDOW_WIDTH,
+            WINDOW_HEIGHT);
     fprintf(out, "*%f -1", -log2(frame_ps));
     for (size_t i = 0; i < MARKERS; i++)
-        fprintf(out, " %" PRId64, i < look.marker_count ? look.markers[i].time_ps : -1);
+        fprintf(out, " %" PRId64, i < set.count ? set.each[i].time_ps : -1);
     fputc('\n', out);
-    for (size_t i = 0; i < look.marker_count; i++)
-        fprintf(out, "[markername] %c%s\n", 'A' + (int)i, look.markers[i].name);
+    for (size_t i = 0; i < set.count; i++)
+        fprintf(out, "[markername] %c%s\n", 'A' + (int)i, set.each[i].name);
     fprintf(out, "[treeopen] " LCDV_DUMP_TOP ".\n[sst_width] 1\n[signals_width] %d\n[sst_expanded] 0\n",
             NAMES_WIDTH);
 }

@@ -25,4 +25,4 @@ waves: $(LCDV) ## Open the wave of a failing `make verify` case in GTKWave; WAVE
 	@tb/report/waves.sh $(LCDV) $(BUILD) $(call quote,$(WAVE))
 
 pictures: $(LCDV) | needs-waves needs-pictures ## Remake the pictures in docs/pictures
-	@xvfb-run --auto-servernum --server-args='-screen 0 1400x1000x24' tb/report/pictures.sh $(LCDV) $(BUILD)/pictures docs/pictures
+	@xvfb-run --auto-servernum --server-args='-screen 0 1400x1000x24 -noreset' tb/report/pictures.sh $(LCDV) $(BUILD)/pictures docs/pictures

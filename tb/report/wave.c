@@ -24,13 +24,16 @@ struct lcdv_wave {
     lcdv_result known; /* the module and the conditions */
     lcdv_dump dump;
     wire_traces pins, bus;
-    lcdv_signal *reply, *master_reset, *slewing, *transfer, *rows[LCDV_MAX_ROWS];
+    lcdv_signal *reply, *master_reset, *slewing, *transfer, *instruction, *rows[LCDV_MAX_ROWS];
     state_traces model, rtl;
     lcdv_chip rtl_shown;
     lcdv_finding_traces findings;
     int64_t start_ps; /* of the first pins; LCDV_NEVER until then */
     int64_t rise_ps;  /* of E, for the transfer under way; LCDV_NEVER between transfers */
 };
+
+/* In widths of the window that the save file asks for. */
+enum { WIDEST_WINDOW = 4 };
 
 /* Before the first pins, so in force from the start of the file. */
 #define ALWAYS (-LCDV_TIME_MAX)
@@ -111,6 +114,7 @@ static void show_model_busy(lcdv_wave *wave, int64_t from_ps, int64_t nominal_ps
 
 static void add_model(lcdv_wave *wave) {
     const lcdv_conditions *conditions = &wave->known.conditions;
+    wave->instruction = lcdv_dump_add(&wave->dump, "model", "instruction", LCDV_DUMP_TEXT);
     for (int row = 0; row < wave->known.module.glass.rows; row++)
         wave->rows[row] =
             lcdv_dump_add(&wave->dump, "model", lcdv_phrase("row%d", row + 1).text, LCDV_DUMP_TEXT);
@@ -165,9 +169,11 @@ static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
 static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
     lcdv_wave *wave = context;
     wave->rise_ps = LCDV_NEVER;
-    lcdv_signal_set(wave->transfer, transfer->from_ps, lcdv_access_name(transfer->access).text);
+    lcdv_words name = lcdv_access_name(transfer->access);
+    lcdv_signal_set(wave->transfer, transfer->from_ps, name.text);
     if (lcdv_is_status_read(transfer->access))
         return;
+    lcdv_signal_set(wave->instruction, transfer->to_ps, name.text);
     show_model(wave, transfer->to_ps, after);
     show_model_busy(wave, transfer->to_ps, lcdv_execution_ps(&wave->known.module, transfer->access));
 }
@@ -204,15 +210,32 @@ static bool save_wave(lcdv_wave *wave, lcdv_span whole, lcdv_error *error) {
     return lcdv_fail(error, "cannot write %s: %s", wave->path, error->text);
 }
 
+/* Returns the time that the file covers. GTKWave opens at time 0 rather than let its window, however wide,
+ * reach past the end; so after a late finding the file goes on, and says where the run ended. */
+static lcdv_span frame(lcdv_wave *wave, const lcdv_run *run, lcdv_span *view) {
+    int64_t end_ps = lcdv_max(run->result.end_ps, run->difference.found ? run->difference.time_ps : 0);
+    lcdv_span whole = *view = (lcdv_span){wave->start_ps <= end_ps ? lcdv_max(wave->start_ps, 0) : 0, end_ps};
+    lcdv_signal_set_bits(lcdv_dump_add(&wave->dump, "run", "end_ps", 64), ALWAYS, (uint64_t)end_ps, 0, 0);
+    if (!lcdv_first_view(run, view))
+        return whole;
+    view->from_ps = lcdv_max(view->from_ps, whole.from_ps);
+    int64_t room_ps = lcdv_scale_up(lcdv_max(lcdv_span_length(*view), LCDV_NS), WIDEST_WINDOW, 1);
+    if (view->from_ps > whole.from_ps && room_ps > end_ps - view->from_ps) {
+        whole.to_ps = view->from_ps + lcdv_min(room_ps, LCDV_TIME_MAX - view->from_ps);
+        lcdv_signal_set(wave->transfer, end_ps + 1, "?dim gray?the run has ended");
+    }
+    return whole;
+}
+
 static bool save_both(lcdv_wave *wave, const lcdv_run *run, lcdv_error *error) {
     char path[PATH_MAX];
     lcdv_gtkw_path(wave->path, path);
-    int64_t end_ps = lcdv_max(run->result.end_ps, run->difference.found ? run->difference.time_ps : 0);
-    lcdv_span whole = {wave->start_ps <= end_ps ? lcdv_max(wave->start_ps, 0) : 0, end_ps};
+    lcdv_span view;
+    lcdv_span whole = frame(wave, run, &view);
     lcdv_output output;
     if (!lcdv_output_open(&output, path, error))
         return false;
-    lcdv_gtkw_write(output.stream, &(lcdv_gtkw){wave->path, path, &wave->dump, &wave->findings, run, whole});
+    lcdv_gtkw_write(output.stream, &(lcdv_gtkw){wave->path, path, &wave->dump, &wave->findings, run, view});
     if (save_wave(wave, whole, error))
         return lcdv_output_commit(&output, error);
     lcdv_output_discard(&output);

@@ -48,10 +48,9 @@ static lcdv_span widened(lcdv_span span, int64_t by_ps) {
                        lcdv_min(span.to_ps, LCDV_TIME_MAX - by_ps) + by_ps};
 }
 
-lcdv_span lcdv_finding_view(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *finding) {
+static lcdv_span finding_view(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *finding) {
     if (!lcdv_is_interval(rule, finding)) {
         lcdv_span span = around(result, &finding->transfer, finding->time_ps);
-        span.to_ps = lcdv_min(span.to_ps, result->end_ps);
         return widened(span, lcdv_span_length(span) / 8);
     }
     /* A setup or a hold needs more of its strobe beside it to be recognised. */
@@ -61,15 +60,21 @@ lcdv_span lcdv_finding_view(const lcdv_result *result, lcdv_rule rule, const lcd
     return widened(span, brief ? length_ps : length_ps / 2);
 }
 
+/* The two sides part over what the last instruction did, not over the polls that followed it. */
 static lcdv_span difference_span(const lcdv_run *run) {
-    int64_t time_ps = run->difference.time_ps;
-    return (lcdv_span){around(&run->result, &run->result.recent[LCDV_RECENT_TRANSFERS - 1], time_ps).from_ps,
-                       time_ps};
+    const lcdv_transfer *last = &run->result.recent[LCDV_RECENT_TRANSFERS - 1];
+    return around(&run->result, last - lcdv_is_status_read(last->access), run->difference.time_ps);
 }
 
-lcdv_span lcdv_difference_view(const lcdv_run *run) {
-    lcdv_span span = difference_span(run);
-    return widened(span, lcdv_span_length(span) / 4);
+bool lcdv_first_view(const lcdv_run *run, lcdv_span *view) {
+    lcdv_rule rules[LCDV_RULES];
+    if (run->difference.found)
+        *view = widened(difference_span(run), lcdv_span_length(difference_span(run)) / 8);
+    else if (lcdv_rules_by_gravity(&run->result, rules))
+        *view = finding_view(&run->result, rules[0], &run->result.rules[rules[0]].first);
+    else
+        return false;
+    return true;
 }
 
 /* A bar too short for its words leaves them to the other. */
@@ -121,8 +126,8 @@ void lcdv_finding_traces_finish(lcdv_finding_traces *traces, const lcdv_run *run
     }
     if (run->difference.found) {
         char text[LCDV_DUMP_VALUE_SIZE];
-        LCDV_SET(text, "%s%s: %s, %s", FILLS[LCDV_FAIL], run->difference.field, run->difference.expected,
+        LCDV_SET(text, "%s: %s, %s", run->difference.field, run->difference.expected,
                  run->difference.observed);
-        lcdv_signal_set(traces->difference, difference_span(run).from_ps, text);
+        draw_bar(traces->difference, difference_span(run), LCDV_FAIL, text);
     }
 }

@@ -26,8 +26,7 @@ void lcdv_finding_traces_add(lcdv_finding_traces *traces, const lcdv_result *kno
 /* Adds what only the end of the run tells: inconclusive rules and a difference. */
 void lcdv_finding_traces_finish(lcdv_finding_traces *traces, const lcdv_run *run);
 
-/* What to look at for a finding or for the run's difference. The words of either fill the middle of it. */
-lcdv_span lcdv_finding_view(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *finding);
-lcdv_span lcdv_difference_view(const lcdv_run *run);
+/* What to look at first: the difference, or else the first finding of the gravest kind. False if neither. */
+bool lcdv_first_view(const lcdv_run *run, lcdv_span *view);
 
 #endif
