@@ -77,11 +77,10 @@ static void put_runs(FILE *out, const lcdv_report *report, size_t count) {
     fputs("</div>\n", out);
     for (size_t i = count; i < report->count; i++)
         put_case(out, report, i);
-    if (count < report->count)
-        fputs("<h2>Over all cases</h2>\n", out);
-    lcdv_html_findings(out, &modules, 0);
+    if (count == report->count)
+        lcdv_html_findings(out, &modules, 0);
     fputs("<h2>Margins</h2>\n", out);
-    lcdv_html_matrix(out, &modules);
+    lcdv_html_matrix(out, report, count);
 }
 
 void lcdv_write_html(FILE *out, const lcdv_report *report) {

@@ -16,7 +16,7 @@ void lcdv_html_diagram(FILE *out, const lcdv_result *result, lcdv_rule rule);
 /* The findings of all these runs, each rule once. Their anchors are "#runN-RULE", N counting from `first`. */
 void lcdv_html_findings(FILE *out, const lcdv_report *report, size_t first);
 
-/* Rules against runs, with the margins as bars. */
-void lcdv_html_matrix(FILE *out, const lcdv_report *report);
+/* Rules against the first `columns` runs, with the margins as bars. */
+void lcdv_html_matrix(FILE *out, const lcdv_report *whole, size_t columns);
 
 #endif

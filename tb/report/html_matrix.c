@@ -3,6 +3,7 @@
 #include "tb/report/wording.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* The line in the middle is the limit. A margin as large as the limit itself fills its half. */
 static void put_bar(FILE *out, const lcdv_finding *worst) {
@@ -11,26 +12,45 @@ static void put_bar(FILE *out, const lcdv_finding *worst) {
               worst->margin < 0 ? "right" : "left", percent);
 }
 
-static void put_cell(FILE *out, const lcdv_tally *tally, lcdv_rule rule, size_t number) {
+/* The run under which a finding is drawn: a regression's totals leave that to its cases. SIZE_MAX for none.
+ */
+static size_t drawn_under(const lcdv_report *whole, size_t columns, size_t column, lcdv_rule rule) {
+    for (size_t i = columns; i < whole->count; i++) {
+        const lcdv_result *result = &whole->runs[i].result;
+        if (lcdv_has_findings(&result->rules[rule]) &&
+            strcmp(result->module.source, whole->runs[column].result.module.source) == 0)
+            return i;
+    }
+    return whole->count > columns ? SIZE_MAX : column;
+}
+
+static void put_cell(FILE *out, const lcdv_result *result, lcdv_rule rule, size_t drawn) {
+    const lcdv_tally *tally = &result->rules[rule];
     const lcdv_finding *worst = &tally->worst;
     lcdv_unit unit = lcdv_rule_unit(rule);
     lcdv_html(out, "<td class=\"%s\">", lcdv_verdict_name(tally->verdict));
     if (tally->verdict == LCDV_NOT_MEASURED) {
-        fputs("<small>not measured</small></td>", out);
+        bool limited = rule >= LCDV_AC_RULES || result->module.limit_ps[rule];
+        lcdv_html(out, "<small>%s</small></td>", limited ? "not measured" : "no limit");
         return;
     }
-    if (lcdv_has_findings(tally))
-        lcdv_html(out, "<a class=\"badge\" href=\"#run%zu-%s\">%s</a> ", number, LCDV_RULE_INFO[rule].name,
+    lcdv_html(out, "<small class=\"checks\" title=\"%zu checks\">%s×</small>", (size_t)tally->checked,
+              lcdv_short_count(tally->checked).text);
+    if (lcdv_has_findings(tally) && drawn != SIZE_MAX)
+        lcdv_html(out, "<a class=\"badge\" href=\"#run%zu-%s\">%s</a> ", drawn, LCDV_RULE_INFO[rule].name,
                   lcdv_verdict_label(tally->verdict));
+    else if (lcdv_has_findings(tally))
+        lcdv_html_badge(out, tally->verdict);
     else if (!worst->measured)
-        fputs("<b>pass</b> ", out);
+        fputs("<span class=\"margin\">pass</span>", out);
     if (worst->measured) {
-        lcdv_html(out, "<b>%s%s</b>", worst->margin >= 0 ? "+" : "", lcdv_brief(worst->margin, unit).text);
+        lcdv_html(out, "<span class=\"margin\">%s%s</span>", worst->margin >= 0 ? "+" : "",
+                  lcdv_brief(worst->margin, unit).text);
         put_bar(out, worst);
-        lcdv_html(out, "<small>%s, limit %s</small> ", lcdv_brief(worst->value, unit).text,
+        lcdv_html(out, "<small>%s, limit %s</small>", lcdv_brief(worst->value, unit).text,
                   lcdv_brief(worst->limit, unit).text);
     }
-    lcdv_html(out, "<small>%zu check%s</small></td>", (size_t)tally->checked, tally->checked == 1 ? "" : "s");
+    fputs("</td>", out);
 }
 
 static bool measured_anywhere(const lcdv_report *report, lcdv_rule rule) {
@@ -76,8 +96,10 @@ static void put_figures(FILE *out, const lcdv_report *report) {
     }
 }
 
-void lcdv_html_matrix(FILE *out, const lcdv_report *report) {
-    fputs("<p class=\"faint\">The worst margin of each rule. The line across a bar is the limit: to its "
+void lcdv_html_matrix(FILE *out, const lcdv_report *whole, size_t columns) {
+    const lcdv_report *report = &(lcdv_report){.runs = whole->runs, .count = columns};
+    fputs("<p class=\"faint\">The worst margin of each rule, and how often it was checked. The line across a "
+          "bar is the limit: to its "
           "right is "
           "room to spare, and to its left what is missing, as a share of the limit.</p>\n"
           "<div class=\"matrix\"><table><thead><tr><th>Rule</th>",
@@ -96,7 +118,7 @@ void lcdv_html_matrix(FILE *out, const lcdv_report *report) {
         }
         lcdv_html(out, "<tr><th scope=\"row\">%s</th>", LCDV_RULE_INFO[rule].name);
         for (size_t i = 0; i < report->count; i++)
-            put_cell(out, &report->runs[i].result.rules[rule], rule, i);
+            put_cell(out, &report->runs[i].result, rule, drawn_under(whole, columns, i, rule));
         fputs("</tr>\n", out);
     }
     fputs("</tbody><tfoot>\n", out);

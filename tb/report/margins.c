@@ -1,21 +1,10 @@
 /* The table of rules against modules. */
-#include "tb/report/report.h"
+#include "tb/report/wording.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 enum { LABEL_WIDTH = 22, MARGIN_WIDTH = 12, COUNT_WIDTH = 5, CELL_WIDTH = MARGIN_WIDTH + 1 + COUNT_WIDTH };
-
-static lcdv_words short_count(uint64_t count) {
-    lcdv_words words;
-    if (count >= 10000000)
-        LCDV_SET(words.text, "%" PRIu64 "M", count / 1000000);
-    else if (count >= 10000)
-        LCDV_SET(words.text, "%" PRIu64 "k", count / 1000);
-    else
-        LCDV_SET(words.text, "%" PRIu64, count);
-    return words;
-}
 
 static void write_cell(FILE *out, lcdv_rule rule, const lcdv_tally *tally) {
     static const char *const MARKS[] = {[LCDV_PASS] = "",
@@ -35,7 +24,7 @@ static void write_cell(FILE *out, lcdv_rule rule, const lcdv_tally *tally) {
         LCDV_SET(text, "%s", tally->verdict == LCDV_PASS ? "ok" : lcdv_verdict_label(tally->verdict));
     int spill = (int)lcdv_max((int64_t)strlen(text) + 1 - MARGIN_WIDTH, 0);
     fprintf(out, " %*s %*s", MARGIN_WIDTH - 1, text, (int)lcdv_max(COUNT_WIDTH - spill, 0),
-            short_count(tally->checked).text);
+            lcdv_short_count(tally->checked).text);
 }
 
 static void write_compared(FILE *out, const lcdv_report *report, const char *label, size_t offset) {

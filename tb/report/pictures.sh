@@ -6,12 +6,13 @@ mkdir -p "$2" "$3"
 work=$(realpath "$2")
 out=$3
 
-shrink() {
-    convert "$@" +repage +dither -colors 255 -strip "PNG8:$work/small.png"
+# publish NAME AREA
+publish() {
+    convert "$work/$1" -crop "$2" +repage +dither -colors 255 -strip "PNG8:$out/$1"
 }
 
-"$lcdv" run vectors/hello.vec --master-for FDNC1602G --wave "$work/wave.fst" --html "$work/page.html" >/dev/null ||
-    [ $? = 1 ]
+"$lcdv" run vectors/hello.vec --pace delay -G T_HIGH_NS=340 --wave "$work/wave.fst" --html "$work/page.html" \
+    >/dev/null || [ $? = 1 ]
 "$lcdv" run vectors/hello.vec --module FDNC1602G --screen "$out/screen.png" >/dev/null
 
 # The window is drawn once the red of a finding's bar is on the screen.
@@ -26,14 +27,12 @@ until import -window root "$work/wave.png" && convert "$work/wave.png" -depth 8 
     fi
     sleep 0.5
 done
-shrink "$work/wave.png" -crop 1220x590+48+98
-mv "$work/small.png" "$out/wave.png"
+publish wave.png 1220x508+48+98
 
 # As root, Chromium runs only without its sandbox; the page is our own and has no script.
 sandbox=
 [ "$(id -u)" != 0 ] || sandbox=--no-sandbox
 chromium --headless $sandbox --disable-gpu --disable-lcd-text --hide-scrollbars --user-data-dir="$work/chromium" \
     --window-size=1160,1200 --screenshot="$work/page.png" "file://$work/page.html" >"$work/chromium.log" 2>&1
-shrink "$work/page.png" -crop 1160x970+0+0
-mv "$work/small.png" "$out/page.png"
+publish page.png 1160x1000+0+0
 ls -l "$out"

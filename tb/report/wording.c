@@ -90,3 +90,14 @@ lcdv_notes lcdv_report_notes(const lcdv_report *report) {
     }
     return notes;
 }
+
+lcdv_words lcdv_short_count(uint64_t count) {
+    lcdv_words words;
+    if (count >= 10000000)
+        LCDV_SET(words.text, "%" PRIu64 "M", count / 1000000);
+    else if (count >= 10000)
+        LCDV_SET(words.text, "%" PRIu64 "k", count / 1000);
+    else
+        LCDV_SET(words.text, "%" PRIu64, count);
+    return words;
+}

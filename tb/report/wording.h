@@ -13,6 +13,9 @@ size_t lcdv_worst_run(const lcdv_report *report, lcdv_rule rule);
 /* A finding's interval: "360 ns", or from a sampled capture "2 us ± 2 us". */
 lcdv_words lcdv_measured_words(const lcdv_finding *finding, const lcdv_conditions *conditions);
 
+/* "38", "12k", "10M". */
+lcdv_words lcdv_short_count(uint64_t count);
+
 /* "from 1 MHz to 27 MHz", for a run that has a clock range. */
 lcdv_words lcdv_clock_range(const lcdv_run *run);
 
