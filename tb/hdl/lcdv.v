@@ -21,8 +21,10 @@ module lcdv #(
     inout wire [BUS_WIDTH-1:0] db
 );
 `ifdef VERILATOR
-  // A finer precision than the bench's would make its long delays overflow in Verilator 5.006.
+  // In version 5.006 a finer precision than the bench's makes its long delays overflow, and an
+  // inlined module's delays take the time unit of its parent.
   timeunit 1ns / 1ns;
+  /* verilator no_inline_module */
 
   import "DPI-C" function chandle lcdv_dpi_open(
     string path, string name, string waive, int fosc_hz, int bus_width, int strict, int sets_exit_status

@@ -1,5 +1,6 @@
 // One bench for both simulators, whose plusargs choose what the master does wrong.
-`timescale 1ns / 1ps
+// Its time unit is not that of `lcdv`.
+`timescale 1us / 1ps
 
 // A write-only master with a plain output for DB7-4, which sends one lone nibble far too early.
 module hasty (
@@ -7,8 +8,8 @@ module hasty (
     output reg [3:0] db = 4'h3
 );
   initial begin
-    #1000 e = 1;
-    #500 e = 0;
+    #1 e = 1;
+    #0.5 e = 0;
   end
 endmodule
 
@@ -37,10 +38,10 @@ module cases;
   task automatic strobe(input is_data, input is_read, input [7:0] data);
     begin
       {rs, rw, db_out} = {is_data, is_read, data};
-      #60.001 e = 1;
-      #(sample_ns) sample = 1;
-      #(300 - sample_ns) e = 0;
-      #140 sample = 0;
+      #0.060001 e = 1;
+      #(sample_ns / 1000) sample = 1;
+      #(0.3 - sample_ns / 1000) e = 0;
+      #0.14 sample = 0;
     end
   endtask
 
@@ -48,18 +49,18 @@ module cases;
     begin
       strobe(is_data, 0, data);
       strobe(0, 1, 0);
-      while (got[7] === 1) #3000 strobe(0, 1, 0);
+      while (got[7] === 1) #3 strobe(0, 1, 0);
     end
   endtask
 
   initial begin
     if ($value$plusargs("sample_ns=%f", sample_ns)) $display("sampling at %f", sample_ns);
-    repeat (16) #1_000_000;
+    repeat (16) #1000;
     if ($test$plusargs("silent")) $finish;
     else begin
       repeat (3) begin
         strobe(0, 0, 8'h30);
-        #4_200_000;
+        repeat (3) #1400;
       end
       put(0, 8'h38);
       put(0, 8'h08);
