@@ -3,7 +3,7 @@
 #define LCDV_PORTS_H
 
 #include <cstdint>
-#include <systemc>
+#include <systemc.h> // not <systemc>: Verilator's headers rely on its global names
 
 #define LCDV_EXPORT extern "C" __attribute__((visibility("default")))
 

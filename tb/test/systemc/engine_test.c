@@ -13,6 +13,8 @@ TestSuite(systemc_engine, .timeout = 300);
 static const char SKEWED_BOARD[] = "[board]\nvoltage = 3.3 V\ndelay = 3 ns\nrise = 31 ns\nfall = 17 ns\n"
                                    "[e]\ndelay = 11 ns\n[db5]\ndelay = 23 ns\n[rw]\ndelay = 7 ns\n";
 
+static const char *other_rtl = "";
+
 static void assert_same_rule(const lcdv_result *a, const lcdv_result *b, lcdv_rule rule) {
     const lcdv_tally *x = &a->rules[rule];
     const lcdv_tally *y = &b->rules[rule];
@@ -49,6 +51,7 @@ static const lcdv_run *on_both(const char *vector, const char *settings) {
     cr_assert(lcdv_vector_survey((lcdv_vector_file){with, with}, NULL, NULL, &header, &error) &&
                   lcdv_module_find(&module, "FDNC1602G", &error),
               "%s", error.text);
+    LCDV_SET(header.setup.rtl, "%s", other_rtl);
     lcdv_setup_fill(&header.setup, &LCDV_DEFAULT_SETUP);
     lcdv_job jobs[2] = {{.module = &module, .setup = header.setup, .vector = {vector, vector}}};
     jobs[1] = jobs[0];
@@ -146,6 +149,16 @@ Test(systemc_engine, a_reply_that_the_board_brings_back_too_late_stops_both_at_t
              scratch_file("slow.ini", "[board]\nvoltage = 3.3 V\ndelay = 200 ns\nedge = 5 ns\n"));
     const lcdv_run *run = on_both(scratch_file("read.vec", "text \"A\"\ncmd 80\nread 41\n"), setting);
     cr_assert_eq(lcdv_run_verdict(run), LCDV_FAIL);
+}
+
+Test(systemc_engine, an_output_that_follows_an_input_stops_both_at_the_same_edge) {
+    outcome edit =
+        sh("cp -r rtl $T && sed -i 's/assign timeout_o *= /&req_valid_i || /' $T/rtl/lcdv_master*.v && "
+           "! diff -r rtl $T/rtl");
+    assert_status(edit, 0);
+    other_rtl = scratch("rtl");
+    const lcdv_run *run = on_both(scratch_file("read.vec", "text \"A\"\nstatus\n"), "");
+    cr_assert_str_eq(run->difference.expected, "registered");
 }
 
 Test(systemc_engine, json_on_standard_output_has_no_banner_of_systemc_beside_it) {
