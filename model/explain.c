@@ -69,6 +69,18 @@ static void lengthen(const lcdv_result *result, lcdv_rule rule, const lcdv_findi
              reason, has);
 }
 
+/* Clear and Home are nearly always the worst, and would hide that other waits are short as well. */
+static void add_shorter_waits(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *shown,
+                              lcdv_explanation *out) {
+    int64_t limit_ps = result->rules[rule].least_limit;
+    if (limit_ps >= shown->limit / 2)
+        return;
+    if (rule == LCDV_BUSY && result->conditions.fosc_hz > LCDV_FOSC_SLOW_HZ)
+        limit_ps = lcdv_scale_up(limit_ps - 1, result->conditions.fosc_hz,
+                                 LCDV_FOSC_SLOW_HZ); /* it was rounded up once already */
+    LCDV_ADD(out->cure, " Waits that should be %s are short too.", lcdv_time(round_up(limit_ps, 10000)).text);
+}
+
 static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *shown,
                        lcdv_explanation *out) {
     const lcdv_tally *tally = &result->rules[rule];
@@ -88,6 +100,8 @@ static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_fin
         lengthen(result, rule, shown, out);
     else
         LCDV_SET(out->cure, "%s", info->cure);
+    if (is_wait(rule) && tally->violations && !*shown->detail)
+        add_shorter_waits(result, rule, shown, out);
     if (rule == LCDV_SLOW_OSCILLATOR && tally->violations)
         LCDV_ADD(out->cure, " As it is, it passes down to %s.",
                  lcdv_brief(result->lowest_fosc_hz, LCDV_FREQUENCY).text);
@@ -115,6 +129,8 @@ lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
     if (lcdv_transfer_known(&shown->transfer))
         LCDV_SET(out.where, "%s %s", is_wait(rule) ? "after" : "in",
                  lcdv_access_name(shown->transfer.access).text);
+    else if (is_wait(rule))
+        LCDV_SET(out.where, "during the chip's own reset");
     write_cure(result, rule, shown, &out);
     return out;
 }

@@ -66,6 +66,8 @@ static void record(lcdv_ledger *ledger, lcdv_rule rule, outcome judged, const lc
     lcdv_tally *tally = &ledger->result.rules[rule];
     bool first = judged != MET && !tally->violations && (judged == VIOLATED || !tally->unsettled);
     bool worst = finding->measured && (!tally->worst.measured || finding->margin < tally->worst.margin);
+    if (judged == VIOLATED && (first || finding->limit < tally->least_limit))
+        tally->least_limit = finding->limit;
     tally->checked++;
     tally->violations += judged == VIOLATED;
     tally->unsettled += judged == UNSETTLED;

@@ -64,6 +64,7 @@ typedef struct lcdv_tally {
     uint64_t checked, violations;
     uint64_t unsettled;   /* too near the limit for the sample rate to tell */
     int64_t settling_hz;  /* a sample rate that should settle those */
+    int64_t least_limit;  /* the least that was broken, where a rule has several */
     lcdv_finding first;   /* the first violation or, with none, the first unsettled check */
     lcdv_finding worst;   /* the least margin, passing or not, if `worst.measured` */
     lcdv_excerpt excerpt; /* around the worst violation, or the first where there is no margin */

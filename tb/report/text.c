@@ -121,7 +121,9 @@ static void write_tolerances(FILE *out, const lcdv_report *report, int width) {
             limiting = result->module.name;
         }
     }
-    if (limiting)
+    if (lowest_hz > LCDV_FOSC_MOST_HZ)
+        fprintf(out, "Lowest oscillator tolerated: none is fast enough, on %s.\n", limiting);
+    else if (limiting)
         fprintf(out, "Lowest oscillator tolerated: %s, on %s. Real ones run from 190 to 350 kHz.\n",
                 lcdv_brief(lowest_hz, LCDV_FREQUENCY).text, limiting);
     else if (polled)

@@ -213,7 +213,7 @@ Test(checker, in_mid_stream_cells_are_unknown_until_written_at_a_known_address) 
     rig_expect(1, "  ok");
     assert_findings("screen inconclusive");
     assert_number(rig_result()->verdict, LCDV_INCONCLUSIVE);
-    assert_contains(lcdv_explain(rig_result(), LCDV_SCREEN).cure, "Start the capture before");
+    assert_contains(rig_explain(LCDV_SCREEN)->cure, "Start the capture before");
     rig_expect(1, "  no");
     assert_findings("screen fail");
 }

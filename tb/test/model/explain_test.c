@@ -85,6 +85,16 @@ Test(explain, the_wait_of_a_cure_is_enough_for_190_kHz) {
     assert_contains(words.what, "the next access came after 40 us, needs 54 us at 190 kHz");
 }
 
+Test(explain, a_short_wait_after_clear_does_not_hide_the_other_short_waits) {
+    explain_wait("FDNC1602G", (lcdv_conditions){.fosc_hz = 350000}, 20 * US, LCDV_BUSY);
+    rig_command(0x01);
+    rig_after(MS);
+    rig_data('A');
+    lcdv_explanation words = lcdv_explain(rig_result(), LCDV_BUSY);
+    assert_text(words.cure, "Poll BF, or wait at least 2.16 ms (enough for a 190 kHz module). "
+                            "Waits that should be 54 us are short too.");
+}
+
 Test(explain, a_wrong_level_names_the_threshold) {
     rig_open("FDCC0802B", (lcdv_conditions){.high_mv = 1800});
     rig_start_up(8);

@@ -52,9 +52,9 @@ Test(ledger, a_finding_in_the_first_nibble_names_the_whole_byte) {
     rig_wait(US);
     rig_pulse(RIG_HIGH);
     rig_set(LCDV_DB_HIGH, 0x80);
-    assert_text(lcdv_explain(rig_result(), LCDV_DATA_HOLD).where, "");
+    assert_text(rig_explain(LCDV_DATA_HOLD)->where, "");
     rig_pulse(RIG_HIGH);
-    assert_text(lcdv_explain(rig_result(), LCDV_DATA_HOLD).where, "in Write Data 0x48 'H'");
+    assert_text(rig_explain(LCDV_DATA_HOLD)->where, "in Write Data 0x48 'H'");
 }
 
 Test(ledger, of_a_run_of_polls_only_the_last_is_among_the_recent_transfers) {

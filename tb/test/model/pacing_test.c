@@ -87,6 +87,7 @@ Test(pacing, an_access_during_a_reset_that_outlasts_power_on_is_busy) {
     rig_after(19 * MS);
     rig_command(0x30);
     assert_findings("busy fail");
+    assert_text(rig_explain(LCDV_BUSY)->where, "during the chip's own reset");
 }
 
 Test(pacing, execution_times_scale_as_one_over_fosc) {
@@ -111,7 +112,7 @@ Test(pacing, a_wait_that_would_fail_at_190_kHz_warns_and_names_the_lowest_oscill
     assert_findings("slow-oscillator warn");
     assert_number(rig_result()->lowest_fosc_hz, 205200);
     assert_number(rig_result()->verdict, LCDV_PASS);
-    assert_contains(lcdv_explain(rig_result(), LCDV_SLOW_OSCILLATOR).cure, "passes down to 205.2 kHz");
+    assert_contains(rig_explain(LCDV_SLOW_OSCILLATOR)->cure, "passes down to 205.2 kHz");
 }
 
 Test(pacing, the_lowest_oscillator_passes_and_1_Hz_less_does_not) {
@@ -183,8 +184,8 @@ Test(pacing, a_write_after_a_poll_that_showed_bf_1_fails_and_says_so) {
     rig_after(2 * US);
     rig_data('A');
     assert_findings("busy fail");
-    assert_contains(lcdv_explain(rig_result(), LCDV_BUSY).cure, "showed BF=1");
-    assert_contains(lcdv_explain(rig_result(), LCDV_BUSY).cure, "no sooner than 120 ns after E rises");
+    assert_contains(rig_explain(LCDV_BUSY)->cure, "showed BF=1");
+    assert_contains(rig_explain(LCDV_BUSY)->cure, "no sooner than 120 ns after E rises");
 }
 
 Test(pacing, bit_7_of_the_lower_nibble_of_a_poll_is_not_bf) {
@@ -217,14 +218,19 @@ Test(pacing, a_recorded_poll_that_shows_bf_0_ends_the_wait_for_that_transfer_alo
 Test(pacing, a_poll_with_no_answer_does_not_end_the_wait) {
     poll_a_recording(true, -1);
     assert_findings("read-delay warn, busy fail");
-    assert_contains(lcdv_explain(rig_result(), LCDV_BUSY).cure, "cannot have seen BF");
+    assert_contains(rig_explain(LCDV_BUSY)->cure, "cannot have seen BF");
 }
 
 Test(pacing, nor_does_one_whose_answer_was_not_recorded) {
     poll_a_recording(false, 0x00);
     assert_findings("busy fail");
-    assert_contains(lcdv_explain(rig_result(), LCDV_BUSY).cure, "record the module's side of DB");
-    assert_lacks(lcdv_explain(rig_result(), LCDV_BUSY).cure, "Sample DB");
+    assert_contains(rig_explain(LCDV_BUSY)->cure, "record the module's side of DB");
+    assert_lacks(rig_explain(LCDV_BUSY)->cure, "Sample DB");
+}
+
+Test(pacing, a_status_read_takes_no_time) {
+    lcdv_module module = rig_module("FM0802D");
+    assert_number(lcdv_execution_ps(&module, (lcdv_access){.read = true}), 0);
 }
 
 Test(pacing, the_longest_times_do_not_overflow) {

@@ -118,7 +118,7 @@ Test(replies, a_read_that_nothing_answers_says_so) {
     answered_by(false, 8);
     answer(RIG_STATUS, MS, -1);
     assert_findings("read-delay warn");
-    assert_contains(lcdv_explain(rig_result(), LCDV_READ_DELAY).what, "no read data had come 600 ns after");
+    assert_contains(rig_explain(LCDV_READ_DELAY)->what, "no read data had come 600 ns after");
 }
 
 static void prepare_read(void) {

@@ -53,7 +53,7 @@ Test(timing, rs_changing_while_e_is_high_is_a_negative_hold) {
     assert_findings("addr-hold fail");
     assert_number(worst_ps(LCDV_ADDR_HOLD), -300 * NS);
     assert_number(rig_tally(LCDV_ADDR_HOLD)->violations, 1);
-    assert_contains(lcdv_explain(rig_result(), LCDV_ADDR_HOLD).what, "changed 300 ns before E was low");
+    assert_contains(rig_explain(LCDV_ADDR_HOLD)->what, "changed 300 ns before E was low");
 }
 
 Test(timing, db_may_change_while_e_is_high) {

@@ -94,6 +94,11 @@ Test(units, what_is_written_exactly_reads_back) {
     }
 }
 
+Test(units, a_phrase_is_cut_to_fit) {
+    lcdv_words words = lcdv_phrase("%0100d", 7);
+    assert_number(strlen(words.text), sizeof words.text - 1);
+}
+
 Test(units, scaling_rounds_as_asked_and_saturates) {
     assert_number(lcdv_scale_up(450 * NS, 50000000, LCDV_S), 23);
     assert_number(lcdv_scale_down(450 * NS, 50000000, LCDV_S), 22);

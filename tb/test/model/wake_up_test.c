@@ -1,6 +1,6 @@
 #include "tb/test/support/rig.h"
 
-#define assert_fault(words) assert_contains(lcdv_explain(rig_result(), LCDV_WAKE_UP).what, words)
+#define assert_fault(words) assert_contains(rig_explain(LCDV_WAKE_UP)->what, words)
 
 static void wake(int64_t first_gap_ps, int64_t second_gap_ps) {
     rig_after(15 * MS);
@@ -135,5 +135,5 @@ Test(wake_up, a_wait_that_the_sample_rate_cannot_tell_is_inconclusive) {
     wake(5 * MS, 100 * US);
     rig_command(0x38);
     assert_text(rig_verdict(LCDV_WAKE_UP), "inconclusive");
-    assert_contains(lcdv_explain(rig_result(), LCDV_WAKE_UP).cure, "sample at 20 MHz or more");
+    assert_contains(rig_explain(LCDV_WAKE_UP)->cure, "sample at 20 MHz or more");
 }

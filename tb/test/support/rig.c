@@ -154,6 +154,12 @@ const char *rig_verdict(lcdv_rule rule) {
     return lcdv_verdict_name(rig_tally(rule)->verdict);
 }
 
+const lcdv_explanation *rig_explain(lcdv_rule rule) {
+    static lcdv_explanation words;
+    words = lcdv_explain(rig_result(), rule);
+    return &words;
+}
+
 void rig_expect(int row, const char *codes) {
     rig_wait(US);
     lcdv_checker_expect(&rig.device.checker, row, (const uint8_t *)codes, strlen(codes), "the test");

@@ -71,6 +71,7 @@ void rig_text(const char *codes);
 const lcdv_result *rig_result(void);
 const char *rig_row(int row);
 const char *rig_verdict(lcdv_rule rule);
+const lcdv_explanation *rig_explain(lcdv_rule rule);
 void rig_expect(int row, const char *codes);
 
 /* Every rule that is neither passed nor unmeasured: "e-high fail, wake-up warn". */
