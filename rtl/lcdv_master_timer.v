@@ -11,27 +11,12 @@ module lcdv_master_timer #(
     input  wire [WAITS-1:0] select_i,   // one-hot
     output wire             expired_o   // from a slot's second clock until cleared
 );
-  // A rising count equals a mark when it first has all of the mark's ones, so each zero in the
-  // mark saves logic. This picks the roundest mark that is at most 1/32 late.
-  function [63:0] mark(input integer index);
-    reg [63:0] slot, rounded;
-    integer zeros;
-    begin
-      slot = SLOTS[64*index+:64];
-      mark = slot;
-      for (zeros = 1; zeros < 48; zeros = zeros + 1) begin
-        rounded = ((slot + (64'd1 << zeros) - 1) >> zeros) << zeros;
-        if (rounded <= slot + slot / 32) mark = rounded;
-      end
-    end
-  endfunction
-
   function integer width(input integer waits);
     integer index;
     begin
       width = 1;
       for (index = 0; index < waits; index = index + 1) begin
-        while ((mark(index) >> width) != 0) width = width + 1;
+        while ((SLOTS[64*index+:64] >> width) != 0) width = width + 1;
       end
     end
   endfunction
@@ -42,11 +27,12 @@ module lcdv_master_timer #(
   reg              expired_q = 1'b0;
   wire [WAITS-1:0] reached;
 
+  // A rising count equals a mark when it first has all of the mark's ones.
   genvar i;
   generate
     for (i = 0; i < WAITS; i = i + 1) begin : g_wait
-      localparam [63:0] MARK = mark(i);
-      assign reached[i] = (slot_q & MARK[WIDTH-1:0]) == MARK[WIDTH-1:0];
+      localparam [WIDTH-1:0] MARK = SLOTS[64*i+:WIDTH];
+      assign reached[i] = (slot_q & MARK) == MARK;
     end
   endgenerate
 

@@ -45,7 +45,8 @@ static const group GROUPS[] = {
      {"power-on wake-up start-up idle set-up write-strobe read-strobe poll-strobe between-nibbles waiting "
       "responding timed-out",
       BUS, PACE}},
-    {FIELD(matrix), {BUS, PACE, "1MHz awkward-clock 400MHz", "190kHz 270kHz 350kHz"}},
+    {FIELD(clock), {"1MHz awkward 400MHz", BUS, PACE}},
+    {FIELD(oscillator), {"190kHz 270kHz 350kHz", BUS, PACE}},
     {FIELD(rule), {RULES, "pass fail"}},
 };
 

@@ -26,7 +26,8 @@ typedef struct lcdv_coverage {
     uint64_t view[7];                  /* what a dot row showed */
     uint64_t request[4][2][2];         /* to the master: which, bus, pace */
     uint64_t reset[12][2][2];          /* of the master: its state, bus, pace */
-    uint64_t matrix[2][2][3][3];       /* bus, pace, clock, oscillator */
+    uint64_t clock[3][2][2];           /* which, bus, pace */
+    uint64_t oscillator[3][2][2];      /* likewise */
     uint64_t rule[LCDV_RULES][2];      /* checks that held, and that did not */
 } lcdv_coverage;
 

@@ -185,10 +185,11 @@ void lcdv_cover_run(lcdv_coverage *coverage, const lcdv_contract *contract, cons
     int64_t clock_hz = result->conditions.clock_hz;
     /* An awkward clock's period is no whole number of picoseconds. */
     const bool clocks[] = {clock_hz == 1000000, LCDV_S % clock_hz != 0, clock_hz == 400000000};
-    for (size_t clock = 0; clock < LCDV_COUNT(clocks); clock++)
-        for (size_t fosc = 0; fosc < LCDV_COUNT(OSCILLATORS_HZ); fosc++)
-            coverage->matrix[contract->four_bit][!contract->polls][clock][fosc] +=
-                clocks[clock] && result->conditions.fosc_hz == OSCILLATORS_HZ[fosc];
+    for (size_t i = 0; i < LCDV_COUNT(clocks); i++)
+        coverage->clock[i][contract->four_bit][!contract->polls] += clocks[i];
+    for (size_t i = 0; i < LCDV_COUNT(OSCILLATORS_HZ); i++)
+        coverage->oscillator[i][contract->four_bit][!contract->polls] +=
+            result->conditions.fosc_hz == OSCILLATORS_HZ[i];
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
         const lcdv_tally *tally = &result->rules[rule];
         coverage->rule[rule][0] += tally->checked - tally->violations;

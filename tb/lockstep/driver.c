@@ -188,6 +188,7 @@ void lcdv_driver_clocked(lcdv_driver *driver, int64_t edge, int64_t time_ps, con
     if (driver->out.e && driver->out.rw && !out->e)
         check_round_trip(driver, time_ps);
     lcdv_scoreboard_clocked(&driver->scoreboard, &clocking);
+    lcdv_tempo_clocked(&driver->tempo, &driver->scoreboard, &clocking);
     if (!driver->in.rst && driver->out.rsp_valid && driver->in.rsp_ready)
         response_taken(driver, time_ps);
     if (driver->in.req_valid && driver->out.req_ready)

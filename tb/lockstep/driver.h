@@ -2,12 +2,13 @@
 #ifndef LCDV_DRIVER_H
 #define LCDV_DRIVER_H
 
-#include "tb/lockstep/scoreboard.h"
 #include "tb/lockstep/socket.h"
+#include "tb/lockstep/tempo.h"
 
 typedef struct lcdv_driver {
     lcdv_vector vector;
     lcdv_scoreboard scoreboard;
+    lcdv_tempo tempo;
     lcdv_socket *socket;
     int64_t clock_hz;
     int64_t return_ps; /* from the module to the master */
@@ -33,7 +34,8 @@ typedef struct lcdv_driver {
     uint64_t skipped_reads, random;
 } lcdv_driver;
 
-/* The vector must be open, and the scoreboard initialised. `out` is the master before its first edge. */
+/* The vector must be open, and the scoreboard and the tempo initialised. `out` is the master before its first
+ * edge. */
 void lcdv_driver_start(lcdv_driver *driver, const lcdv_master_out *out);
 
 /* Call after each edge at which an output changed, and at wake_edge; and at no other. */

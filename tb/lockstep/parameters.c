@@ -25,8 +25,13 @@ static const struct {
 };
 
 /* The master's other timing parameters, which no module file sets. */
-static const char *const OTHERS[] = {"FOSC_MIN_HZ", "T_WAKE_LONG_NS", "T_WAKE_SHORT_NS", "T_TIMEOUT_NS",
-                                     "T_SKEW_NS"};
+static const struct {
+    const char *name;
+    int64_t otherwise;
+} OTHERS[] = {
+    {"FOSC_MIN_HZ", LCDV_FOSC_SLOW_HZ}, {"T_WAKE_LONG_NS", 4100000}, {"T_WAKE_SHORT_NS", 100000},
+    {"T_TIMEOUT_NS", 10000000},         {"T_SKEW_NS", 10},
+};
 
 static size_t find(const lcdv_parameters *parameters, const char *name) {
     size_t i = 0;
@@ -47,12 +52,20 @@ int64_t lcdv_parameters_get(const lcdv_parameters *parameters, const char *name,
     return i < parameters->count ? parameters->items[i].value : otherwise;
 }
 
+int64_t lcdv_master_parameter(const lcdv_parameters *parameters, const char *name) {
+    int64_t otherwise = 0;
+    for (size_t i = 0; i < LCDV_COUNT(OTHERS); i++)
+        if (strcmp(OTHERS[i].name, name) == 0)
+            otherwise = OTHERS[i].otherwise;
+    return lcdv_parameters_get(parameters, name, otherwise);
+}
+
 bool lcdv_parameters_assign(lcdv_parameters *parameters, const char *text, lcdv_error *error) {
     size_t length = strcspn(text, "=");
     char names[512] = "";
     for (size_t i = 0; i < LCDV_COUNT(FROM_MODULE) + LCDV_COUNT(OTHERS); i++) {
         const char *name =
-            i < LCDV_COUNT(FROM_MODULE) ? FROM_MODULE[i].name : OTHERS[i - LCDV_COUNT(FROM_MODULE)];
+            i < LCDV_COUNT(FROM_MODULE) ? FROM_MODULE[i].name : OTHERS[i - LCDV_COUNT(FROM_MODULE)].name;
         if (text[length] && strlen(name) == length && strncasecmp(name, text, length) == 0) {
             int64_t value = 0;
             if (!lcdv_parse(text + length + 1, LCDV_NUMBER, 0, INT32_MAX, &value, error))

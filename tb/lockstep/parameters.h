@@ -20,6 +20,10 @@ void lcdv_parameters_set(lcdv_parameters *parameters, const char *name, int64_t 
 /* Its value, or `otherwise` if it is not there. */
 int64_t lcdv_parameters_get(const lcdv_parameters *parameters, const char *name, int64_t otherwise);
 
+/* A parameter of the master: its value, or else the default in docs/rtl.md for one that no module file sets.
+ */
+int64_t lcdv_master_parameter(const lcdv_parameters *parameters, const char *name);
+
 /* Reads NAME=VALUE for one of the master's timing parameters. */
 bool lcdv_parameters_assign(lcdv_parameters *parameters, const char *text, lcdv_error *error);
 

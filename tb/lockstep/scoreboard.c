@@ -2,28 +2,19 @@
 
 #include "model/pacing.h"
 #include "tb/coverage/sample.h"
-#include "tb/lockstep/clock.h"
-
-#include <inttypes.h>
 
 lcdv_contract lcdv_contract_of(const lcdv_parameters *parameters) {
-    /* The defaults are those that docs/rtl.md promises. */
-#define PS(name, otherwise) (lcdv_parameters_get(parameters, name, otherwise) * LCDV_NS)
-    int64_t clock_hz = lcdv_parameters_get(parameters, "CLK_HZ", 0);
-    int64_t skew_ps = PS("T_SKEW_NS", 10);
-    int64_t high_ps = lcdv_max(PS("T_HIGH_NS", 0) + skew_ps, 1);
-    int64_t timeout_ps = PS("T_TIMEOUT_NS", 10000000);
-    int64_t execution_ps = lcdv_max(PS("T_CLEAR_NS", 0), lcdv_max(PS("T_COMMAND_NS", 0), PS("T_DATA_NS", 0)));
-    int64_t slowest_hz = lcdv_max(lcdv_parameters_get(parameters, "FOSC_MIN_HZ", LCDV_FOSC_SLOW_HZ), 1);
+#define PS(name) (lcdv_master_parameter(parameters, name) * LCDV_NS)
+    int64_t execution_ps = lcdv_max(PS("T_CLEAR_NS"), lcdv_max(PS("T_COMMAND_NS"), PS("T_DATA_NS")));
+    int64_t slowest_hz = lcdv_max(lcdv_master_parameter(parameters, "FOSC_MIN_HZ"), 1);
     return (lcdv_contract){
-        .four_bit = lcdv_parameters_get(parameters, "BUS_WIDTH", 0) == 4,
-        .polls = lcdv_parameters_get(parameters, "BUSY_POLL", 0),
-        .write_clocks = lcdv_edge_from(clock_hz, lcdv_max(high_ps, PS("T_DATA_SETUP_NS", 0) + skew_ps)),
-        .read_clocks = lcdv_edge_from(clock_hz, lcdv_max(high_ps, PS("T_READ_DELAY_NS", 0) + 2 * skew_ps)),
-        .timeout_ps = timeout_ps,
-        .patience_ps = 3 * timeout_ps + 2 * (PS("T_POWER_ON_NS", 0) + PS("T_WAKE_LONG_NS", 4100000) +
-                                             PS("T_WAKE_SHORT_NS", 100000) + PS("T_CYCLE_NS", 0) + high_ps +
-                                             lcdv_at_fosc(execution_ps, slowest_hz)),
+        .four_bit = lcdv_master_parameter(parameters, "BUS_WIDTH") == 4,
+        .polls = lcdv_master_parameter(parameters, "BUSY_POLL"),
+        .timeout_ps = PS("T_TIMEOUT_NS"),
+        .patience_ps =
+            3 * PS("T_TIMEOUT_NS") +
+            2 * (PS("T_POWER_ON_NS") + PS("T_WAKE_LONG_NS") + PS("T_WAKE_SHORT_NS") + PS("T_CYCLE_NS") +
+                 PS("T_HIGH_NS") + PS("T_SKEW_NS") + lcdv_at_fosc(execution_ps, slowest_hz)),
     };
 #undef PS
 }
@@ -91,10 +82,6 @@ static void take_transfer(lcdv_scoreboard *board, const lcdv_clocking *now) {
 static void take_strobe(lcdv_scoreboard *board, const lcdv_clocking *now) {
     const lcdv_master_out *pins = now->before;
     const lcdv_owed *owed = next_owed(board);
-    int64_t most = pins->rw ? board->contract.read_clocks : board->contract.write_clocks;
-    if (now->edge - board->rise_edge > most)
-        differ(board, now, "E high", lcdv_phrase("%" PRId64 " clocks are enough", most).text,
-               lcdv_phrase("the master took %" PRId64, now->edge - board->rise_edge).text);
     if (!pins->rw && !pins->db_oe)
         differ(board, now, "DB enable", "a write drives DB", "the master did not");
     uint8_t db = pins->rw ? now->in->db : pins->db;
@@ -184,8 +171,6 @@ void lcdv_scoreboard_clocked(lcdv_scoreboard *board, const lcdv_clocking *now) {
     bool accepted = now->in->req_valid && now->before->req_ready;
     if (accepted)
         take_request(board, now);
-    if (out->e && !now->before->e)
-        board->rise_edge = now->edge;
     if (!out->e && now->before->e)
         take_strobe(board, now);
     check_response(board, now);

@@ -9,7 +9,6 @@
 /* What the master's parameters promise. */
 typedef struct lcdv_contract {
     bool four_bit, polls;
-    int64_t write_clocks, read_clocks; /* the longest that E need be high */
     int64_t timeout_ps;
     int64_t patience_ps; /* the watchdog: no wait of the master's is this long */
 } lcdv_contract;
@@ -29,7 +28,7 @@ typedef struct lcdv_scoreboard {
     size_t owed_count, paid;
     bool second_nibble;
     lcdv_access seen; /* the transfer on the bus, so far */
-    int64_t reset_edge, rise_edge;
+    int64_t reset_edge;
     int64_t progress_ps; /* the last reset, request or transfer other than a poll */
 
     bool response_owed;

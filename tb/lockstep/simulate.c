@@ -75,6 +75,7 @@ static bool assemble(lcdv_bench *bench, lcdv_error *error) {
     lcdv_socket_init(socket, job->setup.phase_ps, bench->run);
     lcdv_contract contract = lcdv_contract_of(&bench->master_parameters);
     lcdv_scoreboard_init(&bench->driver.scoreboard, &contract, bench->run);
+    lcdv_tempo_init(&bench->driver.tempo, &bench->master_parameters);
     bench->driver.socket = socket;
     bench->driver.clock_hz = job->setup.clock_hz;
     return true;

@@ -23,21 +23,11 @@ static lcdv_path value_of(const char *line, const char *option) {
     return lcdv_path_of("%.*s", (int)strcspn(at, " "), at);
 }
 
-/* Of the places that Yosys lists, one is the cell's and the others are the instances round it and the wire's
- * declaration. So it is in the deepest file, which has the longest name, and comes last there. */
+/* "rtl/lcdv_master.v:12.3-12.9" gives "lcdv_master.v:12.3". */
 static lcdv_words place_of(const char *line) {
-    lcdv_words place = {"(no source)"};
-    size_t deepest = 0;
-    for (const char *at = line; (at = strstr(at, " -src rtl/")); at++) {
-        const char *file = at + strlen(" -src rtl/");
-        size_t depth = strcspn(file, ":");
-        lcdv_words other = lcdv_phrase("%.*s", (int)strcspn(file, "- "), file);
-        if (depth > deepest || (depth == deepest && strverscmp(other.text, place.text) > 0)) {
-            place = other;
-            deepest = depth;
-        }
-    }
-    return place;
+    lcdv_path source = value_of(line, "-src");
+    const char *slash = strrchr(source.text, '/');
+    return slash ? lcdv_phrase("%.*s", (int)strcspn(slash + 1, "-"), slash + 1) : lcdv_phrase("(no place)");
 }
 
 bool lcdv_mutant_parse(lcdv_mutant *mutant, const char *line) {
@@ -64,6 +54,8 @@ bool lcdv_mutant_parse(lcdv_mutant *mutant, const char *line) {
 static bool list_mutants(const lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error) {
     lcdv_list script = {0};
     lcdv_yosys_elaborate(&script, brood->core, &brood->parameters);
+    /* A mutant is then named by its own cell's place in the source, not an instance's or a wire's. */
+    lcdv_list_add(&script, "setattr -unset src w:* t:*lcdv_*");
     lcdv_list_add(&script, "setattr -mod -set keep_hierarchy 1 *_ram; flatten");
     lcdv_list_add(&script, "opt -nodffe -nosdff -mux_undef; wreduce; memory -nomap -nordff");
     lcdv_list_add(&script, "opt -nodffe -nosdff -mux_bool -fine; setundef -zero");

@@ -8,7 +8,7 @@
 typedef struct lcdv_mutant {
     int number;
     char change[512]; /* the arguments of `mutate` that make it */
-    char name[256];   /* "lcdv_controller_core.v:88.44 ternary.B[2] const1" */
+    char name[256];   /* "lcdv_controller_core.v:88.44 B[2] const1" */
 } lcdv_mutant;
 
 typedef struct lcdv_brood {

@@ -33,7 +33,7 @@ static void become_ready(void) {
 static void start_up(bool four_bit, bool polls) {
     const char *strobes = four_bit ? "\x30\x30\x30\x20\x20\x80\x01\x80\x01\x10\x01\x60\x01\xC0"
                                    : "\x30\x30\x30\x38\x08\x01\x06\x0C";
-    lcdv_scoreboard_init(&board, &(lcdv_contract){four_bit, polls, 1, 1, LCDV_MS, LCDV_S}, &run);
+    lcdv_scoreboard_init(&board, &(lcdv_contract){four_bit, polls, LCDV_MS, LCDV_S}, &run);
     for (; *strobes; strobes++)
         strobe(0, 0, (uint8_t)*strobes);
     become_ready();
@@ -90,13 +90,6 @@ Test(scoreboard, a_byte_sent_twice_differs, .init = asked_to_write) {
 Test(scoreboard, a_dropped_request_differs, .init = asked_to_write) {
     become_ready();
     differs("transfer on the bus", "ready again without it");
-}
-
-Test(scoreboard, e_may_be_high_no_longer_than_it_must, .init = asked_to_write) {
-    out.e = 1;
-    tick();
-    strobe(1, 0, 0x41);
-    differs("E high", "took 2");
 }
 
 Test(scoreboard, a_write_must_drive_db, .init = asked_to_write) {
