@@ -129,9 +129,10 @@ module lcdv_controller_core (
     end
   end
 
-  always @(posedge osc_i) begin
-    if (execute_i && write_data) data_q <= byte_i;
-    if (fetch_i && reloads) data_q <= cgram_q ? cgram_data_i : ddram_data_i;
+  always @(posedge osc_i or posedge rst_i) begin
+    if (rst_i) data_q <= 8'h00;
+    else if (fetch_i && reloads) data_q <= cgram_q ? cgram_data_i : ddram_data_i;
+    else if (execute_i && write_data) data_q <= byte_i;
   end
 
   assign slow_o           = clear_display || return_home;

@@ -44,6 +44,33 @@ void tick(void *dut, const lcdv_controller_in *in, lcdv_controller_out *out) {
     collect(top, out);
 }
 
+void strobe(void *dut, lcdv_controller_in in, lcdv_controller_out *out) {
+    in.e = 1;
+    apply(dut, &in, out);
+    in.e = 0;
+    apply(dut, &in, out);
+}
+
+// The registers start with their reset values, which would hide a reset that missed one. So the controller is
+// first left shifted, decrementing, lit, in CGRAM, with N and F, busy with a read, and in mid-byte on 4 bits.
+void use(void *dut, lcdv_controller_out *out) {
+    constexpr int LONGEST_BUSY = 100000;
+    const lcdv_controller_in idle{};
+    auto finish = [&] {
+        for (int ticks = 0; out->busy && ticks < LONGEST_BUSY; ticks++)
+            tick(dut, &idle, out);
+    };
+    for (uint8_t instruction : {0x1C, 0x1C, 0x05, 0x0F, 0x7F, 0x2C}) {
+        finish();
+        strobe(dut, {0, 0, 0, instruction}, out);
+    }
+    finish();
+    for (int nibbles = 0; nibbles < 3; nibbles++)
+        strobe(dut, {0, 1, 1, 0xFF}, out);
+    for (int ticks = 0; ticks < 4; ticks++)
+        tick(dut, &idle, out);
+}
+
 void *open(lcdv_controller_out *out) {
     auto *core = new Core;
     const lcdv_controller_in idle{};
@@ -51,7 +78,9 @@ void *open(lcdv_controller_out *out) {
     core->top.eval();
     out->ddram = find_ram(*core, "ddram_q");
     out->cgram = find_ram(*core, "cgram_q");
-    for (uint8_t reset : {uint8_t{0}, uint8_t{1}, uint8_t{0}}) {
+    apply(core, &idle, out);
+    use(core, out);
+    for (uint8_t reset : {uint8_t{1}, uint8_t{0}}) {
         core->top.rst_i = reset;
         apply(core, &idle, out);
     }

@@ -5,7 +5,7 @@
 #include "tb/coverage/sample.h"
 #include "tb/support/random.h"
 
-enum { VIEW_LATENCY = 3, VIEW_ROWS = 16, SWEEP_ROWS = LCDV_MAX_DOT_ROWS + 1, DOT_MASK = 0x1F };
+enum { VIEW_LATENCY = 2, VIEW_ROWS = 16, SWEEP_ROWS = LCDV_MAX_DOT_ROWS + 1, DOT_MASK = 0x1F };
 
 static void become_busy(lcdv_twin *twin, int64_t time_ps, int64_t nominal_ps) {
     twin->busy = true;
@@ -15,7 +15,8 @@ static void become_busy(lcdv_twin *twin, int64_t time_ps, int64_t nominal_ps) {
 }
 
 void lcdv_twin_init(lcdv_twin *twin, const lcdv_module *module, int64_t fosc_hz, lcdv_run *run) {
-    *twin = (lcdv_twin){.module = module, .fosc_hz = fosc_hz, .run = run, .sweep = -1};
+    *twin = (lcdv_twin){
+        .module = module, .fosc_hz = fosc_hz, .run = run, .port_registers = UINT32_MAX, .sweep = -1};
     lcdv_chip_power_on(&twin->chip);
     become_busy(twin, 0, module->reset_ps);
 }
@@ -106,16 +107,22 @@ static bool compare_read(lcdv_twin *twin, int64_t time_ps, const lcdv_controller
     return in->rs ? compare_data_read(twin, time_ps, out) : compare_status_read(twin, time_ps, out);
 }
 
+static uint32_t packed_registers(const lcdv_controller_out *out) {
+    return (uint32_t)(out->ac << 16 | out->shift << 8 | out->cgram_selected << 7 | out->increment << 6 |
+                      out->shift_on_write << 5 | out->display_on << 4 | out->cursor_on << 3 |
+                      out->blink_on << 2 | out->two_lines << 1 | out->tall_font);
+}
+
 void lcdv_twin_observe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
                        const lcdv_controller_out *out) {
     compare_busy(twin, time_ps, out);
     COMPARE("DL", twin->chip.bus8, out->bus8);
     COMPARE("DB enable", in->e && in->rw, out->db_oe);
-    if (!twin->busy)
+    /* While BF is 1 the registers may move once: all together, to their new values. */
+    uint32_t registers = packed_registers(out);
+    if (!twin->busy || registers != twin->port_registers)
         compare_registers(twin, time_ps, out);
-    else if (out->ac != twin->port_ac)
-        COMPARE("AC", twin->chip.ac, out->ac);
-    twin->port_ac = out->ac;
+    twin->port_registers = registers;
     if (out->db_oe)
         compare_read(twin, time_ps, in, out);
 }
@@ -144,62 +151,70 @@ void lcdv_twin_strobe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in
     }
 }
 
-static void compare_view(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in *in,
-                         const lcdv_controller_out *out) {
+static void compare_view(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_out *out) {
     const lcdv_chip *chip = &twin->chip;
-    lcdv_cell cell = lcdv_glass_cell(chip, in->view_addr);
-    bool on = cell.driven && in->view_row < lcdv_glass_dot_rows(chip);
+    uint8_t address = twin->view_addr;
+    uint8_t row = twin->view_row;
+    bool all_on = (twin->ticks - VIEW_LATENCY) / LCDV_BLINK_PERIODS % 2;
+    lcdv_cell cell = lcdv_glass_cell(chip, address);
+    bool on = cell.driven && row < lcdv_glass_dot_rows(chip);
     bool custom = cell.code < LCDV_CUSTOM_CODES;
-    size_t place = on && custom ? lcdv_glass_cgram_place(chip, (uint8_t)cell.code, in->view_row) : 0;
-#define VIEW(port) lcdv_phrase(port " of cell %02X, dot row %d", in->view_addr, in->view_row).text
+    size_t place = on && custom ? lcdv_glass_cgram_place(chip, (uint8_t)cell.code, row) : 0;
+#define VIEW(port) lcdv_phrase(port " of cell %02X, dot row %d", address, row).text
     COMPARE(VIEW("view_code_o"), cell.code, out->view_code);
     COMPARE(VIEW("view_on_o"), on, out->view_on);
     COMPARE(VIEW("view_custom_o"), custom, out->view_custom);
     if (!on || !custom || chip->cgram_known[place])
         COMPARE(VIEW("view_dots_o"), on && custom ? chip->cgram[place] & DOT_MASK : 0, out->view_dots);
-    /* The port may take its latency to show a turn of the blink. */
-    if (twin->ticks % LCDV_BLINK_PERIODS >= VIEW_LATENCY)
-        COMPARE(VIEW("view_mark_o"),
-                lcdv_glass_marked(chip, cell, in->view_row, twin->ticks / LCDV_BLINK_PERIODS % 2),
-                out->view_mark);
-    lcdv_cover_view(&twin->run->coverage, chip, in->view_addr, cell, on, out->view_mark);
+    COMPARE(VIEW("view_mark_o"), lcdv_glass_marked(chip, cell, row, all_on), out->view_mark);
+    lcdv_cover_view(&twin->run->coverage, chip, address, cell, on, out->view_mark);
     twin->run->compared.views++;
 }
 
+/* The cell that shows the cursor, if any does. */
+static unsigned cursor_cell(const lcdv_chip *chip) {
+    unsigned cursor = (unsigned)lcdv_ddram_cell(chip->ac, chip->two_lines);
+    unsigned column = (cursor + LCDV_DDRAM_SIZE - chip->shift) % LCDV_LINE_SIZE;
+    return chip->two_lines && cursor >= LCDV_LINE_SIZE ? LCDV_LINE_SIZE + column : column;
+}
+
 static void choose_view(lcdv_twin *twin, lcdv_controller_in *in) {
-    const lcdv_chip *chip = &twin->chip;
     unsigned cell = 0;
     if (twin->sweep >= 0) {
         cell = (unsigned)twin->sweep / SWEEP_ROWS % LCDV_DDRAM_SIZE;
         in->view_row = (uint8_t)(twin->sweep++ % SWEEP_ROWS);
+    } else if ((twin->ticks + VIEW_LATENCY) % LCDV_BLINK_PERIODS <= 2 * VIEW_LATENCY) {
+        cell = cursor_cell(&twin->chip); /* to see the very period in which the blink turns */
+        in->view_row = 0;
     } else {
         /* One cell in eighty has the cursor; look there more often than that. */
-        unsigned cursor = (unsigned)lcdv_ddram_cell(chip->ac, chip->two_lines);
-        unsigned column = (cursor + LCDV_DDRAM_SIZE - chip->shift) % LCDV_LINE_SIZE;
         cell = lcdv_random_below(&twin->random, LCDV_DDRAM_SIZE);
         if (lcdv_one_in(&twin->random, 3))
-            cell = cell / LCDV_LINE_SIZE * LCDV_LINE_SIZE + column;
+            cell = cell / LCDV_LINE_SIZE * LCDV_LINE_SIZE + cursor_cell(&twin->chip) % LCDV_LINE_SIZE;
         in->view_row = (uint8_t)lcdv_random_below(&twin->random, VIEW_ROWS);
     }
     in->view_addr = (uint8_t)(cell / LCDV_LINE_SIZE * LCDV_SECOND_LINE + cell % LCDV_LINE_SIZE);
 }
 
+/* The view port gets a new question every period while the chip is idle, so its latency is checked too. */
 void lcdv_twin_tick(lcdv_twin *twin, int64_t time_ps, lcdv_controller_in *in,
                     const lcdv_controller_out *out) {
     twin->ticks++;
     twin->steady_ticks += !twin->busy;
     lcdv_twin_observe(twin, time_ps, in, out);
-    if (twin->steady_ticks == VIEW_LATENCY) {
-        compare_view(twin, time_ps, in, out);
-        choose_view(twin, in);
-        twin->steady_ticks = 0;
-    }
+    if (twin->busy)
+        return;
+    if (twin->steady_ticks >= VIEW_LATENCY)
+        compare_view(twin, time_ps, out);
+    twin->view_addr = in->view_addr;
+    twin->view_row = in->view_row;
+    choose_view(twin, in);
 }
 
 bool lcdv_twin_sweeping(lcdv_twin *twin) {
     if (twin->sweep < 0)
         twin->sweep = 0;
-    return twin->sweep <= LCDV_DDRAM_SIZE * SWEEP_ROWS && !twin->run->difference.found;
+    return twin->sweep < LCDV_DDRAM_SIZE * SWEEP_ROWS + VIEW_LATENCY && !twin->run->difference.found;
 }
 
 lcdv_chip lcdv_twin_registers(const lcdv_controller_out *out) {

@@ -18,11 +18,12 @@ typedef struct lcdv_twin {
     lcdv_access executed;            /* last */
     int64_t earliest_ps, latest_ps;  /* when BF may fall */
     uint8_t old_ac;                  /* before the access that is executing */
-    uint8_t port_ac;                 /* as the RTL last showed it: it may move once while busy */
+    uint32_t port_registers;         /* as the RTL last showed them */
     bool reads_as_old, reads_as_new; /* which of the two the first nibble of a status read may have been */
 
     int64_t ticks;
-    int steady_ticks; /* for which the view port's inputs and the state have stood */
+    int64_t steady_ticks;        /* for which the state has stood */
+    uint8_t view_addr, view_row; /* the question that the view port answers next */
     int sweep; /* the next of the dot rows to be shown in turn, or -1 while they are picked at random */
     uint64_t random;
 } lcdv_twin;

@@ -4,7 +4,7 @@
 #include <string.h>
 
 /* Bounded by effort and not by time, so that a busy machine gives the same answer. */
-#define PROVE "strash; &get; &scl; &lcorr; &scorr; &put; dc2; pdr -F 120 -C 20000"
+#define PROVE "strash; &get; &scl; &lcorr; &scorr; &put; dc2; pdr -F 40 -C 2000"
 
 /* Saves the core, with a change or none, inside its promises and flat. */
 static void add_side(lcdv_list *script, const lcdv_brood *brood, const char *side, const char *change) {
@@ -24,11 +24,11 @@ static bool write_miter(const lcdv_brood *brood, const lcdv_mutant *mutant, cons
     add_side(&script, brood, "gate", mutant->change);
     lcdv_list_add(&script, "design -copy-from gold gold; design -copy-from gate gate");
     lcdv_list_add(&script, "miter -equiv -flatten gold gate miter; hierarchy -top miter");
-    lcdv_list_add(&script, "memory_map; setundef -zero -init -undriven");
+    lcdv_list_add(&script, "setundef -zero -init -undriven");
     /* The controller's two clocks and its reset become inputs that may change in any step. */
     if (strcmp(brood->core, "controller") == 0)
-        lcdv_list_add(&script, "clk2fflogic; setundef -zero -init");
-    lcdv_list_add(&script, "aigmap; techmap; aigmap; opt_clean; write_aiger -zinit %s/miter.aig", folder);
+        lcdv_list_add(&script, "clk2fflogic; memory_map -formal; setundef -zero -init -undriven");
+    lcdv_list_add(&script, "techmap; aigmap; write_aiger -zinit %s/miter.aig", folder);
     return lcdv_yosys_run(&script, folder, error);
 }
 

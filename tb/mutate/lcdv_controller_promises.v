@@ -61,7 +61,7 @@ module lcdv_controller_promises (
 
   assign always_o = {drive, busy, bus8, ac};
   assign db_o     = db & wires;
-  assign state_o  = busy ? 15'd0 : state;
+  assign state_o  = state;
   assign view_o   = busy ? 16'd0 : view;
 endmodule
 
