@@ -16,7 +16,7 @@ MODEL_LIBS := -linih
 # A job's .mk file may add to these three.
 TB_FOLDERS := support report cli lockstep regress trace sim
 TB_EXTRA_OBJECTS :=
-TB_LIBS := -ljansson -lxxhash -ldl
+TB_LIBS := -ljansson -lxxhash -lzip -ldl
 
 objects_of = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
 MODEL_OBJECTS := $(call objects_of,$(wildcard model/*.c model/*.S))

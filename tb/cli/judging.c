@@ -158,7 +158,8 @@ bool lcdv_judging_prepare(lcdv_judging *judging, char *const *inputs, size_t inp
     return check_expects(judging, error) && check_outputs(judging, inputs, input_count, error);
 }
 
-void lcdv_judging_expect(const lcdv_judging *judging, lcdv_checker *checker) {
+void lcdv_judging_expect(const void *context, lcdv_checker *checker) {
+    const lcdv_judging *judging = context;
     for (size_t i = 0; i < judging->expect_count; i++) {
         uint8_t codes[LCDV_MAX_CELLS];
         size_t count = 0;

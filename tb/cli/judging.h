@@ -44,8 +44,8 @@ extern const lcdv_option LCDV_JUDGING_OPTIONS[];
  * output can be written without replacing an input or another output. */
 bool lcdv_judging_prepare(lcdv_judging *judging, char *const *inputs, size_t input_count, lcdv_error *error);
 
-/* Judges the --expect rows; call before lcdv_checker_finish. */
-void lcdv_judging_expect(const lcdv_judging *judging, lcdv_checker *checker);
+/* Judges the --expect rows of a lcdv_judging; call before lcdv_checker_finish. */
+void lcdv_judging_expect(const void *context, lcdv_checker *checker);
 
 /* Where text for a person goes: standard error when a report has taken standard output. */
 FILE *lcdv_judging_terminal(const lcdv_judging *judging);

@@ -113,10 +113,6 @@ static bool check_files(session *s, lcdv_error *error) {
                                                 s->vector.name, header.last_row_line, (int)header.last_row);
 }
 
-static void judge_expects(const void *judging, lcdv_checker *checker) {
-    lcdv_judging_expect(judging, checker);
-}
-
 static bool simulate(session *s, size_t first, size_t count, lcdv_error *error) {
     lcdv_attempt_all(s->jobs + first, count, s->attempts + first);
     for (size_t i = first; i < first + count; i++) {
@@ -153,7 +149,7 @@ static bool run_all(session *s, lcdv_report *report, lcdv_error *error) {
                                 .vector = s->vector,
                                 .waived = judging->conditions.waived,
                                 .strict = judging->conditions.strict,
-                                .at_end = judge_expects,
+                                .at_end = lcdv_judging_expect,
                                 .context = judging};
     *report = (lcdv_report){.command = "run", .source = s->vector.name, .runs = s->runs, .count = count};
     if (!lcdv_prebuild(s->jobs, count, NULL, error) || (count > 1 && !simulate(s, 0, count, error)))

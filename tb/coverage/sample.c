@@ -180,6 +180,14 @@ void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_scoreboard *board, co
         coverage->request[2 * in->req_rs + in->req_read][shape->four_bit][!shape->polls]++;
 }
 
+void lcdv_cover_rules(lcdv_coverage *coverage, const lcdv_result *result) {
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        const lcdv_tally *tally = &result->rules[rule];
+        coverage->rule[rule][0] += tally->checked - tally->violations;
+        coverage->rule[rule][1] += tally->violations;
+    }
+}
+
 void lcdv_cover_run(lcdv_coverage *coverage, const lcdv_contract *contract, const lcdv_result *result) {
     static const int64_t OSCILLATORS_HZ[] = {LCDV_FOSC_SLOW_HZ, LCDV_FOSC_HZ, LCDV_FOSC_FAST_HZ};
     int64_t clock_hz = result->conditions.clock_hz;
@@ -190,9 +198,5 @@ void lcdv_cover_run(lcdv_coverage *coverage, const lcdv_contract *contract, cons
     for (size_t i = 0; i < LCDV_COUNT(OSCILLATORS_HZ); i++)
         coverage->oscillator[i][contract->four_bit][!contract->polls] +=
             result->conditions.fosc_hz == OSCILLATORS_HZ[i];
-    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
-        const lcdv_tally *tally = &result->rules[rule];
-        coverage->rule[rule][0] += tally->checked - tally->violations;
-        coverage->rule[rule][1] += tally->violations;
-    }
+    lcdv_cover_rules(coverage, result);
 }

@@ -17,7 +17,10 @@ void lcdv_cover_view(lcdv_coverage *coverage, const lcdv_chip *chip, uint8_t add
 /* A clock edge of the master, before the scoreboard has taken it. */
 void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_scoreboard *board, const lcdv_clocking *now);
 
-/* The end of a run. */
+/* The rules that passed and failed. */
+void lcdv_cover_rules(lcdv_coverage *coverage, const lcdv_result *result);
+
+/* The end of a lockstep: its rules, and its kind. */
 void lcdv_cover_run(lcdv_coverage *coverage, const lcdv_contract *contract, const lcdv_result *result);
 
 #endif

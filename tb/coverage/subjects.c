@@ -27,7 +27,7 @@ lcdv_words lcdv_subject_name(const lcdv_subject *subject) {
 
 bool lcdv_subject_runs(const lcdv_subject *subject, const lcdv_case *each) {
     const lcdv_setup *setup = &each->setup;
-    if (strcmp(each->module->name, subject->module) != 0)
+    if (each->is_capture || strcmp(each->module->name, subject->module) != 0)
         return false;
     if (!lcdv_is_master(subject))
         return each->kind != LCDV_RANDOM || setup->clock_hz == MHZ;

@@ -12,12 +12,12 @@
 #define COMPILE       "g++ -std=gnu++17 -O2 -fPIC -w -pipe -faligned-new -fno-plt"
 #define DESIGN_FLAGS  "-fvisibility=hidden"
 #define RUNTIME_FLAGS "-O1"
-#define VERILATE      "verilator --prefix Vdut -O3"
+#define VERILATE      "--prefix Vdut -O3"
 
 const lcdv_runtime LCDV_PLAIN_RUNTIME = {
-    .sources = "verilated.cpp verilated_threads.cpp verilated_dpi.cpp",
-    .headers = "verilated.h verilated_syms.h verilated_dpi.h",
-    .flags = "",
+    .sources = "verilated.cpp verilated_threads.cpp verilated_dpi.cpp verilated_timing.cpp",
+    .headers = "verilated.h verilated_syms.h verilated_dpi.h verilated_timing.h",
+    .flags = "-fcoroutines",
     .libraries = "",
 };
 
@@ -35,6 +35,19 @@ static bool add_tools(lcdv_list *words, const lcdv_runtime *runtime, lcdv_error 
     const char *root = getenv("VERILATOR_ROOT");
     lcdv_list_add(words, "%s|%s|%s|%s|%s|" COMPILE DESIGN_FLAGS RUNTIME_FLAGS VERILATE, root ? root : "",
                   runtime->sources, runtime->headers, runtime->flags, runtime->libraries);
+    return true;
+}
+
+/* `verilator` itself is a script that hands its arguments to this program through a shell. */
+bool lcdv_verilator_command(lcdv_list *command, lcdv_error *error) {
+    char path[PATH_MAX];
+    char real[PATH_MAX];
+    if (!lcdv_find_program("verilator", path, error))
+        return false;
+    LCDV_SET(real, "%s_bin", path);
+    if (access(real, X_OK) != 0 && realpath(path, real))
+        LCDV_ADD(real, "_bin");
+    lcdv_list_add(command, "%s", access(real, X_OK) == 0 ? real : path);
     return true;
 }
 
@@ -130,6 +143,8 @@ static bool verilate(const lcdv_design *design, const char *work, lcdv_error *er
     lcdv_list command = {0};
     if (!design->sources.count)
         return lcdv_make_folder(work, error);
+    if (!lcdv_verilator_command(&command, error))
+        return false;
     lcdv_list_add_words(&command, VERILATE " --Mdir");
     lcdv_list_add(&command, "%s", work);
     lcdv_list_add_all(&command, &design->options);
@@ -145,6 +160,8 @@ static bool compile(const lcdv_design *design, const char *work, const char *fol
     lcdv_list command = {0};
     const char *shim = design->shim.items[0];
     LCDV_SET(unit, "%s/all.cpp", work);
+    if (design->prelude)
+        lcdv_list_add(&files, "%s", design->prelude);
     lcdv_list_add_files(&files, work, "Vdut*.cpp");
     lcdv_list_add(&files, "%s", shim);
     bool good = write_includes(unit, &files, error) && lcdv_runtime_header(design->runtime, header, error) &&

@@ -23,10 +23,14 @@ extern const lcdv_runtime LCDV_PLAIN_RUNTIME;
 typedef struct lcdv_design {
     const char *kind;
     const lcdv_runtime *runtime;
-    lcdv_list options; /* for Verilator; the model's class is Vdut */
-    lcdv_list sources; /* Verilog and .vlt files; with none, the shim is compiled alone */
-    lcdv_list shim;    /* the C++ file, then the headers of ours that it includes */
+    lcdv_list options;   /* for Verilator; the model's class is Vdut */
+    lcdv_list sources;   /* Verilog and .vlt files; with none, the shim is compiled alone */
+    lcdv_list shim;      /* the C++ file, then the headers of ours that it includes */
+    const char *prelude; /* one of those, to come before the code that Verilator makes; may be NULL */
 } lcdv_design;
+
+/* Starts a command that runs Verilator. */
+bool lcdv_verilator_command(lcdv_list *command, lcdv_error *error);
 
 /* Compiles a runtime's two halves, which may be done side by side; lcdv_design_build does it otherwise. */
 bool lcdv_runtime_library(const lcdv_runtime *runtime, char folder[PATH_MAX], lcdv_error *error);

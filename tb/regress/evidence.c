@@ -20,12 +20,11 @@ static bool shrink(const lcdv_case *each, lcdv_run *run, lcdv_job *job, const ch
     return true;
 }
 
-static bool record(lcdv_job *job, const char *path, lcdv_run *run, lcdv_error *error) {
-    lcdv_attempt *again = lcdv_allocate(1, sizeof *again);
+static bool record(const lcdv_case *each, lcdv_job *job, const char *path, lcdv_run *run, lcdv_error *error) {
+    lcdv_run *again = lcdv_allocate(1, sizeof *again);
     job->wave = path;
-    lcdv_attempt_all(job, 1, again);
-    bool good = again->ran || lcdv_fail(error, "%s", again->error.text);
-    LCDV_SET(run->wave, "%s", again->run.wave);
+    bool good = lcdv_case_run(each, job, again, error);
+    LCDV_SET(run->wave, "%s", again->wave);
     free(again);
     return good;
 }
@@ -38,8 +37,9 @@ void lcdv_leave_evidence(const lcdv_case *each, lcdv_trial *trial, const char *f
     lcdv_job job = lcdv_case_job(each);
     LCDV_SET(vector, "%s/%s.vec", folder, each->name);
     LCDV_SET(wave, "%s/%s.fst", folder, each->name);
-    if (trial->attempt.ran && (!lcdv_make_folder(folder, &error) ||
-                               !shrink(each, run, &job, vector, &error) || !record(&job, wave, run, &error)))
+    if (trial->attempt.ran &&
+        (!lcdv_make_folder(folder, &error) || !shrink(each, run, &job, vector, &error) ||
+         !record(each, &job, wave, run, &error)))
         lcdv_note(&run->notes, "No wave was left: %s", error.text);
 }
 

@@ -78,11 +78,15 @@ static lcdv_setup setup_for(const lcdv_vector_header *header, bool varied, unsig
     return setup;
 }
 
+static void take_title(char *title, size_t size, const char *path) {
+    const char *file = strrchr(path, '/') + 1;
+    snprintf(title, size, "%.*s", (int)(strrchr(file, '.') - file), file);
+}
+
 static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path,
                           const lcdv_vector_header *header, const lcdv_module *module, lcdv_error *error) {
     char title[128];
-    const char *file = strrchr(path, '/') + 1;
-    LCDV_SET(title, "%.*s", (int)(strrchr(file, '.') - file), file);
+    take_title(title, sizeof title, path);
     uint64_t random = mix_in(mix_in(0, title), module->name);
     bool varied = kind == LCDV_DIRECTED && !header->drives_pins;
     bool stock = !header->setup.parameters.count && !*header->setup.master_for;
@@ -125,6 +129,24 @@ static bool add_vector(lcdv_plan *plan, lcdv_case_kind kind, const char *path, l
     return true;
 }
 
+/* Some rules concern only captures. Each of these is named after the rule that it must trip. */
+static bool add_capture(lcdv_plan *plan, const char *path, lcdv_error *error) {
+    char title[128];
+    lcdv_rule rule = 0;
+    lcdv_setup setup = shape_of(0);
+    take_title(title, sizeof title, path);
+    if (!lcdv_rule_find(title, &rule, error))
+        return lcdv_fail(error, "%s: %s", path, error->text);
+    for (size_t i = 0; i < plan->module_count; i++) {
+        lcdv_case *each = add_case(plan, LCDV_MUST_FAIL, title, &plan->modules[i], &setup);
+        LCDV_SET(each->name, "%s-%s-capture", title, plan->modules[i].name);
+        LCDV_SET(each->vector, "%s", path);
+        each->must_trip = LCDV_RULE_BIT(rule);
+        each->is_capture = true;
+    }
+    return true;
+}
+
 static bool add_folder(lcdv_plan *plan, lcdv_case_kind kind, const char *name, lcdv_error *error) {
     char folder[PATH_MAX];
     lcdv_list files = {0};
@@ -135,6 +157,11 @@ static bool add_folder(lcdv_plan *plan, lcdv_case_kind kind, const char *name, l
                 lcdv_fail(error, "%s has no vectors", folder);
     for (size_t i = 0; good && i < files.count; i++)
         good = add_vector(plan, kind, files.items[i], error);
+    size_t vectors = files.count;
+    if (kind == LCDV_MUST_FAIL)
+        lcdv_list_add_files(&files, lcdv_shorter_path(folder), "*.csv");
+    for (size_t i = vectors; good && i < files.count; i++)
+        good = add_capture(plan, files.items[i], error);
     lcdv_list_free(&files);
     return good;
 }

@@ -16,6 +16,7 @@ typedef struct lcdv_case {
     lcdv_setup setup; /* with every default filled in */
     char vector[PATH_MAX];
     lcdv_rule_set must_trip, may_trip; /* no other rule may fail or warn */
+    bool is_capture;                   /* `vector` is a capture, judged as by `lcdv check` */
     bool both_engines;                 /* SystemC must give what Verilator gives */
     bool sets_margins;                 /* our master alone drives the bus, built as a user would build it */
 } lcdv_case;

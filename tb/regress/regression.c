@@ -29,7 +29,8 @@ static bool build(const lcdv_plan *plan, lcdv_error *error) {
     lcdv_job *jobs = lcdv_allocate(2 * plan->count + 1, sizeof *jobs);
     size_t count = 0;
     for (size_t i = 0; i < plan->count; i++) {
-        jobs[count++] = lcdv_case_job(&plan->cases[i]);
+        if (!plan->cases[i].is_capture)
+            jobs[count++] = lcdv_case_job(&plan->cases[i]);
         if (plan->cases[i].both_engines) {
             jobs[count] = jobs[count - 1];
             jobs[count++].setup.engine = LCDV_ENGINE_SYSTEMC;

@@ -1,8 +1,12 @@
 #include "tb/regress/trial.h"
 
 #include "model/glass.h"
+#include "tb/coverage/sample.h"
+#include "tb/support/escape.h"
 #include "tb/support/memory.h"
+#include "tb/trace/inquest.h"
 
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -67,10 +71,25 @@ static void compare_engines(const lcdv_case *each, lcdv_trial *trial) {
     free(other);
 }
 
+bool lcdv_case_run(const lcdv_case *each, const lcdv_job *job, lcdv_run *run, lcdv_error *error) {
+    if (!each->is_capture)
+        return lcdv_simulate(job, run, error);
+    lcdv_inquest inquest = {.path = each->vector, .modules = each->module, .count = 1, .wave = job->wave};
+    lcdv_report *report = lcdv_allocate(1, sizeof *report);
+    report->runs = run;
+    bool ran = lcdv_inquest_hold(&inquest, report, error);
+    free(report);
+    const char *words[] = {program_invocation_name, "check", each->vector, "--module", each->module->source};
+    for (size_t i = 0; i < LCDV_COUNT(words); i++)
+        lcdv_append_word(run->repeat, sizeof run->repeat, words[i]);
+    lcdv_cover_rules(&run->coverage, &run->result);
+    return ran;
+}
+
 void lcdv_trial_run(const lcdv_case *each, lcdv_trial *trial) {
     lcdv_attempt *attempt = &trial->attempt;
     lcdv_job job = lcdv_case_job(each);
-    attempt->ran = lcdv_simulate(&job, &attempt->run, &attempt->error);
+    attempt->ran = lcdv_case_run(each, &job, &attempt->run, &attempt->error);
     if (attempt->ran && lcdv_case_holds(each, &attempt->run, trial->problem, sizeof trial->problem) &&
         each->both_engines)
         compare_engines(each, trial);

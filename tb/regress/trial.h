@@ -11,6 +11,9 @@ typedef struct lcdv_trial {
     char problem[1024]; /* "" if the case passed */
 } lcdv_trial;
 
+/* Simulates a job of the case, or judges its capture. */
+bool lcdv_case_run(const lcdv_case *each, const lcdv_job *job, lcdv_run *run, lcdv_error *error);
+
 /* Runs in the caller's process; `trial` must start zeroed. */
 void lcdv_trial_run(const lcdv_case *each, lcdv_trial *trial);
 

@@ -9,15 +9,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-lcdv_signal *lcdv_dump_add(lcdv_dump *dump, const char *scope, const char *name, int bits) {
+lcdv_track *lcdv_dump_add(lcdv_dump *dump, const char *scope, const char *name, int bits) {
     assert(dump->count < LCDV_DUMP_SIGNALS);
-    lcdv_signal *signal = &dump->signals[dump->count++];
-    *signal = (lcdv_signal){.scope = scope, .bits = bits, .spooled_ps = INT64_MIN};
+    lcdv_track *signal = &dump->signals[dump->count++];
+    *signal = (lcdv_track){.scope = scope, .bits = bits, .spooled_ps = INT64_MIN};
     LCDV_SET(signal->name, "%s", name);
     return signal;
 }
 
-static void spool_last(lcdv_signal *signal) {
+static void spool_last(lcdv_track *signal) {
     const lcdv_change *last = &signal->last;
     size_t size = offsetof(lcdv_change, value) + strlen(last->value) + 1;
     signal->spooled_ps = last->time_ps;
@@ -29,7 +29,7 @@ static void spool_last(lcdv_signal *signal) {
         signal->spool_errno = errno;
 }
 
-void lcdv_signal_set(lcdv_signal *signal, int64_t time_ps, const char *value) {
+void lcdv_track_set(lcdv_track *signal, int64_t time_ps, const char *value) {
     if (!signal)
         return;
     if (signal->has_value && time_ps > signal->last.time_ps) {
@@ -46,16 +46,16 @@ void lcdv_signal_set(lcdv_signal *signal, int64_t time_ps, const char *value) {
         LCDV_SET(signal->last.value, "%s", value);
 }
 
-void lcdv_signal_set_bits(lcdv_signal *signal, int64_t time_ps, uint64_t level, uint64_t x, uint64_t z) {
+void lcdv_track_set_bits(lcdv_track *signal, int64_t time_ps, uint64_t level, uint64_t x, uint64_t z) {
     char value[64 + 1] = "";
     for (int i = 0; signal && i < signal->bits; i++) {
         uint64_t bit = UINT64_C(1) << (signal->bits - 1 - i);
         value[i] = "01xz"[z & bit ? 3 : x & bit ? 2 : (level & bit) != 0];
     }
-    lcdv_signal_set(signal, time_ps, value);
+    lcdv_track_set(signal, time_ps, value);
 }
 
-void lcdv_signal_drop(lcdv_signal *signal) {
+void lcdv_track_drop(lcdv_track *signal) {
     if (signal->spool)
         fclose(signal->spool);
     signal->spool = NULL;
@@ -64,7 +64,7 @@ void lcdv_signal_drop(lcdv_signal *signal) {
 
 /* One signal being read back. */
 typedef struct reader {
-    lcdv_signal *signal;
+    lcdv_track *signal;
     bool spool_ended;
     lcdv_change next; /* at LCDV_NEVER after the last */
     char written[LCDV_DUMP_VALUE_SIZE];
@@ -115,7 +115,7 @@ static void merge(reader *readers, size_t count, lcdv_dump_file *file, int64_t f
 }
 
 static bool rewind_spools(lcdv_dump *dump, lcdv_error *error) {
-    for (lcdv_signal *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
+    for (lcdv_track *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
         if (signal->spool && fseek(signal->spool, 0, SEEK_SET) != 0)
             signal->spool_errno = errno;
         if (signal->spool_errno)
@@ -131,7 +131,7 @@ bool lcdv_dump_save(lcdv_dump *dump, FILE *out, bool as_fst, int64_t from_ps, in
         return false;
     reader *readers = lcdv_allocate(LCDV_DUMP_SIGNALS, sizeof *readers);
     size_t count = 0;
-    for (lcdv_signal *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
+    for (lcdv_track *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
         if (!signal->has_value)
             continue;
         lcdv_dump_file_declare(&file, signal->scope, signal->name, signal->bits);
@@ -146,5 +146,5 @@ bool lcdv_dump_save(lcdv_dump *dump, FILE *out, bool as_fst, int64_t from_ps, in
 
 void lcdv_dump_close(lcdv_dump *dump) {
     for (size_t i = 0; i < dump->count; i++)
-        lcdv_signal_drop(&dump->signals[i]);
+        lcdv_track_drop(&dump->signals[i]);
 }

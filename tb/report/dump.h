@@ -21,7 +21,7 @@ typedef struct lcdv_change {
     char value[LCDV_DUMP_VALUE_SIZE]; /* one of 01xz for each bit, the highest first; or text */
 } lcdv_change;
 
-typedef struct lcdv_signal {
+typedef struct lcdv_track {
     const char *scope;
     char name[48];
     int bits; /* or LCDV_DUMP_TEXT */
@@ -30,25 +30,25 @@ typedef struct lcdv_signal {
     int64_t spooled_ps; /* the time of the change before it */
     FILE *spool;
     int spool_errno;
-} lcdv_signal;
+} lcdv_track;
 
 /* Large, and starts all zero. */
 typedef struct lcdv_dump {
-    lcdv_signal signals[LCDV_DUMP_SIGNALS];
+    lcdv_track signals[LCDV_DUMP_SIGNALS];
     size_t count;
 } lcdv_dump;
 
 /* Add the signals of a scope together. One that is never set is left out of the file. */
-lcdv_signal *lcdv_dump_add(lcdv_dump *dump, const char *scope, const char *name, int bits);
+lcdv_track *lcdv_dump_add(lcdv_dump *dump, const char *scope, const char *name, int bits);
 
 /* A change that is no later than the signal's last takes its place. A NULL signal is ignored. */
-void lcdv_signal_set(lcdv_signal *signal, int64_t time_ps, const char *value);
+void lcdv_track_set(lcdv_track *signal, int64_t time_ps, const char *value);
 
 /* The same from masks; z wins over x, and x over the level. */
-void lcdv_signal_set_bits(lcdv_signal *signal, int64_t time_ps, uint64_t level, uint64_t x, uint64_t z);
+void lcdv_track_set_bits(lcdv_track *signal, int64_t time_ps, uint64_t level, uint64_t x, uint64_t z);
 
 /* Leaves a signal out of the file after all. */
-void lcdv_signal_drop(lcdv_signal *signal);
+void lcdv_track_drop(lcdv_track *signal);
 
 /* Writes the file, once. Earlier changes take effect at `from_ps`, and those after `to_ps` are left out. */
 bool lcdv_dump_save(lcdv_dump *dump, FILE *out, bool as_fst, int64_t from_ps, int64_t to_ps,

@@ -107,7 +107,7 @@ static void put_outlook(FILE *out, const lcdv_gtkw *gtkw) {
             NAMES_WIDTH);
 }
 
-static void put_trace(FILE *out, const lcdv_signal *signal, const char *label, int colour) {
+static void put_trace(FILE *out, const lcdv_track *signal, const char *label, int colour) {
     if (!signal || !signal->has_value)
         return;
     fprintf(out, "@%x\n", signal->bits == 1 ? BINARY : strcmp(signal->name, "shift") == 0 ? DECIMAL : HEX);
@@ -119,8 +119,8 @@ static void put_trace(FILE *out, const lcdv_signal *signal, const char *label, i
     fputc('\n', out);
 }
 
-static const lcdv_signal *find(const lcdv_dump *dump, const char *scope, const char *name) {
-    for (const lcdv_signal *signal = dump->signals; signal < dump->signals + dump->count; signal++)
+static const lcdv_track *find(const lcdv_dump *dump, const char *scope, const char *name) {
+    for (const lcdv_track *signal = dump->signals; signal < dump->signals + dump->count; signal++)
         if (strcmp(signal->scope, scope) == 0 && strcmp(signal->name, name) == 0)
             return signal;
     return NULL;
@@ -147,7 +147,7 @@ static void put_heading(FILE *out, unsigned flags, const char *text) {
 
 static void put_bus(FILE *out, const lcdv_gtkw *gtkw) {
     const lcdv_result *result = &gtkw->run->result;
-    const lcdv_signal *reset = find(gtkw->dump, "pins", "master_reset");
+    const lcdv_track *reset = find(gtkw->dump, "pins", "master_reset");
     put_heading(out, GROUP, result->module.name);
     put_trace(out, find(gtkw->dump, "bus", "transfer"), "transfer", YELLOW);
     if (reset->spool)
@@ -183,7 +183,7 @@ static void put_findings(FILE *out, const lcdv_gtkw *gtkw) {
 static void put_state(FILE *out, const lcdv_dump *dump) {
     const char *title = find(dump, "rtl", "busy") ? "Model and RTL" : "Model";
     put_heading(out, GROUP, title);
-    for (const lcdv_signal *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
+    for (const lcdv_track *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
         if (strcmp(signal->scope, "model") != 0)
             continue;
         put_trace(out, signal, lcdv_phrase("model %s", signal->name).text, PLAIN);

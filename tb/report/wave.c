@@ -12,11 +12,11 @@
 #include <strings.h>
 
 typedef struct wire_traces {
-    lcdv_signal *e, *rs, *rw, *db;
+    lcdv_track *e, *rs, *rw, *db;
 } wire_traces;
 
 typedef struct state_traces {
-    lcdv_signal *busy, *ac, *memory, *shift, *entry, *display, *function;
+    lcdv_track *busy, *ac, *memory, *shift, *entry, *display, *function;
 } state_traces;
 
 struct lcdv_wave {
@@ -24,7 +24,7 @@ struct lcdv_wave {
     lcdv_result known; /* the module and the conditions */
     lcdv_dump dump;
     wire_traces pins, bus;
-    lcdv_signal *reply, *master_reset, *slewing, *transfer, *instruction, *rows[LCDV_MAX_ROWS];
+    lcdv_track *reply, *master_reset, *slewing, *transfer, *instruction, *rows[LCDV_MAX_ROWS];
     state_traces model, rtl;
     lcdv_chip rtl_shown;
     lcdv_finding_traces findings;
@@ -39,8 +39,8 @@ enum { WIDEST_WINDOW = 4 };
 #define ALWAYS (-LCDV_TIME_MAX)
 
 static void add_constant(lcdv_dump *dump, const char *name, int bits, int64_t value, bool known) {
-    lcdv_signal_set_bits(lcdv_dump_add(dump, "pins", name, bits), ALWAYS, (uint64_t)value,
-                         known ? 0 : UINT64_MAX, 0);
+    lcdv_track_set_bits(lcdv_dump_add(dump, "pins", name, bits), ALWAYS, (uint64_t)value,
+                        known ? 0 : UINT64_MAX, 0);
 }
 
 /* This scope is all that the checker was given, so `lcdv check` can judge the wave again. */
@@ -72,7 +72,7 @@ static void add_bus(lcdv_wave *wave) {
     wave->bus.rw = lcdv_dump_add(&wave->dump, "bus", "RW", 1);
     wave->bus.db = lcdv_dump_add(&wave->dump, "bus", "DB", 8);
     wave->transfer = lcdv_dump_add(&wave->dump, "bus", "transfer", LCDV_DUMP_TEXT);
-    lcdv_signal_set(wave->transfer, ALWAYS, "");
+    lcdv_track_set(wave->transfer, ALWAYS, "");
 }
 
 static void add_state(lcdv_dump *dump, const char *scope, state_traces *state) {
@@ -88,13 +88,13 @@ static void add_state(lcdv_dump *dump, const char *scope, state_traces *state) {
 static void show_state(const state_traces *state, int64_t time_ps, const lcdv_chip *chip) {
     lcdv_words display = lcdv_phrase("D=%d C=%d B=%d", chip->display_on, chip->cursor_on, chip->blink_on);
     lcdv_words function = lcdv_phrase("DL=%d N=%d F=%d", chip->bus8, chip->two_lines, chip->tall_font);
-    lcdv_signal_set_bits(state->ac, time_ps, chip->ac, chip->ac_known ? 0 : UINT64_MAX, 0);
-    lcdv_signal_set(state->memory, time_ps, chip->in_cgram ? "CGRAM" : "DDRAM");
-    lcdv_signal_set_bits(state->shift, time_ps, chip->shift, 0, 0);
-    lcdv_signal_set(state->entry, time_ps,
-                    lcdv_phrase("I/D=%d SH=%d", chip->increment, chip->shift_on_write).text);
-    lcdv_signal_set(state->display, time_ps, chip->display_known ? display.text : "unknown");
-    lcdv_signal_set(state->function, time_ps, chip->function_known ? function.text : "unknown");
+    lcdv_track_set_bits(state->ac, time_ps, chip->ac, chip->ac_known ? 0 : UINT64_MAX, 0);
+    lcdv_track_set(state->memory, time_ps, chip->in_cgram ? "CGRAM" : "DDRAM");
+    lcdv_track_set_bits(state->shift, time_ps, chip->shift, 0, 0);
+    lcdv_track_set(state->entry, time_ps,
+                   lcdv_phrase("I/D=%d SH=%d", chip->increment, chip->shift_on_write).text);
+    lcdv_track_set(state->display, time_ps, chip->display_known ? display.text : "unknown");
+    lcdv_track_set(state->function, time_ps, chip->function_known ? function.text : "unknown");
 }
 
 static void show_model(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *chip) {
@@ -102,14 +102,13 @@ static void show_model(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *chip) 
     for (int row = 0; row < wave->known.module.glass.rows; row++) {
         char text[LCDV_DUMP_VALUE_SIZE];
         LCDV_SET(text, "|%s|", lcdv_glass_row(&wave->known.module, chip, row).text);
-        lcdv_signal_set(wave->rows[row], time_ps, text);
+        lcdv_track_set(wave->rows[row], time_ps, text);
     }
 }
 
 static void show_model_busy(lcdv_wave *wave, int64_t from_ps, int64_t nominal_ps) {
-    lcdv_signal_set(wave->model.busy, from_ps, "1");
-    lcdv_signal_set(wave->model.busy, from_ps + lcdv_at_fosc(nominal_ps, wave->known.conditions.fosc_hz),
-                    "0");
+    lcdv_track_set(wave->model.busy, from_ps, "1");
+    lcdv_track_set(wave->model.busy, from_ps + lcdv_at_fosc(nominal_ps, wave->known.conditions.fosc_hz), "0");
 }
 
 static void add_model(lcdv_wave *wave) {
@@ -146,10 +145,10 @@ lcdv_wave *lcdv_wave_open(const char *path, const lcdv_module *module, const lcd
 }
 
 static void show_wires(const wire_traces *traces, int64_t time_ps, unsigned level, unsigned x, unsigned z) {
-    lcdv_signal_set_bits(traces->e, time_ps, level / LCDV_E, x / LCDV_E, z / LCDV_E);
-    lcdv_signal_set_bits(traces->rw, time_ps, level / LCDV_RW, x / LCDV_RW, z / LCDV_RW);
-    lcdv_signal_set_bits(traces->rs, time_ps, level / LCDV_RS, x / LCDV_RS, z / LCDV_RS);
-    lcdv_signal_set_bits(traces->db, time_ps, level, x, z);
+    lcdv_track_set_bits(traces->e, time_ps, level / LCDV_E, x / LCDV_E, z / LCDV_E);
+    lcdv_track_set_bits(traces->rw, time_ps, level / LCDV_RW, x / LCDV_RW, z / LCDV_RW);
+    lcdv_track_set_bits(traces->rs, time_ps, level / LCDV_RS, x / LCDV_RS, z / LCDV_RS);
+    lcdv_track_set_bits(traces->db, time_ps, level, x, z);
 }
 
 static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
@@ -160,9 +159,9 @@ static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
         wave->rise_ps = lcdv_min(wave->rise_ps, time_ps);
     show_wires(&wave->pins, time_ps, pins->level, pins->unknown, pins->floating);
     show_wires(&wave->bus, time_ps, bus.level, bus.invalid, bus.floating);
-    lcdv_signal_set_bits(wave->reply, time_ps, pins->reply, pins->reply_unknown, pins->reply_floating);
-    lcdv_signal_set_bits(wave->master_reset, time_ps, pins->master_reset, 0, 0);
-    lcdv_signal_set_bits(wave->slewing, time_ps, pins->slewing, 0, 0);
+    lcdv_track_set_bits(wave->reply, time_ps, pins->reply, pins->reply_unknown, pins->reply_floating);
+    lcdv_track_set_bits(wave->master_reset, time_ps, pins->master_reset, 0, 0);
+    lcdv_track_set_bits(wave->slewing, time_ps, pins->slewing, 0, 0);
 }
 
 /* A transfer's name stays until the next begins, which leaves room to read it. */
@@ -170,10 +169,10 @@ static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv
     lcdv_wave *wave = context;
     wave->rise_ps = LCDV_NEVER;
     lcdv_words name = lcdv_access_name(transfer->access);
-    lcdv_signal_set(wave->transfer, transfer->from_ps, name.text);
+    lcdv_track_set(wave->transfer, transfer->from_ps, name.text);
     if (lcdv_is_status_read(transfer->access))
         return;
-    lcdv_signal_set(wave->instruction, transfer->to_ps, name.text);
+    lcdv_track_set(wave->instruction, transfer->to_ps, name.text);
     show_model(wave, transfer->to_ps, after);
     show_model_busy(wave, transfer->to_ps, lcdv_execution_ps(&wave->known.module, transfer->access));
 }
@@ -192,7 +191,7 @@ lcdv_observer lcdv_wave_observer(lcdv_wave *wave) {
 }
 
 void lcdv_wave_rtl(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *registers, bool busy) {
-    lcdv_signal_set(wave->rtl.busy, time_ps, busy ? "1" : "0");
+    lcdv_track_set(wave->rtl.busy, time_ps, busy ? "1" : "0");
     if (memcmp(&wave->rtl_shown, registers, sizeof *registers) != 0)
         show_state(&wave->rtl, time_ps, registers);
     wave->rtl_shown = *registers;
@@ -215,14 +214,14 @@ static bool save_wave(lcdv_wave *wave, lcdv_span whole, lcdv_error *error) {
 static lcdv_span frame(lcdv_wave *wave, const lcdv_run *run, lcdv_span *view) {
     int64_t end_ps = lcdv_max(run->result.end_ps, run->difference.found ? run->difference.time_ps : 0);
     lcdv_span whole = *view = (lcdv_span){wave->start_ps <= end_ps ? lcdv_max(wave->start_ps, 0) : 0, end_ps};
-    lcdv_signal_set_bits(lcdv_dump_add(&wave->dump, "run", "end_ps", 64), ALWAYS, (uint64_t)end_ps, 0, 0);
+    lcdv_track_set_bits(lcdv_dump_add(&wave->dump, "run", "end_ps", 64), ALWAYS, (uint64_t)end_ps, 0, 0);
     if (!lcdv_first_view(run, view))
         return whole;
     view->from_ps = lcdv_max(view->from_ps, whole.from_ps);
     int64_t room_ps = lcdv_scale_up(lcdv_max(lcdv_span_length(*view), LCDV_NS), WIDEST_WINDOW, 1);
     if (view->from_ps > whole.from_ps && room_ps > end_ps - view->from_ps) {
         whole.to_ps = view->from_ps + lcdv_min(room_ps, LCDV_TIME_MAX - view->from_ps);
-        lcdv_signal_set(wave->transfer, end_ps + 1, "?dim gray?the run has ended");
+        lcdv_track_set(wave->transfer, end_ps + 1, "?dim gray?the run has ended");
     }
     return whole;
 }

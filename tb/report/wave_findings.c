@@ -11,7 +11,7 @@ static const char *const FILLS[] = {
     [LCDV_INCONCLUSIVE] = "?purple4?", [LCDV_FAIL] = "?red3?",
 };
 
-static lcdv_signal *add_trace(lcdv_dump *dump, const char *rule_name, const char *suffix) {
+static lcdv_track *add_trace(lcdv_dump *dump, const char *rule_name, const char *suffix) {
     lcdv_words name = lcdv_phrase("%s%s", rule_name, suffix);
     for (char *dash; (dash = strchr(name.text, '-'));)
         *dash = '_';
@@ -27,11 +27,11 @@ void lcdv_finding_traces_init(lcdv_finding_traces *traces, lcdv_dump *dump) {
 }
 
 /* An empty string is drawn as a plain line. */
-static void draw_bar(lcdv_signal *signal, lcdv_span span, lcdv_verdict verdict, const char *text) {
+static void draw_bar(lcdv_track *signal, lcdv_span span, lcdv_verdict verdict, const char *text) {
     char value[LCDV_DUMP_VALUE_SIZE];
     LCDV_SET(value, "%s%s", FILLS[verdict], text);
-    lcdv_signal_set(signal, span.from_ps, value);
-    lcdv_signal_set(signal, lcdv_max(span.to_ps, span.from_ps + 1), "");
+    lcdv_track_set(signal, span.from_ps, value);
+    lcdv_track_set(signal, lcdv_max(span.to_ps, span.from_ps + 1), "");
 }
 
 /* From the start of the transfer that an event concerns to as long after it, which gives room for a sentence.
@@ -119,8 +119,8 @@ void lcdv_finding_traces_finish(lcdv_finding_traces *traces, const lcdv_run *run
         lcdv_rule_traces *own = &traces->rules[rule];
         if (tally->violations)
             continue;
-        lcdv_signal_drop(own->found);
-        lcdv_signal_drop(own->limit);
+        lcdv_track_drop(own->found);
+        lcdv_track_drop(own->limit);
         if (tally->unsettled)
             draw_finding(own, &run->result, rule, &tally->first, tally->verdict);
     }

@@ -7,13 +7,13 @@
 #include "tb/report/span.h"
 
 typedef struct lcdv_rule_traces {
-    lcdv_signal *found; /* the interval that was measured, or what happened */
-    lcdv_signal *limit;
+    lcdv_track *found; /* the interval that was measured, or what happened */
+    lcdv_track *limit;
     int64_t clear_ps; /* where the last pair of bars ends */
 } lcdv_rule_traces;
 
 typedef struct lcdv_finding_traces {
-    lcdv_signal *difference;
+    lcdv_track *difference;
     lcdv_rule_traces rules[LCDV_RULES];
 } lcdv_finding_traces;
 

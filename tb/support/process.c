@@ -41,6 +41,10 @@ static void read_start(int descriptor, lcdv_error *output) {
 }
 
 bool lcdv_run_program(const lcdv_list *command, lcdv_error *output) {
+    return lcdv_run_program_into(command, NULL, output);
+}
+
+bool lcdv_run_program_into(const lcdv_list *command, const char *file, lcdv_error *output) {
     char path[PATH_MAX];
     const char *name = command->items[0];
     int ends[2];
@@ -53,7 +57,10 @@ bool lcdv_run_program(const lcdv_list *command, lcdv_error *output) {
     posix_spawn_file_actions_t actions;
     posix_spawn_file_actions_init(&actions);
     posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    if (file)
+        posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, file, O_WRONLY | O_CREAT | O_TRUNC, 0666);
+    else
+        posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
     posix_spawn_file_actions_adddup2(&actions, ends[1], STDERR_FILENO);
     pid_t child = 0;
     int failure = posix_spawnp(&child, name, &actions, NULL, words, environ);

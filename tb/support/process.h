@@ -13,6 +13,9 @@ bool lcdv_find_program(const char *name, char path[PATH_MAX], lcdv_error *error)
  */
 bool lcdv_run_program(const lcdv_list *command, lcdv_error *output);
 
+/* As above, with its standard output going to a file. */
+bool lcdv_run_program_into(const lcdv_list *command, const char *file, lcdv_error *output);
+
 typedef struct lcdv_tasks {
     size_t count;
     size_t result_size;

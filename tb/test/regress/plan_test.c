@@ -33,7 +33,7 @@ Test(plan, every_module_bus_and_pace_meets_each_clock_and_oscillator) {
 
 Test(plan, each_rule_has_a_case_that_trips_it_alone) {
     lcdv_plan plan = plan_of(0, 5, 1);
-    for (lcdv_rule rule = 0; rule < LCDV_PARTIAL_PULSE; rule++) {
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
         size_t count = 0;
         for (size_t i = 0; i < plan.count; i++)
             count += plan.cases[i].kind == LCDV_MUST_FAIL && plan.cases[i].must_trip == LCDV_RULE_BIT(rule);

@@ -1,0 +1,35 @@
+/* From a user's files to a loaded design. */
+#ifndef LCDV_BUILD_H
+#define LCDV_BUILD_H
+
+#include "tb/sim/delays.h"
+#include "tb/sim/dut.h"
+#include "tb/sim/ties.h"
+
+typedef struct lcdv_build_options {
+    lcdv_sources sources;
+    lcdv_pin_options pins;
+    lcdv_list ties; /* "INPUT=VALUE" */
+    lcdv_delay_policy delays;
+} lcdv_build_options;
+
+/* A design that can be run, and what the bench must know of it. */
+typedef struct lcdv_built {
+    const lcdv_sim_dut *dut;
+    char top[256];
+    bool takes_clock;
+    bool shows_clock; /* it makes its own, and that is LCDV_OWN_CLOCK_BIT */
+    bool has_reset, polarity_guessed;
+    bool has_delays;
+    bool sees_drive;                   /* DB floats when the design lets go of it */
+    bool receives;                     /* answers reach it */
+    char assumed_ties[LCDV_NOTE_SIZE]; /* see lcdv_ties */
+    char clock_parameter[128];         /* one that is named like a clock frequency; may be "" */
+    int64_t clock_parameter_hz;
+} lcdv_built;
+
+/* Finds the pins, and builds or takes from the cache. Sets report->pins and adds notes. */
+bool lcdv_build(lcdv_built *built, lcdv_elaboration *design, const lcdv_build_options *options,
+                lcdv_report *report, lcdv_error *error);
+
+#endif

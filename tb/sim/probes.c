@@ -1,0 +1,39 @@
+#include "tb/sim/probes.h"
+
+/* Follows a tap outwards to the net that all drivers share. Returns whether the master alone drives that. */
+static bool find_net(const lcdv_netlist *netlist, lcdv_tap *tap) {
+    bool shared = false;
+    while (netlist->nets[tap->signal].scope && netlist->signals[tap->signal].direction != LCDV_UNDIRECTED)
+        if (!lcdv_netlist_climb(netlist, tap, &shared))
+            return false;
+    const lcdv_net *net = &netlist->nets[tap->signal];
+    return !shared && net->variable->parent == netlist->scopes[net->scope].module;
+}
+
+lcdv_probes lcdv_probes_place(const lcdv_netlist *netlist, const lcdv_pinout *pinout) {
+    lcdv_probes probes = {0};
+    bool reads = pinout->taps[LCDV_TAP_RW].kind != LCDV_TIED_LOW;
+    bool split = false, enabled = false, blind = false, always_driven = true;
+    for (int bit = 0; bit < 8; bit++) {
+        split |= pinout->taps[LCDV_TAP_DB_IN + bit].kind == LCDV_ON_SIGNAL;
+        enabled |= pinout->taps[LCDV_TAP_OE + bit].kind != LCDV_UNWIRED;
+    }
+    for (int bit = 0; bit < 8; bit++) {
+        lcdv_tap tap = pinout->taps[LCDV_TAP_DB + bit], net = tap;
+        probes.watched[bit] = tap;
+        if (tap.kind != LCDV_ON_SIGNAL)
+            continue;
+        lcdv_direction direction = netlist->signals[tap.signal].direction;
+        probes.sensed[bit] = find_net(netlist, &net);
+        probes.watched[bit] = probes.sensed[bit] ? net : tap;
+        always_driven &= direction != LCDV_INOUT;
+        if (reads && !split && !enabled && direction != LCDV_OUTPUT) {
+            probes.forced[bit] = probes.watched[bit];
+            probes.receives = true;
+            blind |= !probes.sensed[bit];
+        }
+    }
+    probes.receives |= reads && split;
+    probes.follows_rw = blind || (reads && split && !enabled && always_driven);
+    return probes;
+}

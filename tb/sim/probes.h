@@ -1,0 +1,21 @@
+/* Where the wrapper looks at DB, and where it puts the module's answer.
+ *
+ * Verilator has two states. It knows whether a net is driven only in the module that declares the net, and
+ * not at a port; and it joins drivers by OR. So the wrapper never drives DB: it watches the net for the
+ * master's drive, and forces the answer onto the bits that float. */
+#ifndef LCDV_PROBES_H
+#define LCDV_PROBES_H
+
+#include "tb/sim/hookup.h"
+
+typedef struct lcdv_probes {
+    lcdv_tap watched[8]; /* where each bit of DB is read */
+    bool sensed[8];      /* whether it can be seen to float there */
+    lcdv_tap forced[8];  /* LCDV_UNWIRED for none */
+    bool follows_rw;     /* the master's drive cannot be seen, and is taken to be off while R/W is high */
+    bool receives;       /* answers reach the design */
+} lcdv_probes;
+
+lcdv_probes lcdv_probes_place(const lcdv_netlist *netlist, const lcdv_pinout *pinout);
+
+#endif

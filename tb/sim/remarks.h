@@ -1,0 +1,19 @@
+/* What the user is told besides the rules: what was assumed, and how a design came to a stop. */
+#ifndef LCDV_REMARKS_H
+#define LCDV_REMARKS_H
+
+#include "tb/sim/trial.h"
+
+/* Fails, with what may be the cause, if E never strobed. */
+bool lcdv_check_traffic(const lcdv_sim_trial *trial, const lcdv_outcome *outcome, const lcdv_report *report,
+                        lcdv_error *error);
+
+/* Unless a fault is known already, finds one in a design that failed its own check or polls for ever. */
+void lcdv_find_stoppage(const lcdv_built *design, const lcdv_outcome *outcome, lcdv_difference *fault);
+
+void lcdv_remark_on_flipped_reset(lcdv_report *report);
+
+/* Sets each run's `setup`, and adds the notes. */
+void lcdv_remark_on_runs(const lcdv_sim_trial *trial, lcdv_outcome *outcomes, lcdv_report *report);
+
+#endif

@@ -1,0 +1,127 @@
+#include "tb/sim/ties.h"
+
+#include "tb/sim/literal.h"
+#include "tb/support/memory.h"
+
+#include <fnmatch.h>
+#include <stdlib.h>
+#include <string.h>
+
+size_t lcdv_element_count(const lcdv_net *net) {
+    return (size_t)abs(net->first - net->last) + 1;
+}
+
+static size_t bit_count(const lcdv_netlist *netlist, size_t port) {
+    return netlist->signals[port].width * lcdv_element_count(&netlist->nets[port]);
+}
+
+/* Active-low names, the push buttons of Terasic's boards, and the other buttons beside an active-low reset.
+ */
+static bool idles_high(const lcdv_netlist *netlist, const lcdv_hookup *hookup, size_t port) {
+    for (size_t i = 0; i < hookup->reset_count; i++)
+        if (hookup->resets[i].tap.signal == port)
+            return hookup->resets[i].active_low;
+    return fnmatch("@(*_n|*_ni|*_n_i|n_*|key|ikey)", netlist->signals[port].name,
+                   FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+}
+
+/* Finds the bits that "NAME", "NAME[3]" or "NAME[7:4]" means. */
+static bool find_bits(const lcdv_netlist *netlist, const char *text, size_t length, size_t *port,
+                      size_t *lowest, size_t *width, lcdv_error *error) {
+    int32_t left = 0, right = 0;
+    size_t name_length = lcdv_split_range(text, length, &left, &right);
+    for (*port = 0; *port < lcdv_port_count(netlist); ++*port) {
+        const lcdv_signal *signal = &netlist->signals[*port];
+        if (signal->direction == LCDV_OUTPUT || strlen(signal->name) != name_length ||
+            memcmp(signal->name, text, name_length) != 0)
+            continue;
+        *lowest = 0;
+        *width = bit_count(netlist, *port);
+        if (name_length == length)
+            return *width || lcdv_fail(error, "that input is not made of bits");
+        *lowest = (size_t)llabs(right - lcdv_signal_index(signal, 0));
+        *width = (size_t)abs(left - right) + 1;
+        return (!netlist->nets[*port].is_array && *lowest + *width <= signal->width &&
+                lcdv_signal_index(signal, (uint32_t)*lowest) == right &&
+                lcdv_signal_index(signal, (uint32_t)(*lowest + *width - 1)) == left) ||
+               lcdv_fail(error, "%s has no such bits", signal->name);
+    }
+    lcdv_error_set(error, "%s has no such input. Its inputs are:", netlist->scopes[0].path);
+    for (size_t i = 0; i < lcdv_port_count(netlist); i++)
+        if (netlist->signals[i].direction == LCDV_INPUT)
+            LCDV_ADD(error->text, " %s", netlist->signals[i].name);
+    return false;
+}
+
+/* A tie leaves the clock, the reset and DB alone, so it can give the rest of a vector that holds one. */
+static bool apply(lcdv_ties *ties, const lcdv_netlist *netlist, const char *text, lcdv_error *error) {
+    size_t length = strcspn(text, "=");
+    size_t port = 0, lowest = 0, width = 0, tied = 0;
+    if (!text[length])
+        return lcdv_fail(error, "that is not INPUT=VALUE");
+    if (!find_bits(netlist, text, length, &port, &lowest, &width, error))
+        return false;
+    uint8_t *bits = lcdv_allocate(width, 1);
+    uint8_t *drivers = ties->drivers[port] + lowest;
+    bool good = lcdv_value_bits(text + length + 1, bits, width, error);
+    for (size_t i = 0; good && i < width; i++) {
+        tied += drivers[i] <= LCDV_BY_NOTHING;
+        drivers[i] = drivers[i] <= LCDV_BY_NOTHING ? bits[i] : drivers[i];
+    }
+    free(bits);
+    return good &&
+           (tied || lcdv_fail(error, "that was taken for the clock, the reset or db_in; say otherwise "
+                                     "with --pin, as in --pin rst=none"));
+}
+
+static void connect(lcdv_ties *ties, lcdv_tap tap, int driver) {
+    if (tap.kind == LCDV_ON_SIGNAL && tap.signal < ties->count)
+        ties->drivers[tap.signal][tap.bit] = (uint8_t)driver;
+}
+
+static void tie_the_rest(lcdv_ties *ties, const lcdv_netlist *netlist, const lcdv_hookup *hookup,
+                         size_t port) {
+    const lcdv_signal *signal = &netlist->signals[port];
+    bool high = idles_high(netlist, hookup, port);
+    size_t count = bit_count(netlist, port), tied = 0;
+    for (uint8_t *driver = ties->drivers[port]; driver < ties->drivers[port] + count; driver++) {
+        tied += *driver == LCDV_BY_NOTHING;
+        *driver = *driver == LCDV_BY_NOTHING ? high : *driver;
+    }
+    if (tied && lcdv_node_find(netlist->scopes[0].module, "varref", "name", signal->name))
+        LCDV_ADD(ties->assumed, "%s%s%s=%s", *ties->assumed ? ", " : "", tied < count ? "the rest of " : "",
+                 signal->name,
+                 !high      ? "0"
+                 : tied > 1 ? "'1"
+                            : "1");
+}
+
+bool lcdv_ties_make(lcdv_ties *ties, const lcdv_netlist *netlist, const lcdv_hookup *hookup,
+                    const lcdv_list *given, lcdv_error *error) {
+    *ties = (lcdv_ties){.count = lcdv_port_count(netlist)};
+    ties->drivers = lcdv_allocate(ties->count, sizeof *ties->drivers);
+    for (size_t port = 0; port < ties->count; port++)
+        ties->drivers[port] =
+            memset(lcdv_allocate(bit_count(netlist, port), 1), LCDV_BY_NOTHING, bit_count(netlist, port));
+    for (size_t i = 0; i < hookup->clocks.count; i++)
+        connect(ties, hookup->clocks.taps[i], LCDV_BY_CLOCK);
+    for (size_t i = 0; i < hookup->reset_count; i++)
+        connect(ties, hookup->resets[i].tap,
+                hookup->resets[i].active_low ? LCDV_BY_RESET_LOW : LCDV_BY_RESET);
+    for (int bit = 0; bit < 8; bit++)
+        connect(ties, hookup->pinout.taps[LCDV_TAP_DB_IN + bit], LCDV_BY_DB + bit);
+    for (size_t i = 0; i < given->count; i++)
+        if (!apply(ties, netlist, given->items[i], error))
+            return lcdv_fail(error, "--tie %.200s: %s", given->items[i], error->text);
+    for (size_t port = 0; port < ties->count; port++)
+        if (netlist->signals[port].direction == LCDV_INPUT)
+            tie_the_rest(ties, netlist, hookup, port);
+    return true;
+}
+
+void lcdv_ties_free(lcdv_ties *ties) {
+    for (size_t port = 0; port < ties->count; port++)
+        free(ties->drivers[port]);
+    free(ties->drivers);
+    *ties = (lcdv_ties){0};
+}

@@ -1,0 +1,26 @@
+/* The Verilog module that holds a user's top, and gives every design the same ports: those that shim.cpp
+ * uses. */
+#ifndef LCDV_WRAPPER_H
+#define LCDV_WRAPPER_H
+
+#include "tb/sim/flat.h"
+#include "tb/sim/probes.h"
+#include "tb/sim/ties.h"
+
+#define LCDV_WRAPPER "lcdv_wrapper"
+
+typedef struct lcdv_wrapper {
+    const lcdv_netlist *netlist;
+    const lcdv_hookup *hookup;
+    const lcdv_probes *probes;
+    const lcdv_ties *ties;
+    const lcdv_list *parameters;
+} lcdv_wrapper;
+
+/* Writes the module, and adds to `flat` what it needs inside the design. */
+void lcdv_wrapper_write(const lcdv_wrapper *wrapper, lcdv_flat *flat, FILE *out);
+
+/* Whether it forces a port of an inner module, which Verilator must then not inline. */
+bool lcdv_wrapper_forces_inner_port(const lcdv_wrapper *wrapper);
+
+#endif

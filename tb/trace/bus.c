@@ -1,0 +1,91 @@
+#include "tb/trace/bus.h"
+
+#include "tb/trace/names.h"
+
+/* The sampler's wires after the pinout's own are the rivals, or those that only a wave of ours has. */
+enum { FIRST_EXTRA = LCDV_TAPS };
+_Static_assert(FIRST_EXTRA + LCDV_MOST_RIVALS <= LCDV_SAMPLER_WIRES, "every rival has a wire");
+
+/* A lone DB is the resolved bus, unless its name says that it is only the master's output. */
+static bool shows_replies(const lcdv_bus *bus, const lcdv_signal *signals) {
+    const lcdv_tap *taps = bus->pinout.taps, *db7 = &taps[LCDV_TAP_DB + 7];
+    if (bus->has_input)
+        return true;
+    return !bus->has_enable && taps[LCDV_TAP_RW].kind == LCDV_ON_SIGNAL && db7->kind == LCDV_ON_SIGNAL &&
+           lcdv_name_meaning(&signals[db7->signal]).direction != LCDV_OUTPUT;
+}
+
+bool lcdv_bus_connect(lcdv_bus *bus, const lcdv_trace *trace, const lcdv_pin_options *options,
+                      lcdv_sampler *sampler, lcdv_error *error) {
+    lcdv_signals signals = {trace->signals, trace->count};
+    lcdv_pinout *pinout = &bus->pinout;
+    lcdv_pin_options wanted = *options;
+    wanted.compare_rivals = true;
+    if (!trace->count)
+        return lcdv_fail(error, "it holds no signals");
+    bus->is_own_wave = !options->count && lcdv_own_wave_recognise(signals, &wanted);
+    if (!lcdv_pinout_find(pinout, trace->signals, trace->count, &wanted, error))
+        return false;
+    for (int wire = 0; wire < LCDV_TAP_CLK; wire++)
+        lcdv_sampler_tap(sampler, signals, wire, pinout->taps[wire]);
+    for (size_t i = 0; i < pinout->rival_count; i++)
+        lcdv_sampler_tap(sampler, signals, FIRST_EXTRA + (int)i, pinout->rivals[i].tap);
+    if (bus->is_own_wave)
+        lcdv_own_wave_watch(&bus->own, signals, sampler, FIRST_EXTRA);
+    bus->has_enable = pinout->taps[LCDV_TAP_OE + 7].kind != LCDV_UNWIRED;
+    bus->has_input = pinout->taps[LCDV_TAP_DB_IN + 7].kind != LCDV_UNWIRED;
+    bus->sees_reply = shows_replies(bus, trace->signals);
+    return true;
+}
+
+static unsigned state_of(const lcdv_levels *levels, int wire) {
+    return (unsigned)((levels->level >> wire & 1) | (levels->unknown >> wire & 1) << 1 |
+                      (levels->floating >> wire & 1) << 2);
+}
+
+static bool stays_still(lcdv_bus *bus, const lcdv_levels *levels, int wire) {
+    uint64_t bit = UINT64_C(1) << wire;
+    if ((levels->unknown | levels->floating) & bit)
+        return true;
+    bus->still_level |= levels->level & bit & ~bus->still_known;
+    bus->still_known |= bit;
+    return !((bus->still_level ^ levels->level) & bit);
+}
+
+bool lcdv_bus_undisputed(lcdv_bus *bus, const lcdv_levels *levels) {
+    for (size_t i = 0; i < bus->pinout.rival_count; i++) {
+        int wire = bus->pinout.rivals[i].wire, rival = FIRST_EXTRA + (int)i;
+        if (wire == LCDV_STAYS_STILL ? !stays_still(bus, levels, rival)
+                                     : state_of(levels, wire) != state_of(levels, rival))
+            return false;
+    }
+    return true;
+}
+
+/* A driver whose enable has no level may be on or off. */
+static void apply_enable(const lcdv_bus *bus, const lcdv_levels *levels, lcdv_pins *pins) {
+    uint64_t unsure = (levels->unknown | levels->floating) >> LCDV_TAP_OE & LCDV_DB;
+    uint64_t off =
+        (bus->pinout.oe_active_low ? levels->level : ~levels->level) >> LCDV_TAP_OE & LCDV_DB & ~unsure;
+    pins->floating |= (uint16_t)off;
+    pins->unknown = (uint16_t)((pins->unknown | unsure) & ~(uint64_t)pins->floating);
+    pins->level &= (uint16_t) ~(pins->unknown | pins->floating);
+}
+
+lcdv_pins lcdv_bus_pins(const lcdv_bus *bus, const lcdv_levels *levels) {
+    lcdv_pins pins = {.level = levels->level & LCDV_ALL_WIRES,
+                      .unknown = levels->unknown & LCDV_ALL_WIRES,
+                      .floating = levels->floating & LCDV_ALL_WIRES,
+                      .reply_floating = LCDV_DB};
+    if (bus->sees_reply) {
+        int first = bus->has_input ? LCDV_TAP_DB_IN : LCDV_TAP_DB;
+        pins.reply = (uint8_t)(levels->level >> first);
+        pins.reply_unknown = (uint8_t)(levels->unknown >> first);
+        pins.reply_floating = (uint8_t)(levels->floating >> first);
+    }
+    if (bus->has_enable)
+        apply_enable(bus, levels, &pins);
+    if (bus->is_own_wave)
+        lcdv_own_wave_complete(levels->level >> FIRST_EXTRA, &pins);
+    return pins;
+}

@@ -1,0 +1,53 @@
+/* The parts of the reader of logic analysers' CSV. */
+#ifndef LCDV_CSV_H
+#define LCDV_CSV_H
+
+#include "tb/trace/trace.h"
+
+enum { LCDV_MOST_COLUMNS = 4096 };
+
+__extension__ typedef __int128 lcdv_wide;
+
+typedef struct lcdv_csv {
+    lcdv_trace *trace;
+    size_t next; /* in the input */
+    uint64_t line_number;
+    char *line; /* the current one; NULL at the end */
+    size_t line_length;
+    bool unended; /* it is the last, and has no line end */
+
+    char separator;
+    size_t columns;
+    enum {
+        LCDV_ROW_A_SAMPLE, /* there is no column for time */
+        LCDV_SAMPLE_NUMBERS,
+        LCDV_SIGROK_TIMES, /* which may add up a period that was cut to a whole unit */
+        LCDV_TIMES,
+    } clock;
+    int unit_power; /* of ten picoseconds, of the times */
+} lcdv_csv;
+
+/* Moves to the next line, which may end in LF, CRLF or CR. */
+bool lcdv_csv_next_line(lcdv_csv *csv, lcdv_error *error);
+
+/* Cuts the next cell from *rest, in place, with no quotes or blanks around it. *rest is NULL after the last.
+ */
+char *lcdv_csv_cell(char **rest, char separator);
+
+/* Whether a line is a comment, or has only empty cells. */
+bool lcdv_csv_is_no_row(const char *line);
+
+/* Reads the comments and column names, and leaves the first row of values as the current line. */
+bool lcdv_csv_read_header(lcdv_csv *csv, lcdv_error *error);
+
+typedef struct lcdv_stamp {
+    lcdv_wide ps;
+    int64_t rounding_ps; /* what its last digit is worth, from 1 ps to 1 s */
+    bool is_date;
+} lcdv_stamp;
+
+/* Reads a number of units of 10^power ps, or an ISO 8601 time. One that is too large gives more than 2^100.
+ */
+bool lcdv_stamp_parse(const char *text, int power, lcdv_stamp *stamp);
+
+#endif

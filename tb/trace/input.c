@@ -1,0 +1,115 @@
+#include "tb/trace/input.h"
+
+#include "model/text.h"
+#include "tb/support/memory.h"
+
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+/* Turns a block of UTF-16 into UTF-8, in place, and returns its new size. */
+static size_t widen(const lcdv_input *input, char *block, size_t size) {
+    char text[2 * LCDV_INPUT_BLOCK];
+    size_t length = 0;
+    for (size_t i = 0; i + 1 < size; i += 2) {
+        uint32_t unit =
+            (uint32_t)(uint8_t)block[i + !input->big_endian] << 8 | (uint8_t)block[i + input->big_endian];
+        length +=
+            lcdv_utf8_put(unit >> 11 == 0x1B ? LCDV_REPLACEMENT : unit, text + length); /* no surrogates */
+    }
+    memcpy(block, text, length);
+    return length;
+}
+
+static bool read_block(lcdv_input *input, lcdv_error *error) {
+    char *block = input->data + input->size;
+    size_t size = 0;
+    while (size < LCDV_INPUT_BLOCK && !input->at_end) {
+        ssize_t got = read(input->fd, block + size, LCDV_INPUT_BLOCK - size);
+        if (got < 0 && errno != EINTR)
+            return lcdv_fail(error, "%s", strerror(errno));
+        input->at_end = got == 0;
+        size += got > 0 ? (size_t)got : 0;
+    }
+    input->size += input->utf16 ? widen(input, block, size) : size;
+    return true;
+}
+
+static void drop(lcdv_input *input, size_t count) {
+    input->size -= count;
+    memmove(input->data, input->data + count, input->size);
+}
+
+bool lcdv_input_open(lcdv_input *input, int fd, lcdv_error *error) {
+    *input = (lcdv_input){.fd = fd, .data = lcdv_allocate(LCDV_INPUT_ROOM, 1)};
+    if (!read_block(input, error))
+        return false;
+    const char *data = input->data;
+    input->big_endian = memcmp(data, "\xFE\xFF", 2) == 0 || (!data[0] && data[1] && !data[2] && data[3]);
+    input->utf16 = input->big_endian || memcmp(data, "\xFF\xFE", 2) == 0 ||
+                   (input->size > 4 && data[0] && !data[1] && data[2] && !data[3]);
+    if (input->utf16)
+        input->size = widen(input, input->data, input->size);
+    while (input->size >= 3 && memcmp(data, "\xEF\xBB\xBF", 3) == 0)
+        drop(input, 3);
+    return true;
+}
+
+bool lcdv_input_more(lcdv_input *input, size_t used, lcdv_error *error) {
+    drop(input, used);
+    if (input->size > LCDV_LONGEST_LINE)
+        return lcdv_fail(error, "a line is longer than the limit of %d MiB", LCDV_LONGEST_LINE >> 20);
+    return read_block(input, error);
+}
+
+int lcdv_temporary_file(lcdv_error *error) {
+    const char *folder = getenv("TMPDIR");
+    char path[PATH_MAX];
+    LCDV_SET(path, "%s/lcdv-XXXXXX", folder && *folder ? folder : "/tmp");
+    int fd = mkstemp(path);
+    if (fd < 0)
+        lcdv_error_set(error, "cannot make %s: %s", path, strerror(errno));
+    else
+        unlink(path);
+    return fd;
+}
+
+static bool copy_rest(lcdv_input *input, int to, lcdv_error *error) {
+    for (;;) {
+        errno = ENOSPC; /* what a short write means */
+        if (write(to, input->data, input->size) != (ssize_t)input->size)
+            return lcdv_fail(error, "cannot write a temporary copy: %s", strerror(errno));
+        if (input->at_end)
+            return true;
+        if (!lcdv_input_more(input, input->size, error))
+            return false;
+    }
+}
+
+bool lcdv_input_as_file(lcdv_input *input, bool always, lcdv_error *error) {
+    struct stat status;
+    if (fstat(input->fd, &status) == 0 && S_ISREG(status.st_mode)) {
+        lseek(input->fd, 0, SEEK_SET);
+        input->size = 0;
+        input->at_end = false;
+        if (!always)
+            return true;
+    }
+    int copy = lcdv_temporary_file(error);
+    if (copy < 0)
+        return false;
+    bool copied = copy_rest(input, copy, error);
+    close(input->fd);
+    input->fd = copy;
+    return copied;
+}
+
+void lcdv_input_close(lcdv_input *input) {
+    if (input->data)
+        close(input->fd);
+    free(input->data);
+    input->data = NULL;
+}

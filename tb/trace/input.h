@@ -1,0 +1,39 @@
+/* A file or a pipe, read a block at a time. Text arrives as UTF-8 with no byte-order mark. */
+#ifndef LCDV_INPUT_H
+#define LCDV_INPUT_H
+
+#include "model/error.h"
+
+#include <stdint.h>
+
+enum {
+    LCDV_INPUT_BLOCK = 64 << 10,
+    LCDV_LONGEST_LINE = 1 << 20, /* of a CSV; of a VCD, the longest word */
+    LCDV_INPUT_SLACK = 64,       /* bytes after `size` that a reader may write over */
+    LCDV_INPUT_ROOM = LCDV_LONGEST_LINE + 2 * LCDV_INPUT_BLOCK + LCDV_INPUT_SLACK,
+};
+
+typedef struct lcdv_input {
+    int fd;
+    char *data;
+    size_t size;
+    bool at_end; /* nothing follows `data` */
+    bool utf16, big_endian;
+} lcdv_input;
+
+/* Takes over `fd`, and reads the first block. lcdv_input_close must follow, even on failure. */
+bool lcdv_input_open(lcdv_input *input, int fd, lcdv_error *error);
+
+/* Drops the first `used` bytes of `data`, and adds a block. */
+bool lcdv_input_more(lcdv_input *input, size_t used, lcdv_error *error);
+
+/* For a format that seeks, before any lcdv_input_more: copies the whole to a file with no name, which `fd`
+ * then is. Unless `always`, a plain file is left as it is. */
+bool lcdv_input_as_file(lcdv_input *input, bool always, lcdv_error *error);
+
+void lcdv_input_close(lcdv_input *input);
+
+/* A file with no name, in $TMPDIR or /tmp; -1 on failure. */
+int lcdv_temporary_file(lcdv_error *error);
+
+#endif

@@ -1,0 +1,60 @@
+/* Gathers the changes that a reader finds into the state of the tapped wires at the end of each instant. */
+#ifndef LCDV_SAMPLER_H
+#define LCDV_SAMPLER_H
+
+#include "tb/trace/grid.h"
+#include "tb/trace/signal.h"
+
+enum { LCDV_SAMPLER_WIRES = 64, LCDV_SAMPLER_NUMBERS = 12 };
+
+/* A bit a wire. `level` is 0 where either of the others is 1. */
+typedef struct lcdv_levels {
+    uint64_t level, unknown, floating;
+} lcdv_levels;
+
+/* A signal that is wanted whole. */
+typedef struct lcdv_number {
+    uint64_t value;
+    bool known;
+} lcdv_number;
+
+/* One signal that a reader must follow. */
+typedef struct lcdv_watch {
+    uint32_t signal;
+    uint64_t wires; /* those that it gives */
+    lcdv_number *number;
+} lcdv_watch;
+
+typedef struct lcdv_sampler {
+    lcdv_watch watches[LCDV_SAMPLER_WIRES + LCDV_SAMPLER_NUMBERS];
+    size_t watch_count;
+    uint32_t bits[LCDV_SAMPLER_WIRES]; /* of each wire, in its signal */
+    uint64_t tapped;
+    lcdv_levels now, told;
+    int64_t time_ps;
+    bool begun, has_told;
+    lcdv_grid grid; /* of the instants, for a capture that does not state its rate */
+
+    /* Gets the first instant, and each later one at which a wire changed. Returns false to stop. */
+    bool (*tell)(void *context, int64_t time_ps, const lcdv_levels *levels, lcdv_error *error);
+    void *context;
+} lcdv_sampler;
+
+/* Both before reading, on a sampler that starts all zero. A tapped wire is unknown until it is set. */
+void lcdv_sampler_tap(lcdv_sampler *sampler, lcdv_signals signals, int wire, lcdv_tap tap);
+void lcdv_sampler_watch_number(lcdv_sampler *sampler, uint32_t signal, lcdv_number *number);
+
+/* Ends the instant under way, unless it is this one. Time must not go back. */
+bool lcdv_sampler_move(lcdv_sampler *sampler, int64_t time_ps, lcdv_error *error);
+
+/* Sets a signal from digits as VCD writes them, the highest first. Returns false if one is no level. */
+bool lcdv_sampler_set(lcdv_sampler *sampler, const lcdv_watch *watch, const char *digits, size_t count);
+
+/* Ends the last instant. */
+bool lcdv_sampler_flush(lcdv_sampler *sampler, lcdv_error *error);
+
+static inline bool lcdv_levels_equal(const lcdv_levels *a, const lcdv_levels *b) {
+    return a->level == b->level && a->unknown == b->unknown && a->floating == b->floating;
+}
+
+#endif

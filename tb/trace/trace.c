@@ -1,0 +1,127 @@
+#include "tb/trace/trace.h"
+
+#include "tb/support/escape.h"
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { EXCERPT_BYTES = 20, BINARY_TEST_BYTES = 512 };
+
+#define FORMATS "lcdv reads VCD, FST, sigrok .sr and logic analysers' CSV"
+
+/* How files begin. One with no format is refused with its advice. */
+#define MAGIC(text) text, sizeof(text) - 1
+static const struct {
+    const char *magic;
+    size_t length;
+    const lcdv_format *format;
+    const char *advice;
+} KINDS[] = {
+    {MAGIC("PK\3\4"), &LCDV_FORMAT_SIGROK, NULL},
+    {MAGIC("\0\0\0\0\0\0\0\1\x49"), &LCDV_FORMAT_FST, NULL},
+    {MAGIC("\xFE\0\0"), &LCDV_FORMAT_FST, NULL}, /* packed once more as a whole */
+    {MAGIC("\x1F\x8B"), NULL, "this is a gzip file: unpack it, as in 'zcat FILE | lcdv check -'"},
+    {MAGIC("GHDLwave"), NULL, "this is GHDL's own GHW format: run GHDL with --vcd=FILE or --fst=FILE"},
+    {MAGIC("<SALEAE>"), NULL, "this is Saleae's binary export: export the raw data as CSV"},
+};
+
+static bool looks_like_vcd(const lcdv_input *input) {
+    static const char *const KEYWORDS[] = {"$timescale", "$scope", "$var", "$date", "$version", "$comment"};
+    for (size_t i = 0; i < LCDV_COUNT(KEYWORDS); i++) {
+        const char *at = memmem(input->data, input->size, KEYWORDS[i], strlen(KEYWORDS[i]));
+        while (at && at > input->data && (at[-1] == ' ' || at[-1] == '\t'))
+            at--;
+        if (at && (at == input->data || at[-1] == '\n' || at[-1] == '\r'))
+            return true;
+    }
+    return false;
+}
+
+static bool recognise(lcdv_trace *trace, lcdv_error *error) {
+    const lcdv_input *input = &trace->input;
+    if (!input->size)
+        return lcdv_fail(error, "the file is empty");
+    for (size_t i = 0; i < LCDV_COUNT(KINDS); i++)
+        if (input->size >= KINDS[i].length && memcmp(input->data, KINDS[i].magic, KINDS[i].length) == 0) {
+            trace->format = KINDS[i].format;
+            return trace->format || lcdv_fail(error, "%s", KINDS[i].advice);
+        }
+    if (looks_like_vcd(input))
+        trace->format = &LCDV_FORMAT_VCD;
+    else if (!memchr(input->data, '\0', input->size < BINARY_TEST_BYTES ? input->size : BINARY_TEST_BYTES))
+        trace->format = &LCDV_FORMAT_CSV;
+    return trace->format || lcdv_fail(error, "this is not a trace: " FORMATS);
+}
+
+bool lcdv_trace_open(lcdv_trace *trace, int fd, lcdv_error *error) {
+    trace->captured = trace->sample_hz > 0;
+    return lcdv_input_open(&trace->input, fd, error) && recognise(trace, error) &&
+           trace->format->open(trace, error);
+}
+
+bool lcdv_trace_read(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error) {
+    return trace->format->read(trace, sampler, error) && lcdv_sampler_flush(sampler, error);
+}
+
+void lcdv_trace_close(lcdv_trace *trace) {
+    if (trace->reader)
+        trace->format->close(trace);
+    lcdv_input_close(&trace->input);
+    for (size_t i = 0; i < trace->count; i++)
+        free((char *)trace->signals[i].name);
+    free(trace->signals);
+}
+
+bool lcdv_trace_add_signal(lcdv_trace *trace, const char *name, uint32_t width, lcdv_error *error) {
+    size_t whole = strlen(name);
+    trace->name_bytes += whole;
+    if (trace->count == LCDV_MOST_SIGNALS || trace->name_bytes > LCDV_MOST_NAME_BYTES)
+        return lcdv_fail(error, "there are more signals than the limit of %d, or %d MiB of names: dump fewer",
+                         LCDV_MOST_SIGNALS, LCDV_MOST_NAME_BYTES >> 20);
+    if (whole >= LCDV_LONGEST_PATH)
+        return lcdv_fail(error, "a signal's name is longer than the limit of %d bytes", LCDV_LONGEST_PATH);
+    lcdv_signal signal = {.width = width};
+    size_t length = lcdv_split_range(name, whole, &signal.left, &signal.right);
+    signal.ranged = length < whole && llabs((int64_t)signal.left - signal.right) + 1 == width;
+    char *copy = lcdv_copy(name);
+    copy[signal.ranged ? length : whole] = '\0';
+    signal.name = copy;
+    trace->signals = lcdv_grow(trace->signals, trace->count, sizeof signal);
+    trace->signals[trace->count++] = signal;
+    return true;
+}
+
+bool lcdv_trace_state_rate(lcdv_trace *trace, const char *text, lcdv_error *error) {
+    int64_t stated_hz = 0;
+    trace->captured = true;
+    if (!lcdv_parse(text, LCDV_FREQUENCY, 0, LCDV_MOST_SAMPLE_HZ, &stated_hz, error))
+        return trace->sample_hz ||
+               lcdv_fail(error, "the sample rate: %s; --sample-rate overrides it", error->text);
+    if (!trace->sample_hz)
+        trace->sample_hz = stated_hz;
+    else if (stated_hz && stated_hz != trace->sample_hz)
+        lcdv_note(trace->notes, "The file states %s; it is judged at %s.",
+                  lcdv_brief(stated_hz, LCDV_FREQUENCY).text,
+                  lcdv_brief(trace->sample_hz, LCDV_FREQUENCY).text);
+    return true;
+}
+
+bool lcdv_trace_sample_time(const lcdv_trace *trace, int64_t sample, int64_t *time_ps, lcdv_error *error) {
+    *time_ps = lcdv_scale_down(sample, LCDV_S, trace->sample_hz);
+    return *time_ps <= LCDV_TIME_MAX || lcdv_time_overflows(error);
+}
+
+bool lcdv_time_overflows(lcdv_error *error) {
+    return lcdv_fail(error, "the time overflows: it must be within %s, about 46 days",
+                     lcdv_time(LCDV_TIME_MAX).text);
+}
+
+lcdv_words lcdv_excerpt_of(const char *text, size_t length) {
+    char start[EXCERPT_BYTES + 1] = "";
+    lcdv_words words;
+    memcpy(start, text, length < EXCERPT_BYTES ? length : EXCERPT_BYTES);
+    lcdv_clean_text(words.text, sizeof words.text, start);
+    LCDV_ADD(words.text, "%s", length > EXCERPT_BYTES ? "..." : "");
+    return words;
+}

@@ -1,0 +1,225 @@
+/* Nearly every word of a large VCD is a change of some other signal, so `skim` passes over those with one
+ * table look-up each, and all else is off that path. */
+#include "tb/trace/vcd.h"
+
+#include <inttypes.h>
+
+enum { FS_PER_PS = 1000, FILTER_SIZE = 4096, SAFE_DIGITS = 19 };
+
+/* What a word is: by its first byte, unless it follows a VALUE. */
+enum { OTHER = 0, SCALAR = 1, VALUE = 2, CODE = 3, KINDS };
+
+static const uint8_t KIND_BY_BYTE[256] = {
+    ['0'] = SCALAR, ['1'] = SCALAR, ['x'] = SCALAR, ['X'] = SCALAR, ['z'] = SCALAR, ['Z'] = SCALAR,
+    ['u'] = SCALAR, ['U'] = SCALAR, ['w'] = SCALAR, ['W'] = SCALAR, ['l'] = SCALAR, ['L'] = SCALAR,
+    ['h'] = SCALAR, ['H'] = SCALAR, ['-'] = SCALAR, ['b'] = VALUE,  ['B'] = VALUE,  ['r'] = VALUE,
+    ['R'] = VALUE,  ['s'] = VALUE,  ['S'] = VALUE,
+};
+
+typedef struct parser {
+    lcdv_trace *trace;
+    lcdv_tokens *tokens;
+    const lcdv_vcd_header *header;
+    lcdv_sampler *sampler;
+    lcdv_token codes[LCDV_SAMPLER_WIRES + LCDV_SAMPLER_NUMBERS]; /* of the sampler's watches */
+    uint8_t filter[FILTER_SIZE]; /* by an identifier's ends: a bit for each kind of word that needs a look */
+    uint64_t tick, last_tick;    /* now, and the latest that does not overflow */
+    bool dump_off, resuming, stopped;
+    lcdv_levels before_gap;
+} parser;
+
+static size_t filter_place(char first, char last) {
+    return ((size_t)(uint8_t)first * 31 + (uint8_t)last * 4) % FILTER_SIZE;
+}
+
+/* Moves past the next word that needs a look and returns its kind, or returns KINDS at the end of the block.
+ */
+static unsigned skim(parser *p) {
+    lcdv_tokens *tokens = p->tokens;
+    const char *text = tokens->input->data;
+    const uint32_t *edge = tokens->edges + 2 * tokens->next, *end = tokens->edges + 2 * tokens->count;
+    unsigned after_value = 0;
+    for (; edge < end; edge += 2) {
+        unsigned own = KIND_BY_BYTE[(uint8_t)text[edge[0]]], kind = own | after_value;
+        if (p->filter[filter_place(text[edge[0] + (kind == SCALAR)], text[edge[1] - 1])] >> kind & 1) {
+            tokens->next = (size_t)(edge - tokens->edges) / 2 + 1;
+            return kind;
+        }
+        after_value = kind == VALUE ? CODE : 0;
+    }
+    tokens->next = tokens->count - (after_value != 0); /* a value waits for its identifier */
+    return KINDS;
+}
+
+static int64_t now_ps(const parser *p) {
+    int64_t tick_fs = p->header->tick_fs;
+    if (tick_fs % FS_PER_PS == 0)
+        return (int64_t)p->tick * (tick_fs / FS_PER_PS);
+    return (int64_t)(p->tick / FS_PER_PS) * tick_fs + (int64_t)(p->tick % FS_PER_PS) * tick_fs / FS_PER_PS;
+}
+
+static bool take_change(parser *p, lcdv_token value, lcdv_token code, lcdv_error *error) {
+    lcdv_sampler *sampler = p->sampler;
+    for (size_t i = 0; i < sampler->watch_count && !p->dump_off; i++) {
+        if (p->codes[i].length != code.length || *p->codes[i].text != *code.text ||
+            memcmp(p->codes[i].text, code.text, code.length) != 0)
+            continue;
+        size_t lead = *value.text == 'b' || *value.text == 'B';
+        if (!lcdv_sampler_move(sampler, now_ps(p), error))
+            return false;
+        if (!lcdv_sampler_set(sampler, &sampler->watches[i], value.text + lead, value.length - lead))
+            return lcdv_fail(error, "'%s' is not a value that %.200s can have",
+                             lcdv_excerpt_of(value.text, value.length).text,
+                             p->trace->signals[sampler->watches[i].signal].name);
+    }
+    return true;
+}
+
+/* False if it is no number. One that is too large gives UINT64_MAX. */
+static bool parse_tick(lcdv_token word, uint64_t *tick) {
+    uint64_t value = 0;
+    size_t at = 1;
+    for (unsigned digit; at < word.length && (digit = (uint8_t)word.text[at] - (unsigned)'0') <= 9; at++)
+        value = at > SAFE_DIGITS && value >= UINT64_MAX / 10 ? UINT64_MAX : value * 10 + digit;
+    *tick = value;
+    if (at > 1 && at < word.length && word.text[at] == '.')
+        while (++at < word.length && word.text[at] == '0')
+            continue;
+    return *word.text == '#' && at > 1 && at == word.length;
+}
+
+/* The pins may have done anything while the dump was off. If they come back as they were, take it as a wait.
+ */
+static void resume(parser *p) {
+    lcdv_sampler *sampler = p->sampler;
+    lcdv_words when = lcdv_time(now_ps(p));
+    p->resuming = false;
+    if (!sampler->has_told || sampler->grid.count <= 1 || lcdv_levels_equal(&sampler->now, &p->before_gap)) {
+        lcdv_note(p->trace->notes,
+                  "The dump was off for a while ($dumpoff): the bus is taken to have been idle.");
+        return;
+    }
+    lcdv_note(p->trace->notes,
+              "The pins changed while the dump was off, before %s: it is judged only that far.", when.text);
+    sampler->now = p->before_gap;
+    p->stopped = true;
+}
+
+static bool take_time(parser *p, uint64_t tick, lcdv_error *error) {
+    if (tick > p->last_tick)
+        return lcdv_time_overflows(error);
+    if (tick < p->tick)
+        return lcdv_fail(error, "time goes back, from #%" PRIu64 " to #%" PRIu64, p->tick, tick);
+    if (p->resuming)
+        resume(p);
+    p->tick = p->stopped ? p->tick : tick;
+    return p->sampler->begun || lcdv_sampler_move(p->sampler, now_ps(p), error);
+}
+
+static bool take_keyword(parser *p, lcdv_token word, lcdv_error *error) {
+    if (lcdv_token_is(word, "$dumpoff")) {
+        p->dump_off = true;
+        p->before_gap = p->sampler->now;
+    } else if (lcdv_token_is(word, "$dumpon")) {
+        p->resuming = p->dump_off;
+        p->dump_off = false;
+    } else if (lcdv_token_is(word, "$comment") || lcdv_token_is(word, "$attrbegin")) {
+        while (word.length && !lcdv_token_is(word, "$end"))
+            if (!lcdv_tokens_next(p->tokens, &word, error))
+                return false;
+    } else if (lcdv_token_is(word, "$var") || lcdv_token_is(word, "$timescale")) {
+        return lcdv_fail(error, "a declaration follows $enddefinitions: are these two files in one?");
+    }
+    return true;
+}
+
+/* A simulator's parting words may follow the dump on a pipe. Anywhere else, other text is damage. */
+static bool take_stray_text(parser *p, lcdv_token word, lcdv_error *error) {
+    lcdv_words stray = lcdv_excerpt_of(word.text, word.length);
+    uint64_t line = lcdv_tokens_line(p->tokens), tick;
+    for (; word.length; p->stopped = true) {
+        if (parse_tick(word, &tick)) {
+            p->trace->line = line;
+            return lcdv_fail(error, "'%s' is neither a time nor a value", stray.text);
+        }
+        if (!lcdv_tokens_next(p->tokens, &word, error))
+            return false;
+    }
+    lcdv_note(p->trace->notes,
+              "From line %" PRIu64 " ('%s') the file is not VCD: it is judged as far as that.", line,
+              stray.text);
+    return true;
+}
+
+static bool take_word(parser *p, lcdv_token word, unsigned kind, lcdv_error *error) {
+    uint64_t tick;
+    if (kind == SCALAR)
+        return take_change(p, (lcdv_token){word.text, 1}, (lcdv_token){word.text + 1, word.length - 1},
+                           error);
+    if (kind == CODE)
+        return take_change(p, lcdv_tokens_at(p->tokens, p->tokens->next - 2), word, error);
+    if (parse_tick(word, &tick))
+        return take_time(p, tick, error);
+    return *word.text == '$' ? take_keyword(p, word, error) : take_stray_text(p, word, error);
+}
+
+/* A last word with nothing after it may be only the start of one, so it counts only if it cannot be. */
+static bool take_ending(parser *p, lcdv_error *error) {
+    lcdv_tokens *tokens = p->tokens;
+    lcdv_token word = tokens->unended;
+    bool after_value = tokens->next < tokens->count;
+    uint64_t tick;
+    if ((!word.length && !after_value) || lcdv_token_is(word, "$end"))
+        return true;
+    tokens->next = tokens->count + 1;
+    unsigned kind = after_value ? CODE : KIND_BY_BYTE[(uint8_t)*word.text];
+    bool whole = kind == OTHER ? parse_tick(word, &tick) && tick >= p->tick
+                               : kind != VALUE && word.length == p->header->longest_code + (kind == SCALAR);
+    bool taken = !whole || take_word(p, word, kind, error);
+    tokens->next = tokens->count;
+    lcdv_note(p->trace->notes,
+              "The file ends in mid-line, so it %s cut short: it is judged as far as it goes, to %s.",
+              whole ? "may have been" : "was", lcdv_time(now_ps(p)).text);
+    return taken;
+}
+
+static bool read_words(parser *p, lcdv_error *error) {
+    lcdv_tokens *tokens = p->tokens;
+    while (!p->stopped) {
+        unsigned kind = skim(p);
+        if (kind == KINDS && tokens->last_block)
+            return take_ending(p, error);
+        if (!(kind == KINDS ? lcdv_tokens_refill(tokens, error)
+                            : take_word(p, lcdv_tokens_at(tokens, tokens->next - 1), kind, error)))
+            return false;
+    }
+    return true;
+}
+
+bool lcdv_vcd_read_changes(lcdv_trace *trace, lcdv_tokens *tokens, const lcdv_vcd_header *header,
+                           lcdv_sampler *sampler, lcdv_error *error) {
+    parser p = {.trace = trace, .tokens = tokens, .header = header, .sampler = sampler};
+    int64_t last_tick = lcdv_scale_down(LCDV_TIME_MAX, FS_PER_PS, header->tick_fs);
+    p.last_tick = header->tick_fs <= FS_PER_PS / 10 ? UINT64_MAX - 1 : (uint64_t)last_tick;
+    memset(p.filter, 1 << OTHER, sizeof p.filter);
+    for (size_t i = 0; i < sampler->watch_count; i++) {
+        const char *code = header->codes.items[sampler->watches[i].signal];
+        p.codes[i] = (lcdv_token){code, strlen(code)};
+        p.filter[filter_place(*code, code[strlen(code) - 1])] |= 1 << SCALAR | 1 << CODE;
+    }
+    sampler->grid.rounding_ps = header->tick_fs / FS_PER_PS;
+    if (header->starts_low && !trace->captured) {
+        sampler->now.unknown = 0;
+        sampler->begun = true;
+    }
+    if (!read_words(&p, error)) {
+        trace->line = trace->line ? trace->line : lcdv_tokens_line(tokens);
+        return false;
+    }
+    if (p.resuming)
+        resume(&p);
+    if (p.dump_off)
+        lcdv_note(trace->notes, "The dump was switched off ($dumpoff): it is judged only that far.");
+    trace->end_ps = now_ps(&p);
+    return true;
+}
