@@ -17,6 +17,7 @@ const lcdv_clock_choice LCDV_CLOCKS[] = {{1 * MHZ, 1200}, {27 * MHZ, 200}, {50 *
 const int64_t LCDV_OSCILLATORS_HZ[] = {LCDV_FOSC_SLOW_HZ, LCDV_FOSC_HZ, LCDV_FOSC_FAST_HZ};
 
 enum { SHAPES = 4, SLOWEST_CLOCK = 0, AWKWARD_CLOCK = 1, FASTEST_CLOCK = 3, SEEDS = 1000000000 };
+enum { SYSTEMC_SHORTER = 6 };
 
 /* The master's four shapes: 8 or 4 bits, polling or waiting. */
 static lcdv_setup shape_of(unsigned shape) {
@@ -195,22 +196,43 @@ static bool on_both_engines(unsigned shape, unsigned clock, unsigned turn) {
     return false;
 }
 
+/* A module's place among the built-in ones, or else their number. */
+static unsigned place_of(const lcdv_module *module) {
+    lcdv_module builtin;
+    lcdv_error error;
+    unsigned place = 0;
+    while (place < lcdv_module_count(false) && lcdv_module_builtin(&builtin, place, &error) &&
+           strcmp(builtin.name, module->name) != 0)
+        place++;
+    return place;
+}
+
+/* A start-up alone takes a million clocks at 50 MHz and eight at 400, so the modules share those out. */
+static bool is_dealt(unsigned place, unsigned shape, unsigned clock, unsigned fosc) {
+    if (clock == FASTEST_CLOCK && shape != (place + 2) % SHAPES)
+        return false;
+    return clock <= AWKWARD_CLOCK || fosc == (place + shape) % LCDV_COUNT(LCDV_OSCILLATORS_HZ);
+}
+
 /* One cell of the matrix, at each oscillator. `turn` deals out the typical board and the wild vectors. */
 static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape, unsigned clock,
                      lcdv_error *error) {
+    unsigned place = place_of(module);
     for (unsigned fosc = 0; fosc < LCDV_COUNT(LCDV_OSCILLATORS_HZ); fosc++) {
         unsigned turn = (shape + clock + fosc) % LCDV_COUNT(LCDV_OSCILLATORS_HZ);
-        if (clock == FASTEST_CLOCK && turn != 0)
-            continue; /* its start-up alone is ten million clocks */
+        if (!is_dealt(place, shape, clock, fosc))
+            continue;
+        bool both = on_both_engines(shape, clock, turn);
         lcdv_setup setup = shape_of(shape);
         setup.clock_hz = LCDV_CLOCKS[clock].hz;
         setup.fosc_hz = LCDV_OSCILLATORS_HZ[fosc];
         LCDV_SET(setup.board, "%s", turn == 0 ? "typical" : "");
         uint64_t seed = mix_in(plan->seed, lcdv_phrase("%s %u %u %u", module->name, shape, clock, fosc).text);
-        lcdv_stimulus stimulus = {seed % SEEDS, LCDV_CLOCKS[clock].ops, module, turn == 1};
+        lcdv_stimulus stimulus = {seed % SEEDS, LCDV_CLOCKS[clock].ops / (both ? SYSTEMC_SHORTER : 1), module,
+                                  turn == 1};
         if (!lcdv_plan_add_random(plan, &setup, &stimulus, error))
             return false;
-        plan->cases[plan->count - 1].both_engines = on_both_engines(shape, clock, turn);
+        plan->cases[plan->count - 1].both_engines = both;
     }
     return true;
 }

@@ -21,13 +21,15 @@ static size_t count_named(const lcdv_plan *plan, const char *part) {
 
 Test(plan, every_module_bus_and_pace_meets_each_clock_and_oscillator) {
     static const char *const SHAPES[] = {"8bit-busy", "4bit-busy", "8bit-delay", "4bit-delay"};
-    static const char *const SPEEDS[] = {"1MHz-190",  "1MHz-350",  "27MHz-190", "27MHz-270", "27MHz-350",
-                                         "50MHz-190", "50MHz-270", "50MHz-350", "400MHz"};
+    static const char *const SPEEDS[] = {"1MHz-190",  "1MHz-350",  "27MHz-190",
+                                         "27MHz-270", "27MHz-350", "50MHz"};
     lcdv_plan plan = plan_of(0, 5, 1);
     for (size_t i = 0; i < 5 * LCDV_COUNT(SHAPES); i++)
         for (size_t speed = 0; speed < LCDV_COUNT(SPEEDS); speed++)
             cr_assert(count_named(
                 &plan, lcdv_phrase("%s-%s-%s", modules[i / 4].name, SHAPES[i % 4], SPEEDS[speed]).text));
+    for (size_t shape = 0; shape < LCDV_COUNT(SHAPES); shape++)
+        cr_assert(count_named(&plan, lcdv_phrase("%s-400MHz", SHAPES[shape]).text));
     lcdv_plan_free(&plan);
 }
 
