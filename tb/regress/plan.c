@@ -130,19 +130,19 @@ static bool add_vector(lcdv_plan *plan, lcdv_case_kind kind, const char *path, l
     return true;
 }
 
-/* Some rules concern only captures. Each of these is named after the rule that it must trip. */
-static bool add_capture(lcdv_plan *plan, const char *path, lcdv_error *error) {
+/* Some rules concern only captures. One that must fail is named after its rule. */
+static bool add_capture(lcdv_plan *plan, lcdv_case_kind kind, const char *path, lcdv_error *error) {
     char title[128];
     lcdv_rule rule = 0;
     lcdv_setup setup = shape_of(0);
     take_title(title, sizeof title, path);
-    if (!lcdv_rule_find(title, &rule, error))
+    if (kind == LCDV_MUST_FAIL && !lcdv_rule_find(title, &rule, error))
         return lcdv_fail(error, "%s: %s", path, error->text);
     for (size_t i = 0; i < plan->module_count; i++) {
-        lcdv_case *each = add_case(plan, LCDV_MUST_FAIL, title, &plan->modules[i], &setup);
+        lcdv_case *each = add_case(plan, kind, title, &plan->modules[i], &setup);
         LCDV_SET(each->name, "%s-%s-capture", title, plan->modules[i].name);
         LCDV_SET(each->vector, "%s", path);
-        each->must_trip = LCDV_RULE_BIT(rule);
+        each->must_trip = kind == LCDV_MUST_FAIL ? LCDV_RULE_BIT(rule) : 0;
         each->is_capture = true;
     }
     return true;
@@ -159,10 +159,9 @@ static bool add_folder(lcdv_plan *plan, lcdv_case_kind kind, const char *name, l
     for (size_t i = 0; good && i < files.count; i++)
         good = add_vector(plan, kind, files.items[i], error);
     size_t vectors = files.count;
-    if (kind == LCDV_MUST_FAIL)
-        lcdv_list_add_files(&files, lcdv_shorter_path(folder), "*.csv");
+    lcdv_list_add_files(&files, lcdv_shorter_path(folder), "*.csv");
     for (size_t i = vectors; good && i < files.count; i++)
-        good = add_capture(plan, files.items[i], error);
+        good = add_capture(plan, kind, files.items[i], error);
     lcdv_list_free(&files);
     return good;
 }

@@ -3,6 +3,9 @@
 TEST_OBJECTS := $(call objects_of,$(wildcard tb/test/*/*.c) tb/hdl/instance.c)
 SANITIZERS := -fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer
 
+# Traces and vectors from elsewhere, which some tests use if they are there.
+export LCDV_REFERENCE ?= $(abspath $(wildcard ../shared))
+
 .PHONY: test test-plain test-sanitized
 
 test: ## Run the unit tests, then again under ASan and UBSan

@@ -1,7 +1,5 @@
 #include "tb/test/support/lockstep.h"
 
-#include <unistd.h>
-
 Test(run, a_vector_ends_with_its_screen_and_what_was_compared) {
     outcome ran = sh("lcdv run vectors/hello.vec --json - " QUICK);
     assert_status(ran, 0);
@@ -92,16 +90,4 @@ Test(run, a_sixth_module_is_one_file) {
     assert_status(ran, 0);
     assert_json_text(ran.out, "runs/0/module", "Sixth");
     cr_assert_eq(json_number_at(ran.out, "runs/0/rules/e-high/worst_ns"), 3000);
-}
-
-Test(run, real_arduino_streams_reach_their_screens_on_both_buses) {
-    static const char *const NAMES[] = {"customcharacter", "font", "four-rows", "scroll"};
-    if (access("../shared/vectors", R_OK) != 0)
-        cr_skip_test("../shared/vectors is not there");
-    for (size_t i = 0; i < 2 * sizeof NAMES / sizeof *NAMES; i++) {
-        outcome ran = sh("lcdv run ../shared/vectors/arduino-%s.vec --bus %d --json - " QUICK, NAMES[i / 2],
-                         i % 2 ? 4 : 8);
-        assert_status(ran, 0);
-        cr_assert_eq(json_number_at(ran.out, "runs/0/rules/screen/checked"), 2);
-    }
 }

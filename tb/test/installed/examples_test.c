@@ -20,3 +20,29 @@ Test(examples, the_c_driver_fails_if_it_skips_its_polling) {
     assert_status(result, 1);
     assert_contains(result.out, "FAIL  busy");
 }
+
+Test(examples, the_small_master_fails_as_it_says_and_its_fix_passes) {
+    outcome result = sh("lcdv sim $T/master/hello.v --for 60ms");
+    assert_status(result, 1);
+    assert_contains(result.out, "At 50 MHz hold E for 23 clocks, not 12.");
+    assert_contains(result.out, "FDCC0802B  up to 25 MHz");
+    assert_status(sh("lcdv sim $T/master/hello.v --module FDCC0802B --clock 25MHz --for 60ms"), 0);
+    assert_status(sh("lcdv sim $T/master/hello.v --module FDCC0802B --clock 25.1MHz --for 60ms"), 1);
+    assert_status(sh("lcdv sim $T/master/hello_fixed.v --for 60ms --strict --expect 1=Hello"), 0);
+}
+
+Test(examples, the_ci_job_leaves_its_reports_and_fails_on_a_fault) {
+    assert_status(sh("make -C $T/ci SOURCES=$T/master/hello_fixed.v"), 0);
+    assert_contains(slurp(scratch("ci/lcd-report.xml")), "failures=\"0\"");
+    assert_status(sh("make -C $T/ci SOURCES=$T/master/hello.v TOP=hello"), 2);
+    assert_contains(slurp(scratch("ci/lcd-report.xml")), "<failure");
+}
+
+Test(examples, the_vhdl_design_is_judged_through_ghdl) {
+    outcome result = sh("make -C $T/vhdl");
+    assert_status(result, 0);
+    assert_contains(result.out, "│VHDL    │");
+    result = sh("make -C $T/vhdl E_CLOCKS=1");
+    assert_status(result, 2);
+    assert_contains(result.out, "E was high 250 ns, needs 450 ns");
+}
