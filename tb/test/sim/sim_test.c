@@ -6,7 +6,8 @@ TestSuite(sim, .timeout = 300);
 #define SIM "lcdv sim tb/test/sim/talker.v --clock 10MHz --for 50ms "
 
 #define INOUT_TOP                                                                                            \
-    "module top #(parameter SAMPLE = 5) (input clk, rst_n, output lcd_e, lcd_rs, lcd_rw, inout [7:0] lcd_db);\n" \
+    "module top #(parameter SAMPLE = 5) (input clk, rst_n, output lcd_e, lcd_rs, lcd_rw, inout [7:0] "       \
+    "lcd_db);\n"                                                                                             \
     "  wire [7:0] out; wire oe;\n"                                                                           \
     "  assign lcd_db = oe ? out : 8'bz;\n"                                                                   \
     "  talker #(.SAMPLE(SAMPLE)) t (clk, !rst_n, \"Hi\", lcd_e, lcd_rs, lcd_rw, out, oe, lcd_db);\n"         \
@@ -23,7 +24,8 @@ static void assert_says_hi(outcome result) {
 }
 
 Test(sim, an_inout_bus_is_answered_and_every_report_is_written) {
-    outcome result = sim(INOUT_TOP, "--strict --junit $T/r.xml --html $T/r.html --screen $T/r.png --wave $T/r.fst");
+    outcome result =
+        sim(INOUT_TOP, "--strict --junit $T/r.xml --html $T/r.html --screen $T/r.png --wave $T/r.fst");
     assert_says_hi(result);
     assert_json_text(result.out, "runs/4/rules/contention/verdict", "pass");
     assert_json_text(result.out, "pins/rst_n", "rst_n");
@@ -38,7 +40,8 @@ Test(sim, a_master_that_samples_early_fails_on_the_module_that_answers_late) {
     assert_status(result, 1);
     assert_json_text(result.out, "runs/0/verdict", "fail");
     assert_json_text(result.out, "runs/1/verdict", "pass");
-    assert_contains(result.out, "the master takes DB after 300 ns. At 10 MHz take it 4 clocks after E rises, not 3");
+    assert_contains(result.out,
+                    "the master takes DB after 300 ns. At 10 MHz take it 4 clocks after E rises, not 3");
 }
 
 Test(sim, a_master_that_samples_after_e_has_fallen_fails_everywhere) {
@@ -55,15 +58,17 @@ Test(sim, a_split_bus_takes_its_text_from_a_tie) {
 Test(sim, a_master_that_never_lets_go_of_db_is_in_contention) {
     outcome result = sim("module top (input clk, output e, rs, rw, inout [7:0] db);\n"
                          "  wire [7:0] out; assign db = out;\n"
-                         "  talker t (clk, 1'b0, \"Hi\", e, rs, rw, out, , db);\nendmodule\n", "");
+                         "  talker t (clk, 1'b0, \"Hi\", e, rs, rw, out, , db);\nendmodule\n",
+                         "");
     assert_status(result, 1);
     assert_json_text(result.out, "runs/1/rules/contention/verdict", "fail");
 }
 
 Test(sim, packed_pins_with_no_rw_and_a_button_for_reset) {
-    const char *top = "module top (input CLOCK_50, input [3:0] KEY, output [9:0] GPIO);\n"
-                      "  talker #(.POLL(0)) t (CLOCK_50, !KEY[2], \"Hi\", GPIO[9], GPIO[8], , GPIO[7:0], , 8'h0);\n"
-                      "endmodule\n";
+    const char *top =
+        "module top (input CLOCK_50, input [3:0] KEY, output [9:0] GPIO);\n"
+        "  talker #(.POLL(0)) t (CLOCK_50, !KEY[2], \"Hi\", GPIO[9], GPIO[8], , GPIO[7:0], , 8'h0);\n"
+        "endmodule\n";
     outcome result = sim(top, "");
     assert_status(result, 2);
     assert_contains(result.err, "--pin e=SIGNAL");
@@ -75,26 +80,31 @@ Test(sim, packed_pins_with_no_rw_and_a_button_for_reset) {
 
 Test(sim, lists_includes_defines_delays_warnings_and_odd_names) {
     scratch_file("word.vh", "`define WORD {`FIRST, \"i\"}\n");
-    scratch_file("top.v", "`include \"word.vh\"\r\n"
-                          "module top (input clock, reset, output reg LCD_EN, output LCD_RS, output [7:0] LCD_DATA);\r\n"
-                          "  wire e; wire [3:0] byte = 300;\r\n"
-                          "  always @(e) LCD_EN <= #1 e;\r\n"
-                          "  talker #(0) t (clock, !reset, `WORD, e, LCD_RS, , LCD_DATA, , 0);\r\nendmodule\r\n");
+    scratch_file(
+        "top.v",
+        "`include \"word.vh\"\r\n"
+        "module top (input clock, reset, output reg LCD_EN, output LCD_RS, output [7:0] LCD_DATA);\r\n"
+        "  wire e; wire [3:0] byte = 300;\r\n"
+        "  always @(e) LCD_EN <= #1 e;\r\n"
+        "  talker #(0) t (clock, !reset, `WORD, e, LCD_RS, , LCD_DATA, , 0);\r\nendmodule\r\n");
     scratch_file("files.f", "// the design\n+incdir+inc\n+define+FIRST=8'h48\n");
-    outcome result = sh("cd $T; mkdir inc; mv word.vh inc; mv top.v 'a $(touch pwned);b.v'; cp $OLDPWD/tb/test/sim/talker.v .;"
-                        "lcdv sim -f files.f 'a $(touch pwned);b.v' talker.v --clock 10MHz --for 50ms --json -");
+    outcome result =
+        sh("cd $T; mkdir inc; mv word.vh inc; mv top.v 'a $(touch pwned);b.v'; cp "
+           "$OLDPWD/tb/test/sim/talker.v .;"
+           "lcdv sim -f files.f 'a $(touch pwned);b.v' talker.v --clock 10MHz --for 50ms --json -");
     assert_says_hi(result);
     assert_contains(result.out, "reset was taken as active low");
     assert_status(sh("test -e $T/pwned"), 1);
 }
 
 Test(sim, a_testbench_makes_its_own_clock_and_may_wait_longer_than_32_bits) {
-    outcome result = sh("lcdv sim tb/test/sim/talker.v %s --top tb --json -",
-                        scratch_file("tb.v", "`timescale 1ns/1ps\n" INOUT_TOP
-                                             "module tb;\n  reg clk = 0, rst_n = 0; wire e, rs, rw; wire [7:0] db;\n"
-                                             "  always #50 clk = !clk;\n  top dut (clk, rst_n, e, rs, rw, db);\n"
-                                             "  initial begin #200 rst_n = 1; $display(\"go\"); #50_000_000 $finish; end\n"
-                                             "endmodule\n"));
+    outcome result =
+        sh("lcdv sim tb/test/sim/talker.v %s --top tb --json -",
+           scratch_file("tb.v", "`timescale 1ns/1ps\n" INOUT_TOP
+                                "module tb;\n  reg clk = 0, rst_n = 0; wire e, rs, rw; wire [7:0] db;\n"
+                                "  always #50 clk = !clk;\n  top dut (clk, rst_n, e, rs, rw, db);\n"
+                                "  initial begin #200 rst_n = 1; $display(\"go\"); #50_000_000 $finish; end\n"
+                                "endmodule\n"));
     assert_says_hi(result);
     cr_assert_eq((long)json_number_at(result.out, "runs/0/end_ns"), 50000200);
     assert_contains(result.out, "its own clock of 10 MHz");
@@ -121,14 +131,16 @@ Test(sim, what_cannot_be_run_is_refused_with_its_cause) {
 
 Test(sim, a_design_that_hangs_is_stopped) {
     outcome result = sim("module top (input clk, output reg e, rs, output reg [7:0] db);\n"
-                         "  always @(posedge clk) while (!rs) db = db + 1;\nendmodule\n", "");
+                         "  always @(posedge clk) while (!rs) db = db + 1;\nendmodule\n",
+                         "");
     assert_status(result, 2);
     assert_contains(result.err, "top hangs at");
 }
 
 Test(sim, an_edit_to_an_include_is_not_served_from_the_cache) {
-    const char *top = "module top (input clk, output e, rs, output [7:0] db);\n"
-                      "  talker #(0,\n`include \"high.vh\"\n) t (clk, 1'b0, \"Hi\", e, rs, , db, , 8'h0);\nendmodule\n";
+    const char *top =
+        "module top (input clk, output e, rs, output [7:0] db);\n"
+        "  talker #(0,\n`include \"high.vh\"\n) t (clk, 1'b0, \"Hi\", e, rs, , db, , 8'h0);\nendmodule\n";
     scratch_file("high.vh", "6\n");
     assert_says_hi(sim(top, ""));
     scratch_file("high.vh", "4\n");

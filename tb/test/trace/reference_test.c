@@ -1,5 +1,5 @@
-/* Other people's traces and byte streams, which are not part of this tree. $LCDV_REFERENCE names a folder with
- * traces/expected.json and vectors/. */
+/* Other people's traces and byte streams, which are not part of this tree. $LCDV_REFERENCE names a folder
+ * with traces/expected.json and vectors/. */
 #include "tb/test/support/shell.h"
 
 #include <stdio.h>
@@ -17,11 +17,13 @@ static void compare_verdicts(const char *file, json_t *rules, json_t *wanted) {
     const char *name;
     json_t *rule;
     json_object_foreach(wanted, name, rule) {
-        cr_expect(json_equal(json_object_get(json_object_get(rules, name), "verdict"), rule), "%s: %s", file, name);
+        cr_expect(json_equal(json_object_get(json_object_get(rules, name), "verdict"), rule), "%s: %s", file,
+                  name);
     }
     json_object_foreach(rules, name, rule) {
         if (!json_object_get(wanted, name))
-            cr_expect_str_neq(json_string_value(json_object_get(rule, "verdict")), "fail", "%s: %s", file, name);
+            cr_expect_str_neq(json_string_value(json_object_get(rule, "verdict")), "fail", "%s: %s", file,
+                              name);
     }
 }
 
@@ -29,7 +31,8 @@ static void compare_screen(const char *file, json_t *codes, json_t *wanted) {
     for (size_t row = 0; row < 2; row++) {
         char hex[33];
         for (size_t column = 0; column < 16; column++)
-            snprintf(hex + 2 * column, 3, "%02x", (unsigned char)json_integer_value(json_array_get(json_array_get(codes, row), column)));
+            snprintf(hex + 2 * column, 3, "%02x",
+                     (unsigned char)json_integer_value(json_array_get(json_array_get(codes, row), column)));
         cr_expect_str_eq(hex, json_string_value(json_array_get(wanted, row)), "%s: row %zu", file, row + 1);
     }
 }
@@ -37,14 +40,15 @@ static void compare_screen(const char *file, json_t *codes, json_t *wanted) {
 static void compare_trace(const char *file, json_t *wanted) {
     const char *name;
     json_t *value;
-    outcome result = sh("lcdv check \"$LCDV_REFERENCE/traces/%s\" --module FDNC1602G --module FDCC0802B --json -", file);
+    outcome result =
+        sh("lcdv check \"$LCDV_REFERENCE/traces/%s\" --module FDNC1602G --module FDCC0802B --json -", file);
     cr_assert_neq(result.status, 2, "%s", result.err);
     json_t *rules = json_at(result.out, "runs/0/rules"), *verdicts = json_object_get(wanted, "verdicts");
     compare_verdicts(file, rules, json_object_get(verdicts, "FDNC1602G"));
     compare_verdicts(file, json_at(result.out, "runs/1/rules"), json_object_get(verdicts, "FDCC0802B"));
     json_object_foreach(json_object_get(wanted, "worst_ns"), name, value) {
-        cr_expect_eq(json_number_value(json_object_get(json_object_get(rules, name), "worst_ns")), json_number_value(value),
-                     "%s: %s", file, name);
+        cr_expect_eq(json_number_value(json_object_get(json_object_get(rules, name), "worst_ns")),
+                     json_number_value(value), "%s: %s", file, name);
     }
     compare_screen(file, json_at(result.out, "runs/0/screen_codes"), json_object_get(wanted, "screen_16x2"));
 }
@@ -60,6 +64,7 @@ Test(reference, each_trace_gives_its_verdicts_intervals_and_screen_with_no_pin_o
 
 Test(reference, each_vector_runs_to_its_screen_on_both_buses) {
     outcome result = sh("for vector in \"$LCDV_REFERENCE\"/vectors/*.vec; do for bus in 4 8; do "
-                        "lcdv run \"$vector\" --module FDNC1602G --bus $bus --clock 1MHz --margins >$T/out && grep '^screen  *ok' $T/out || exit; done; done");
+                        "lcdv run \"$vector\" --module FDNC1602G --bus $bus --clock 1MHz --margins >$T/out "
+                        "&& grep '^screen  *ok' $T/out || exit; done; done");
     assert_status(result, 0);
 }

@@ -50,14 +50,17 @@ Test(survey, any_cut_of_a_random_stream_is_read_rightly_or_not_at_all) {
     size_t found = 0;
     for (uint64_t seed = 0; seed < 3000; seed++) {
         uint64_t random = seed;
-        stream s = {.bits = lcdv_one_in(&random, 3) ? 8 : 4, .low_half = (int)lcdv_random_below(&random, 3) - 1,
-                    .inner_us = lcdv_one_in(&random, 2) ? 2 : 100, .outer_us = 100};
+        stream s = {.bits = lcdv_one_in(&random, 3) ? 8 : 4,
+                    .low_half = (int)lcdv_random_below(&random, 3) - 1,
+                    .inner_us = lcdv_one_in(&random, 2) ? 2 : 100,
+                    .outer_us = 100};
         for (int line = 0; line < 4; line++)
             add_text(&s, lcdv_random_below(&random, 40), &"Temperature 21.5"[lcdv_random_below(&random, 16)]);
         size_t first = lcdv_random_below(&random, (uint32_t)s.count);
         lcdv_opening opening = survey_from(&s, first);
         lcdv_start truth = s.bits == 8 ? LCDV_MID_STREAM_8 : first % 2 ? LCDV_MID_BYTE_4 : LCDV_MID_STREAM_4;
-        cr_assert(!opening.found || opening.start == truth, "seed %d: %d, not %d", (int)seed, opening.start, truth);
+        cr_assert(!opening.found || opening.start == truth, "seed %d: %d, not %d", (int)seed, opening.start,
+                  truth);
         found += opening.found;
     }
     cr_assert_gt(found, 2400);
@@ -71,8 +74,8 @@ static const char *write_capture(const stream *s, size_t first) {
         unsigned level = s->levels[i];
         time_us += s->gaps_us[i];
         for (int step = 0; step < 3; step++)
-            fprintf(out, "%d,%d,%u,%u,%u,%u,%u\n", time_us++, step == 1, level >> 8, level >> 7 & 1, level >> 6 & 1,
-                    level >> 5 & 1, level >> 4 & 1);
+            fprintf(out, "%d,%d,%u,%u,%u,%u,%u\n", time_us++, step == 1, level >> 8, level >> 7 & 1,
+                    level >> 6 & 1, level >> 5 & 1, level >> 4 & 1);
     }
     fclose(out);
     return scratch("a.csv");

@@ -37,8 +37,10 @@ static void assert_talker(outcome result) {
 Test(writers, icarus_vcd_and_fst_from_a_file_or_a_pipe) {
     build_with_icarus("`timescale 1ns/1ps\n" BENCH_BODY);
     assert_talker(sh("vvp -n $T/sim +wave=$T/a.vcd >&2; lcdv check $T/a.vcd --json -"));
-    assert_talker(sh("(echo 'VCD info: opened'; cat $T/a.vcd; echo 'tb.v:9: finish called') | lcdv check - --json -"));
-    assert_talker(sh("vvp -n $T/sim -fst +wave=$T/a.fst >&2; mv $T/a.fst $T/a.txt; lcdv check $T/a.txt --json -"));
+    assert_talker(
+        sh("(echo 'VCD info: opened'; cat $T/a.vcd; echo 'tb.v:9: finish called') | lcdv check - --json -"));
+    assert_talker(
+        sh("vvp -n $T/sim -fst +wave=$T/a.fst >&2; mv $T/a.fst $T/a.txt; lcdv check $T/a.txt --json -"));
     assert_talker(sh("cat $T/a.txt | lcdv check - --json -"));
     outcome result = sh("head -c 400 $T/a.txt > $T/cut.fst; lcdv check $T/cut.fst");
     assert_status(result, 2);
@@ -54,22 +56,25 @@ Test(writers, icarus_with_no_timescale_is_refused_until_one_is_given) {
 }
 
 Test(writers, verilator_with_each_pin_at_several_levels) {
-    outcome result = sh("verilator --binary --trace -Wno-fatal -CFLAGS -O0 -MAKEFLAGS 'OPT_FAST= OPT_GLOBAL=' "
-                        "--Mdir $T/obj --top-module tb %s tb/test/sim/talker.v >&2 && "
-                        "$T/obj/Vtb +wave=$T/a.vcd >&2 && lcdv check $T/a.vcd --json -",
-                        scratch_file("tb.v", "`timescale 1ns/1ps\n" BENCH_BODY));
+    outcome result =
+        sh("verilator --binary --trace -Wno-fatal -CFLAGS -O0 -MAKEFLAGS 'OPT_FAST= OPT_GLOBAL=' "
+           "--Mdir $T/obj --top-module tb %s tb/test/sim/talker.v >&2 && "
+           "$T/obj/Vtb +wave=$T/a.vcd >&2 && lcdv check $T/a.vcd --json -",
+           scratch_file("tb.v", "`timescale 1ns/1ps\n" BENCH_BODY));
     assert_talker(result);
     assert_json_text(result.out, "pins/e", "TOP.tb.lcd_e");
 }
 
 Test(writers, ghdl_vcd_and_fst_agree) {
-    outcome vcd = sh("cp tb/examples/vhdl/*.vhd $T; cd $T; ghdl -a --std=08 greeter.vhd bench.vhd && "
-                     "ghdl --elab-run --std=08 bench -gE_CLOCKS=1 --stop-time=48ms --vcd=a.vcd --fst=a.fst >&2 && "
-                     "lcdv check a.vcd --json -");
+    outcome vcd =
+        sh("cp tb/examples/vhdl/*.vhd $T; cd $T; ghdl -a --std=08 greeter.vhd bench.vhd && "
+           "ghdl --elab-run --std=08 bench -gE_CLOCKS=1 --stop-time=48ms --vcd=a.vcd --fst=a.fst >&2 && "
+           "lcdv check a.vcd --json -");
     assert_status(vcd, 1);
     cr_assert_eq(json_number_at(vcd.out, "runs/0/rules/e-high/worst_ns"), 250);
     assert_json_text(vcd.out, "runs/0/screen/0", "VHDL    ");
-    cr_assert(json_equal(json_at(vcd.out, "runs/0/rules"), json_at(sh("lcdv check $T/a.fst --json -").out, "runs/0/rules")));
+    cr_assert(json_equal(json_at(vcd.out, "runs/0/rules"),
+                         json_at(sh("lcdv check $T/a.fst --json -").out, "runs/0/rules")));
 }
 
 /* sigrok reads only single wires from a VCD. */
@@ -77,15 +82,17 @@ static void record_wires(void) {
     build_with_icarus("`timescale 1ns/1ns\nmodule tb;\n"
                       "  reg clk = 0; wire E, RS, D7, D6, D5, D4, D3, D2, D1, D0;\n"
                       "  always #50 clk = !clk;\n"
-                      "  talker #(.POLL(0), .HIGH(4)) dut (clk, 1'b0, \"Hi\", E, RS, , {D7, D6, D5, D4, D3, D2, D1, D0}, , 8'h00);\n"
-                      "  initial begin\n    $dumpfile(\"wires.vcd\"); #39_900_000 $dumpvars(0, E, RS, D7, D6, D5, D4, D3, D2, D1, D0);\n"
+                      "  talker #(.POLL(0), .HIGH(4)) dut (clk, 1'b0, \"Hi\", E, RS, , {D7, D6, D5, D4, D3, "
+                      "D2, D1, D0}, , 8'h00);\n"
+                      "  initial begin\n    $dumpfile(\"wires.vcd\"); #39_900_000 $dumpvars(0, E, RS, D7, "
+                      "D6, D5, D4, D3, D2, D1, D0);\n"
                       "    #8_000_000 $finish;\n  end\nendmodule\n");
     assert_status(sh("cd $T && vvp -n sim"), 0);
 }
 
 Test(writers, sigrok_session_csv_and_vcd_are_judged_as_sampled) {
-    static const char *const EXPORTS[] = {"cat a.sr", "sigrok-cli -i a.sr -O csv", "sigrok-cli -i a.sr -O csv:time=true",
-                                          "sigrok-cli -i a.sr -O vcd"};
+    static const char *const EXPORTS[] = {"cat a.sr", "sigrok-cli -i a.sr -O csv",
+                                          "sigrok-cli -i a.sr -O csv:time=true", "sigrok-cli -i a.sr -O vcd"};
     record_wires();
     assert_status(sh("cd $T && sigrok-cli -I vcd:downsample=20 -i wires.vcd -o a.sr"), 0);
     for (size_t i = 0; i < sizeof EXPORTS / sizeof *EXPORTS; i++) {
@@ -104,7 +111,8 @@ Test(writers, sigrok_session_csv_and_vcd_are_judged_as_sampled) {
 
 Test(writers, a_slow_capture_is_inconclusive_and_says_what_would_settle_it) {
     record_wires();
-    outcome result = sh("cd $T && sigrok-cli -I vcd:downsample=100 -i wires.vcd -o a.sr && lcdv check a.sr --json -");
+    outcome result =
+        sh("cd $T && sigrok-cli -I vcd:downsample=100 -i wires.vcd -o a.sr && lcdv check a.sr --json -");
     assert_status(result, 0);
     assert_json_text(result.out, "verdict", "inconclusive");
     assert_json_text(result.out, "runs/0/rules/e-high/verdict", "inconclusive");
@@ -129,6 +137,7 @@ Test(writers, a_wave_of_lcdv_run_gives_the_same_result_again) {
         json_object_del(rules[0], "screen"); /* a wave does not hold the vector's `expect` lines */
         json_object_del(rules[1], "screen");
         cr_assert(json_equal(rules[0], rules[1]), "%s:\n%s\n%s", RUNS[i][0], run.out, check.out);
-        cr_assert(json_equal(json_at(run.out, "runs/0/screen_codes"), json_at(check.out, "runs/0/screen_codes")));
+        cr_assert(
+            json_equal(json_at(run.out, "runs/0/screen_codes"), json_at(check.out, "runs/0/screen_codes")));
     }
 }
