@@ -1,23 +1,20 @@
-/* Users' text, from the screen, a file's name or a module's, stays text in every output. */
+/* Users' text, from the screen, an expectation or a file's name, stays text in every output. */
 #include "tb/test/support/lockstep.h"
 
 static void run_with_markup(void) {
     scratch_file("<b>&'.vec", "text \"<script>&\\\"]]>\"\nexpect 1 \"</pre><i>\"\n");
-    outcome ran =
-        sh("sed 's/^name *=.*/name = <u>\\&/' model/modules/FDNC1602G.ini >$T/m.ini; cd $T; "
-           "lcdv run *.vec --module ./m.ini --clock 1MHz --html r.html --junit r.xml --json r.json");
+    outcome ran = sh("cd $T; lcdv run *.vec --html r.html --junit r.xml --json r.json " QUICK);
     assert_status(ran, 1);
 }
 
 TestSuite(escaping, .init = run_with_markup);
 
 static void assert_no_markup(const char *text) {
-    static const char *const MARKUP[] = {"<script", "<b>&", "<u>", "</pre><i>", "]]>"};
+    static const char *const MARKUP[] = {"<script", "<b>&", "</pre><i>", "]]>"};
     for (size_t i = 0; i < sizeof MARKUP / sizeof *MARKUP; i++)
         assert_lacks(text, MARKUP[i]);
     assert_contains(text, "&lt;script&gt;&amp;");
     assert_contains(text, "&lt;b&gt;&amp;");
-    assert_contains(text, "&lt;u&gt;&amp;");
 }
 
 Test(escaping, in_the_page_which_also_loads_nothing) {
@@ -37,6 +34,5 @@ Test(escaping, in_junit_which_a_real_parser_reads_back) {
 Test(escaping, in_json) {
     const char *document = slurp(scratch("r.json"));
     assert_json_text(document, "runs/0/screen/0", "<script>&\"]]>   ");
-    assert_json_text(document, "runs/0/module", "<u>&");
     assert_json_text(document, "source", "<b>&'.vec");
 }

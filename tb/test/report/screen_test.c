@@ -2,7 +2,7 @@
 #include "tb/test/support/lockstep.h"
 
 #include <png.h>
-#include <stdlib.h>
+#include <stdint.h>
 
 /* The FDNC1602G at 25 pixels a millimetre, inside a border of 32. */
 enum { BORDER = 32, DOT_PITCH_X = 15, DOT_PITCH_Y = 16, CELL_PITCH_X = 87, CELL_PITCH_Y = 140 };

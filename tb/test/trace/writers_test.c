@@ -101,7 +101,7 @@ Test(writers, sigrok_session_csv_and_vcd_are_judged_as_sampled) {
         cr_assert_eq(json_number_at(result.out, "runs/0/sample_rate_hz"), 50e6, "%s", EXPORTS[i]);
         assert_json_text(result.out, "runs/0/rules/power-on/verdict", "not-measured");
     }
-    outcome result = sh("lcdv check $T/a.sr --power-on -20ms --json -");
+    outcome result = sh("lcdv check $T/a.sr --power-on 20ms --json -");
     assert_json_text(result.out, "runs/0/rules/power-on/verdict", "fail");
     assert_json_text(result.out, "runs/1/rules/power-on/verdict", "pass");
     result = sh("head -c $(($(wc -c < $T/a.sr) - 200)) $T/a.sr > $T/cut.sr; lcdv check $T/cut.sr");
