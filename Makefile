@@ -15,7 +15,7 @@ LCDV := $(BUILD)/lcdv
 
 all: $(LCDV) ## Build build/lcdv
 
-setup: ## Install the Debian packages that the targets below need
+setup: ## Install the Debian packages; pictures, fuzz and bench name a few more
 	@scripts/packages.sh install build systemc test lint evidence soak waves
 
 include scripts/compile.mk

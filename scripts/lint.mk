@@ -5,6 +5,9 @@ LINT_C := $(filter %.c,$(FILES))
 LINT_FORMATTED := $(filter %.c %.h %.cpp,$(FILES))
 LINT_SHELL := $(filter %.sh .ci/run,$(FILES))
 
+# The analyser's default depth, 225000 nodes a function, takes four times as long.
+TIDY_EFFORT ?= -Xclang -analyzer-config -Xclang max-nodes=20000
+
 .PHONY: lint lint-format lint-rtl lint-shell format
 
 # A job's .mk file may give `lint` more prerequisites, and LCDV_CPPFLAGS more folders.
@@ -16,7 +19,7 @@ lint-format: | needs-lint
 $(BUILD)/lint/%.c.ok: %.c .clang-tidy $(wildcard model/*.h tb/*/*.h tb/*/*/*.h) | needs-lint
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
-	@clang-tidy --quiet $< -- -std=c11 $(LCDV_CPPFLAGS) >$@.log 2>&1 || { cat $@.log; exit 1; }
+	@clang-tidy --quiet $< -- -std=c11 $(LCDV_CPPFLAGS) $(TIDY_EFFORT) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@
 
 lint-rtl: | needs-build

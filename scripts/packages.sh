@@ -26,7 +26,7 @@ if [ -z "$missing" ]; then
 elif [ "$action" = check ]; then
     echo "Missing Debian packages:$missing" >&2
     case $* in
-    pictures) echo "Run 'scripts/packages.sh install $*'." >&2 ;;
+    pictures | fuzz | bench) echo "Run 'scripts/packages.sh install $*'." >&2 ;;
     *) echo "Run 'make setup' to install them." >&2 ;;
     esac
     exit 2

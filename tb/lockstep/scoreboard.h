@@ -46,7 +46,7 @@ typedef struct lcdv_clocking {
 void lcdv_scoreboard_init(lcdv_scoreboard *board, const lcdv_contract *contract, lcdv_run *run);
 
 /* Call for every edge at which an output changed, the master was in reset, or a handshake took place. */
-void lcdv_scoreboard_clocked(lcdv_scoreboard *board, const lcdv_clocking *clocking);
+void lcdv_scoreboard_clocked(lcdv_scoreboard *board, const lcdv_clocking *now);
 
 /* Nothing has happened by lcdv_scoreboard_deadline. */
 void lcdv_scoreboard_hung(lcdv_scoreboard *board, int64_t time_ps);

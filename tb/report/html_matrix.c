@@ -58,7 +58,7 @@ static bool measured_anywhere(const lcdv_report *report, lcdv_rule rule) {
 }
 
 static lcdv_words count_words(uint64_t count) {
-    return lcdv_phrase(count ? "%zu" : "", (size_t)count);
+    return count ? lcdv_phrase("%zu", (size_t)count) : (lcdv_words){""};
 }
 
 enum { FIGURES = 7 };

@@ -173,7 +173,7 @@ static bool has_other_driver(const lcdv_node *module, const lcdv_node *instance,
                  !lcdv_node_has(node, "direction", "in"))
             target = node->first;
         if (lcdv_node_is(target, "sel"))
-            target = target->first;
+            target = lcdv_node_child(target, 0);
         if (lcdv_node_is(target, "varref") && lcdv_node_has(target, "name", net))
             return true;
     }

@@ -164,9 +164,9 @@ static bool take_columns(lcdv_csv *csv, const preamble *found, lcdv_error *error
     csv->separator = separator_of(csv->line);
     lcdv_list values = split(csv->line, csv->separator);
     lcdv_list names = split(found->header ? found->header : "", csv->separator);
-    lcdv_list channels = found->channels
-                             ? split(found->channels, strchr(found->channels, ',') ? ',' : csv->separator)
-                             : (lcdv_list){0};
+    lcdv_list channels =
+        found->channels ? split(found->channels, (char)(strchr(found->channels, ',') ? ',' : csv->separator))
+                        : (lcdv_list){0};
     if (names.count < LEAST_COLUMNS) /* a title */
         lcdv_list_free(&names);
     csv->columns = names.count ? names.count : values.count;

@@ -78,7 +78,7 @@ static bool has_levels(const char *type) {
 static bool take_var(parser *p, lcdv_error *error) {
     char *name = p->text, *after_width = NULL;
     const char *type = strsep(&name, " "), *size = strsep(&name, " "), *code = strsep(&name, " ");
-    long width = size ? strtol(size, &after_width, 10) : 0;
+    long width = name ? strtol(size, &after_width, 10) : 0;
     if (!name || *after_width || width < 0 || width > MOST_WIDTH)
         return lcdv_fail(error, "a $var needs a type, a width, an identifier and a name");
     if (!width || !has_levels(type))
