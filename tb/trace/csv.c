@@ -74,11 +74,6 @@ static bool take_time(rows *r, const char *cell, lcdv_error *error) {
                                        : take_count(r, stamp, error);
 }
 
-/* A spreadsheet may have made 1.0 or 1,00 of a 1. */
-static size_t level_length(const char *cell) {
-    return *cell && (cell[1] == '.' || cell[1] == ',') && !cell[2 + strspn(cell + 2, "0")] ? 1 : strlen(cell);
-}
-
 static bool split_values(const rows *r, char *rest, const char **cells, lcdv_error *error) {
     for (size_t signal = 0; signal < r->signals_needed; signal++) {
         if (!rest)
@@ -106,7 +101,7 @@ static bool take_values(rows *r, char *rest, lcdv_error *error) {
         return false;
     for (size_t i = 0; i < sampler->watch_count; i++)
         if (cells[i] &&
-            (level_length(cells[i]) != 1 || !lcdv_sampler_set(sampler, &sampler->watches[i], cells[i], 1)))
+            (!lcdv_csv_is_single(cells[i]) || !lcdv_sampler_set(sampler, &sampler->watches[i], cells[i], 1)))
             return lcdv_fail(error, "%.80s is '%s', not 0 or 1",
                              r->csv->trace->signals[sampler->watches[i].signal].name,
                              lcdv_excerpt_of(cells[i], strlen(cells[i])).text);
@@ -126,6 +121,8 @@ static bool take_row(rows *r, lcdv_error *error) {
     lcdv_csv *csv = r->csv;
     lcdv_trace *trace = csv->trace;
     char *rest = csv->line;
+    if (csv->time_column)
+        lcdv_csv_bring_forward(rest, csv->separator, csv->time_column);
     if (csv->clock == LCDV_ROW_A_SAMPLE)
         r->sample = r->count;
     else if (!take_time(r, lcdv_csv_cell(&rest, csv->separator), error))

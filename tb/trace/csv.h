@@ -17,7 +17,7 @@ typedef struct lcdv_csv {
     bool unended; /* it is the last, and has no line end */
 
     char separator;
-    size_t columns;
+    size_t columns, time_column;
     enum {
         LCDV_ROW_A_SAMPLE, /* there is no column for time */
         LCDV_SAMPLE_NUMBERS,
@@ -33,6 +33,12 @@ bool lcdv_csv_next_line(lcdv_csv *csv, lcdv_error *error);
 /* Cuts the next cell from *rest, in place, with no quotes or blanks around it. *rest is NULL after the last.
  */
 char *lcdv_csv_cell(char **rest, char separator);
+
+/* Moves the cell of that column to the front of the line, in place, if the line has it. */
+void lcdv_csv_bring_forward(char *line, char separator, size_t column);
+
+/* Whether a cell is one character. A spreadsheet may have made 1.0 or 1,00 of a 1. */
+bool lcdv_csv_is_single(const char *cell);
 
 /* Whether a line is a comment, or has only empty cells. */
 bool lcdv_csv_is_no_row(const char *line);

@@ -6,6 +6,7 @@
 #include "tb/support/list.h"
 #include "tb/support/memory.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -49,8 +50,10 @@ static bool is_row_of_values(const char *line) {
     lcdv_stamp stamp;
     size_t levels = 0;
     for (size_t i = 1; i < cells.count; i++)
-        levels += strlen(cells.items[i]) == 1 && strchr("01xXzZ", *cells.items[i]);
-    bool is_row = levels >= LEAST_COLUMNS - 1 && lcdv_stamp_parse(cells.items[0], 0, &stamp);
+        levels += lcdv_csv_is_single(cells.items[i]) && strchr("01xXzZ", *cells.items[i]);
+    /* Channels may be named 0 and 1, but not many of them. */
+    bool is_row = levels > LEAST_COLUMNS ||
+                  (levels >= LEAST_COLUMNS - 1 && lcdv_stamp_parse(cells.items[0], 0, &stamp));
     lcdv_list_free(&cells);
     return is_row;
 }
@@ -58,7 +61,9 @@ static bool is_row_of_values(const char *line) {
 /* A spreadsheet pads a comment with empty cells, and may quote it. */
 static char *comment_value(char *line) {
     char *value = strchr(line, ':') + 1;
-    for (size_t length = strlen(value); length && strchr(",;\t\" ", value[length - 1]);)
+    for (char *quote = value; (quote = strchr(quote, '"'));)
+        *quote = ' ';
+    for (size_t length = strlen(value); length && strchr(",;\t ", value[length - 1]);)
         value[--length] = '\0';
     return lcdv_trim(value);
 }
@@ -160,8 +165,23 @@ static bool add_signals(lcdv_csv *csv, const lcdv_list *names, const lcdv_list *
     return true;
 }
 
+/* No analyser puts its times after the first column, but a spreadsheet's user may. */
+static size_t find_time_column(const char *header, char separator) {
+    lcdv_list names = split(header, separator);
+    size_t column = 0;
+    while (column < names.count && fnmatch("@(time?(stamp)?([ [(_/]*)|*seconds|sample?(s|[ _]*))",
+                                           names.items[column], FNM_EXTMATCH | FNM_CASEFOLD) != 0)
+        column++;
+    column = column < names.count ? column : 0;
+    lcdv_list_free(&names);
+    return column;
+}
+
 static bool take_columns(lcdv_csv *csv, const preamble *found, lcdv_error *error) {
     csv->separator = separator_of(csv->line);
+    csv->time_column = found->header ? find_time_column(found->header, csv->separator) : 0;
+    if (csv->time_column)
+        lcdv_csv_bring_forward(found->header, csv->separator, csv->time_column);
     lcdv_list values = split(csv->line, csv->separator);
     lcdv_list names = split(found->header ? found->header : "", csv->separator);
     lcdv_list channels =

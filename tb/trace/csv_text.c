@@ -51,11 +51,49 @@ char *lcdv_csv_cell(char **rest, char separator) {
     return cell[0] > ' ' && !cell[1] ? cell : lcdv_trim(cell);
 }
 
+static char *end_of_cell(char *at, char separator) {
+    for (bool quoted = false; *at && (quoted || *at != separator); at++)
+        quoted ^= *at == '"';
+    return at;
+}
+
+static void reverse(char *from, char *to) {
+    for (; to - from > 1; from++) {
+        char first = *from;
+        *from = *--to;
+        *to = first;
+    }
+}
+
+void lcdv_csv_bring_forward(char *line, char separator, size_t column) {
+    char *before = end_of_cell(line, separator);
+    while (--column && *before)
+        before = end_of_cell(before + 1, separator);
+    if (!*before)
+        return;
+    char *end = end_of_cell(before + 1, separator);
+    reverse(line, before);
+    reverse(before + 1, end);
+    reverse(line, end);
+}
+
+bool lcdv_csv_is_single(const char *cell) {
+    return *cell && (!cell[1] || ((cell[1] == '.' || cell[1] == ',') && !cell[2 + strspn(cell + 2, "0")]));
+}
+
+/* A row that has lost its first cell must be refused, not skipped: "#N/A,0,1", "#DIV/0!,0,1" or ";0;1". */
+static bool is_spoilt_row(const char *line) {
+    const char *after = line + 1 + strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
+    if (*line == ';')
+        return (line[1] == '0' || line[1] == '1') && line[2] == ';';
+    return strncmp(line, "#N/A", 4) == 0 || (after > line + 1 && (*after == '!' || *after == '?'));
+}
+
 bool lcdv_csv_is_no_row(const char *line) {
     if (*line >= '0' && *line <= '9')
         return false;
     line += strspn(line, " \t\"");
-    return *line == '#' || *line == ';' || !line[strspn(line, " \t,\"")];
+    return *line == '#' || *line == ';' ? !is_spoilt_row(line) : !line[strspn(line, " \t,\"")];
 }
 
 static bool is_digit(char c) {

@@ -134,6 +134,23 @@ Test(habits, csv_of_each_analyser) {
     }
 }
 
+Test(habits, csv_that_has_been_through_a_spreadsheet) {
+    static const char *const SAME[] = {
+        "awk -F, -v OFS=, '/,[01E],/ {t = $1; $1 = $11; $11 = t} 1'",
+        "awk -F, -v OFS=, '/,[01E],/ {t = $1; $1 = $4; $4 = \"\\\"\" t \"\\\"\"} 1'",
+        "sed 's/,\\([01]\\)/,\\1.0/g'",
+    };
+    static const char *const SPOILT[] = {"4s/^0/NaN/", "6s/^[^,]*/#N\\/A/", "6s/^[^,]*/#DIV\\/0!/",
+                                         "s/,/;/g; 6s/^[^;]*//"};
+    json_t *wanted = json_at(sh("lcdv check vectors/mid-stream.csv --json -").out, "runs");
+    for (size_t i = 0; i < sizeof SAME / sizeof *SAME; i++) {
+        outcome result = sh("%s vectors/mid-stream.csv | lcdv check - --json -", SAME[i]);
+        cr_assert(json_equal(json_at(result.out, "runs"), wanted), "%s", SAME[i]);
+    }
+    for (size_t i = 0; i < sizeof SPOILT / sizeof *SPOILT; i++)
+        assert_refused(sh("sed '%s' vectors/mid-stream.csv | lcdv check -", SPOILT[i]), "' is not a time");
+}
+
 Test(habits, a_capture_with_no_rate_does_not_fail_on_what_it_cannot_show) {
     outcome result =
         check("Time [s],E,RS,D7,D6,D5,D4\n0,0,0,0,1,0,0\n0.000001,1,1,0,1,0,0\n0.000002,0,1,0,0,0,1\n"
