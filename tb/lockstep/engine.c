@@ -11,6 +11,7 @@ typedef struct engine {
     const lcdv_master_dut *dut;
     void *master;
     int64_t edge; /* the last that the master has had */
+    lcdv_ratio ps_an_edge, edges_a_ps;
 } engine;
 
 /* Returns whether the driver must hear of the last edge. */
@@ -26,15 +27,17 @@ static void step(engine *state) {
     lcdv_driver *driver = &bench->driver;
     lcdv_master_out out;
     int64_t time_ps = lcdv_bench_next(bench);
-    int64_t first_due = time_ps == LCDV_NEVER ? LCDV_NEVER : lcdv_edge_from(driver->clock_hz, time_ps);
+    int64_t first_due =
+        time_ps == LCDV_NEVER ? LCDV_NEVER : lcdv_ratio_times(&state->edges_a_ps, time_ps, true);
     int64_t free_edges = lcdv_min(first_due - 1, driver->wake_edge) - state->edge;
     bool clocked = free_edges > 0 && clock_master(state, free_edges, &out);
     if (clocked)
-        time_ps = lcdv_edge_ps(driver->clock_hz, state->edge);
+        time_ps = lcdv_ratio_times(&state->ps_an_edge, state->edge, false);
     lcdv_bench_begin_instant(bench, time_ps);
     if (bench->run->difference.found)
         return;
-    if (!clocked && lcdv_edge_ps(driver->clock_hz, first_due) == time_ps)
+    if (!clocked && first_due != LCDV_NEVER &&
+        lcdv_ratio_times(&state->ps_an_edge, first_due, false) == time_ps)
         clocked = clock_master(state, 1, &out);
     if (clocked)
         lcdv_driver_clocked(driver, state->edge, time_ps, &out);
@@ -45,7 +48,9 @@ bool lcdv_run_verilator(lcdv_bench *bench, lcdv_error *error) {
     const lcdv_job *job = bench->job;
     lcdv_design designs[2] = {{0}};
     const lcdv_controller_dut *controller = NULL;
-    engine state = {.bench = bench};
+    engine state = {.bench = bench,
+                    .ps_an_edge = lcdv_ratio_of(LCDV_S, job->setup.clock_hz),
+                    .edges_a_ps = lcdv_ratio_of(job->setup.clock_hz, LCDV_S)};
     bool loaded = lcdv_master_design(job->module, &job->setup, &designs[0], error) &&
                   lcdv_controller_design(job->module, &job->setup, &designs[1], error) &&
                   (state.dut = lcdv_design_load(&designs[0], error)) &&

@@ -2,6 +2,7 @@
 #include "shim.h"
 
 #include <cstring>
+#include <type_traits>
 
 namespace {
 
@@ -31,6 +32,18 @@ inline void set_clock(Root &top, uint8_t level) {
     settle(top);
 }
 
+// Where the rise of clk_i is all that triggers anything, its fall need not be evaluated: it is enough that
+// Verilator remembers it. Any other master, or a Verilator with other names, gets the second of these.
+template <class R>
+auto drop_clock(R &top, int) -> std::enable_if_t<sizeof top.__VactTriggered == 1 && !VM_COVERAGE,
+                                                 decltype(void(top.__Vtrigrprev__TOP__clk_i))> {
+    top.clk_i = top.__Vtrigrprev__TOP__clk_i = 0;
+}
+
+template <class R> void drop_clock(R &top, long) {
+    set_clock(top, 0);
+}
+
 void apply(Root &top, const lcdv_master_in &in) {
     top.rst_i = in.rst;
     top.req_valid_i = in.req_valid;
@@ -56,7 +69,7 @@ LCDV_FLATTEN int64_t clock_on(Root &top, const lcdv_master_out old, int64_t most
         set_clock(top, 1);
         if (edges == most || differs(top, old))
             return edges;
-        set_clock(top, 0);
+        drop_clock(top, 0);
     }
 }
 

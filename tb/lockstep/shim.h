@@ -6,6 +6,10 @@
 #include "Vdut___024root.h"
 #include "dut.h"
 
+#ifndef VM_COVERAGE
+#define VM_COVERAGE 0
+#endif
+
 #define LCDV_EXPORT  extern "C" __attribute__((visibility("default")))
 #define LCDV_FLATTEN __attribute__((flatten, noinline))
 

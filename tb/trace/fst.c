@@ -81,7 +81,7 @@ static bool write_changes(conversion *c, const lcdv_vcd_header *header, const lc
     return true;
 }
 
-static void limit(int resource, uint64_t most) {
+static void limit(unsigned resource, uint64_t most) {
     setrlimit(resource, &(struct rlimit){most, most});
 }
 

@@ -59,6 +59,14 @@ Test(run, the_watchdog_ends_a_hung_master) {
     assert_contains(ran.out, "watchdog: req_ready_o is due, the master hung");
 }
 
+Test(run, a_master_that_uses_the_falling_clock_edge_is_seen_to) {
+    break_rtl("lcdv_master_strobe.v",
+              "s/assign e_o .*/reg late = 0; always @(negedge clk_i) late <= e_q; assign e_o = late;/");
+    outcome ran = sh("lcdv run vectors/hello.vec --rtl $T/rtl " QUICK);
+    assert_status(ran, 1);
+    assert_contains(ran.out, "master");
+}
+
 Test(run, rtl_that_does_not_build_shows_verilators_message) {
     break_rtl("lcdv_master_timer.v", "s/^endmodule/end module/");
     outcome ran = sh("lcdv run vectors/hello.vec --rtl $T/rtl " QUICK);
