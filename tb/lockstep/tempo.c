@@ -102,6 +102,11 @@ static void require(const lcdv_scoreboard *board, const lcdv_clocking *now, cons
                     lcdv_phrase("the master's came at clock %" PRId64, now->edge).text);
 }
 
+static bool pins_moved(const lcdv_master_out *before, const lcdv_master_out *after) {
+    return before->rs != after->rs || before->rw != after->rw || before->db_oe != after->db_oe ||
+           (after->db_oe && before->db != after->db);
+}
+
 void lcdv_tempo_clocked(lcdv_tempo *tempo, const lcdv_scoreboard *board, const lcdv_clocking *now) {
     const lcdv_master_out *before = now->before;
     const lcdv_master_out *after = now->after;
@@ -124,4 +129,8 @@ void lcdv_tempo_clocked(lcdv_tempo *tempo, const lcdv_scoreboard *board, const l
         require(board, now, "rise of req_ready_o",
                 before->rsp_valid ? lcdv_max(tempo->ready_edge, now->edge) : tempo->ready_edge);
     }
+    /* Only as a strobe's slot begins; so not in a reset either, which may have cut one. */
+    if (pins_moved(before, after))
+        require(board, now, "change of RS, R/W or DB",
+                tempo->rise_edge == LCDV_NEVER ? LCDV_NEVER : tempo->rise_edge - tempo->setup);
 }

@@ -23,8 +23,9 @@ static void strobe(int64_t clocks, uint8_t rw, uint8_t db) {
     out.rw = rw;
     out.db_oe = !rw;
     in.db = out.db = db;
+    after(clocks - 1);
     out.e = 1;
-    after(clocks);
+    after(1);
     out.e = 0;
     after(1);
 }
@@ -73,14 +74,24 @@ Test(tempo, a_slot_is_as_long_as_the_limits_and_the_allowance_need) {
 
 Test(tempo, the_power_on_wait_may_not_be_a_slot_longer) {
     reset(true);
-    strobe(15006 + 2, 0, 0x30);
+    out.e = 1;
+    after(15006 + 2);
     differs("rise of E", "clock 15006");
+}
+
+Test(tempo, a_reset_moves_no_pin_but_e) {
+    wake(true);
+    in.rst = out.rs = 1;
+    after(1);
+    differs("change of RS, R/W or DB", "due at clock");
 }
 
 Test(tempo, e_may_be_high_no_longer_than_it_must) {
     reset(true);
-    out = (lcdv_master_out){.e = 1, .db = 0x30, .db_oe = 1};
-    after(15003 + 2);
+    out = (lcdv_master_out){.db = 0x30, .db_oe = 1};
+    after(15003 + 1);
+    out.e = 1;
+    after(1);
     out.e = 0;
     after(2);
     differs("fall of E", "clock 15007");
@@ -91,7 +102,7 @@ Test(tempo, a_fixed_delay_suits_190_kHz_and_no_less) {
     strobe(64 + 2, 0, 0x08);
     cr_assert(!run.difference.found);
     strobe(61 + 2, 0, 0x01);
-    differs("rise of E", "due at");
+    differs("change of RS, R/W or DB", "due at");
 }
 
 Test(tempo, polling_stops_at_bf_0) {
