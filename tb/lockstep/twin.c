@@ -84,7 +84,8 @@ static bool compare_data_read(lcdv_twin *twin, int64_t time_ps, const lcdv_contr
     return known;
 }
 
-/* While BF is 1, AC may read as its old or its new value; but both nibbles of a byte give the same one. */
+/* While BF is 1, AC may read as its old or its new value; but it is the same one throughout a strobe, and in
+ * both nibbles of a byte. */
 static bool compare_status_read(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_out *out) {
     const lcdv_chip *chip = &twin->chip;
     uint8_t db = out->db & lcdv_chip_wires(chip);
@@ -92,8 +93,9 @@ static bool compare_status_read(lcdv_twin *twin, int64_t time_ps, const lcdv_con
     uint8_t moved = (uint8_t)((chip->ac ^ twin->old_ac) << (chip->second_nibble ? 4 : 0));
     uint8_t as_old = as_new ^ (moved & lcdv_chip_wires(chip));
     if (!chip->second_nibble) {
-        twin->reads_as_new = db == as_new;
-        twin->reads_as_old = db == as_old && twin->busy;
+        twin->reads_as_old = (db == as_old || twin->keeps_old) && twin->busy;
+        twin->keeps_old = twin->reads_as_old && as_old != as_new;
+        twin->reads_as_new = db == as_new && !twin->keeps_old;
     }
     if (!twin->reads_as_old || (twin->reads_as_new && db != as_old))
         COMPARE("status read", as_new, db);
@@ -131,6 +133,7 @@ void lcdv_twin_strobe(lcdv_twin *twin, int64_t time_ps, const lcdv_controller_in
                       const lcdv_controller_out *out) {
     if (in->rw)
         twin->run->compared.reads += compare_read(twin, time_ps, in, out);
+    twin->keeps_old = false;
     if (!twin->chip.second_nibble)
         twin->refused = twin->busy;
     if (!twin->chip.second_nibble && (in->rs || !in->rw)) {

@@ -20,6 +20,7 @@ typedef struct lcdv_twin {
     uint8_t old_ac;                  /* before the access that is executing */
     uint32_t port_registers;         /* as the RTL last showed them */
     bool reads_as_old, reads_as_new; /* which of the two the first nibble of a status read may have been */
+    bool keeps_old;                  /* this strobe has shown the old one */
 
     int64_t ticks;
     int64_t steady_ticks;        /* for which the state has stood */

@@ -107,6 +107,19 @@ Test(twin, bf_may_not_fall_late) {
     differs("BF window", "longer");
 }
 
+Test(twin, the_address_may_not_move_within_a_strobe) {
+    power_on();
+    put(0, 0x85);
+    in = (lcdv_controller_in){.e = 1, .rw = 1};
+    out.db_oe = 1;
+    out.db = 0x80;
+    observe(LCDV_US);
+    cr_assert(!run.difference.found);
+    out.db = 0x85;
+    observe(LCDV_US);
+    differs("status read", "RTL 85");
+}
+
 Test(twin, a_busy_status_gives_the_old_address_or_the_new) {
     put(0, 0xA5);
     get(0, 0x80);
