@@ -108,7 +108,6 @@ Test(twin, bf_may_not_fall_late) {
 }
 
 Test(twin, the_address_may_not_move_within_a_strobe) {
-    power_on();
     put(0, 0x85);
     in = (lcdv_controller_in){.e = 1, .rw = 1};
     out.db_oe = 1;
