@@ -25,7 +25,7 @@ expect() {
         echo "FAIL  $*: exit $status, not $wanted"
         exit 1
     fi
-    echo "ok    $*"
+    echo "ok    exit $status: $*"
 }
 
 try() {

@@ -51,7 +51,9 @@ void lcdv_find_stoppage(const lcdv_built *design, const lcdv_outcome *outcome, l
     if (outcome->ending == LCDV_OBJECTED)
         lcdv_differ(fault, outcome->run.result.end_ps, "its own check", "the design called $error or $fatal",
                     outcome->place);
-    if (ends_polling(course) && !course->went_on)
+    /* Some masters idle in a status read. One with no input that could be DB cannot be waiting for it. */
+    bool idles = course->wrote_data && !design->receives && !*design->assumed_ties;
+    if (ends_polling(course) && !course->went_on && !idles)
         lcdv_differ(fault, course->ready_since_ps, "endless polling", "the module has shown BF=0 since then",
                     design->receives
                         ? "and the master never goes on. It should wait for DB7 to be 0, in the first "

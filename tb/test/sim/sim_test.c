@@ -129,6 +129,19 @@ Test(sim, what_cannot_be_run_is_refused_with_its_cause) {
     assert_contains(slurp(scratch("top.v")), "module top");
 }
 
+Test(sim, polling_for_ever_fails_unless_the_master_is_done_and_cannot_listen) {
+    const char *top =
+        "module top (input clk, input other, output e, rs, rw, output [7:0] db);\n"
+        "  reg [19:0] n = 0; always @(posedge clk) n <= n + 1;\n"
+        "  wire e0, rs0; wire [7:0] out; assign rw = n > 480000;\n"
+        "  assign e = rw ? n[3:0] > 8 && n > 480031 : e0, rs = !rw && rs0, db = rw ? 8'bz : out;\n"
+        "  talker #(.POLL(0)) t (clk, 1'b0, \"Hi\", e0, rs0, , out, , {8{other}});\nendmodule\n";
+    outcome result = sim(top, "--for 52ms");
+    assert_status(result, 1);
+    assert_contains(result.out, "endless polling");
+    assert_says_hi(sim(top, "--for 52ms --tie other=0"));
+}
+
 Test(sim, a_design_that_hangs_is_stopped) {
     outcome result = sim("module top (input clk, output reg e, rs, output reg [7:0] db);\n"
                          "  always @(posedge clk) while (!rs) db = db + 1;\nendmodule\n",
