@@ -12,12 +12,14 @@ typedef struct shape {
     const char *title, *bus, *pace, *clock_hz;
     int polls;
     unsigned requests;
+    double bound; /* on the time, over the bare loop's */
 } shape;
 
+/* Checks cost by the strobe, and the bare loop by the clock. The last shape has a strobe every 8 clocks. */
 static const shape SHAPES[] = {
-    {"8-bit bus, polling, 50 MHz", "8", "busy", "50000000", 1, 6000},
-    {"4-bit bus, fixed delays, 50 MHz", "4", "delay", "50000000", 0, 6000},
-    {"8-bit bus, polling, 12 MHz", "8", "busy", "12000000", 1, 24000},
+    {"8-bit bus, polling, 50 MHz", "8", "busy", "50000000", 1, 6000, 1.15},
+    {"4-bit bus, fixed delays, 50 MHz", "4", "delay", "50000000", 0, 6000, 1.15},
+    {"8-bit bus, polling, 12 MHz", "8", "busy", "12000000", 1, 24000, 2.5},
 };
 
 /* Few enough for the slow simulators. */
@@ -52,7 +54,7 @@ static void against_bare_loop(const lcdv_places *places, const shape *s) {
                               .words = {"./bare_loop", "+requests=requests.hex"},
                               .proof = proof.text}};
     lcdv_race(race, LCDV_COUNT(race));
-    lcdv_at_most("time, over the bare loop's", race[0].seconds / race[1].seconds, 1.15);
+    lcdv_at_most("time, over the bare loop's", race[0].seconds / race[1].seconds, s->bound);
 }
 
 static void against_icarus(const lcdv_places *places) {

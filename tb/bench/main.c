@@ -3,6 +3,7 @@
 #include "tb/bench/parts.h"
 #include "tb/cli/options.h"
 
+#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -20,6 +21,7 @@ int main(int argc, char **argv) {
     if (argc < 3 || argc > 4 || !getcwd(tree, sizeof tree) || !lcdv_fresh_folder(argv[2], &error) ||
         chdir(argv[2]) != 0)
         return lcdv_refuse(&error);
+    unsetenv("MAKEFLAGS"); /* the baselines run make themselves */
     size_t ran = 0;
     for (size_t i = 0; i < LCDV_COUNT(PARTS); i++) {
         if (argc == 3 || !*argv[3] || strcmp(argv[3], PARTS[i].name) == 0) {

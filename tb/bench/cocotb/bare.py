@@ -14,5 +14,7 @@ async def run_requests(dut: HierarchyObject) -> None:
     await RisingEdge(dut.clk_i)
     await FallingEdge(dut.clk_i)
     dut.rst_i.value = 0
-    await RisingEdge(dut.done_o)
+    while not dut.done_o.value:  # it may glitch as the last request is taken
+        await RisingEdge(dut.done_o)
+        await FallingEdge(dut.clk_i)
     print(f"{int(dut.sent_o.value)} requests, AC {int(dut.ac_o.value):02x}")
