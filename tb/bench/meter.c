@@ -48,8 +48,8 @@ static void check_work(const lcdv_contender *each, int status) {
     free(output);
 }
 
-static void keep_least(double *least, double seconds) {
-    *least = *least > 0 && *least < seconds ? *least : seconds;
+static void add_to_mean(double *mean, double seconds, int count) {
+    *mean += (seconds - *mean) / count;
 }
 
 static void run(lcdv_contender *each) {
@@ -67,8 +67,9 @@ static void run(lcdv_contender *each) {
     }
     if (child < 0 || wait4(child, &status, 0, &usage) < 0)
         give_up(each->words[0], strerror(errno));
-    keep_least(&each->wall_seconds, now() - start);
-    keep_least(&each->seconds, seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime));
+    each->runs++;
+    add_to_mean(&each->wall_seconds, now() - start, each->runs);
+    add_to_mean(&each->seconds, seconds_of(usage.ru_utime) + seconds_of(usage.ru_stime), each->runs);
     double megabytes = (double)usage.ru_maxrss * 1024 / 1e6;
     each->megabytes = megabytes > each->megabytes ? megabytes : each->megabytes;
     check_work(each, status);
@@ -81,7 +82,7 @@ void lcdv_prepare(lcdv_contender command) {
 void lcdv_race(lcdv_contender *contenders, size_t count) {
     for (int round = 0; round < ROUNDS; round++)
         for (lcdv_contender *each = contenders; each < contenders + count; each++)
-            if (!round || !each->once)
+            for (int i = 0; i <= each->repeats && (!round || !each->once); i++)
                 run(each);
     for (const lcdv_contender *each = contenders; each < contenders + count; each++)
         printf("  %-44s %8.3f s CPU %8.3f s wall %7.1f MB\n", each->name, each->seconds, each->wall_seconds,

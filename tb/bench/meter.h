@@ -10,8 +10,10 @@ typedef struct lcdv_contender {
     const char *proof;     /* what its output must hold, to show that it did the work; may be NULL */
     int status;            /* that it must end with */
     bool once;             /* too slow to repeat */
+    int repeats; /* further runs in each round, so that a short one meets as much of the machine's noise */
 
-    double seconds, wall_seconds; /* the least of its runs; `seconds` is CPU time, children included */
+    int runs;
+    double seconds, wall_seconds; /* the mean of its runs; `seconds` is CPU time, children included */
     double megabytes;             /* its peak resident memory */
 } lcdv_contender;
 

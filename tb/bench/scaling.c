@@ -10,6 +10,7 @@
 static void compare(lcdv_contender once, const char *tenfold_input) {
     lcdv_contender race[] = {once, once};
     race[0].name = "once";
+    race[0].repeats = 9;
     race[1].name = "ten times";
     race[1].words[2] = tenfold_input;
     lcdv_prepare(once); /* fills the cache */

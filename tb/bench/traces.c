@@ -7,9 +7,11 @@ static void against_vcd2fst(const lcdv_places *places) {
     puts("Trace: a 200 MB VCD of 300 signals");
     lcdv_words proof =
         lcdv_phrase("FM0802D    PASS  %u transfers", lcdv_make_busy_vcd("busy.vcd", 200000000));
-    lcdv_contender race[] = {
-        {.name = "lcdv check", .words = {places->lcdv, "check", "busy.vcd"}, .proof = proof.text},
-        {.name = "vcd2fst", .words = {"vcd2fst", "busy.vcd", "busy.fst"}}};
+    lcdv_contender race[] = {{.name = "lcdv check",
+                              .words = {places->lcdv, "check", "busy.vcd"},
+                              .proof = proof.text,
+                              .repeats = 9},
+                             {.name = "vcd2fst", .words = {"vcd2fst", "busy.vcd", "busy.fst"}}};
     lcdv_race(race, LCDV_COUNT(race));
     lcdv_at_least("speed, over vcd2fst's", race[1].seconds / race[0].seconds, 15);
     lcdv_at_most("memory, MB", race[0].megabytes, 32);

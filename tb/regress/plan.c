@@ -17,7 +17,7 @@ const lcdv_clock_choice LCDV_CLOCKS[] = {{1 * MHZ, 1200}, {27 * MHZ, 200}, {50 *
 const int64_t LCDV_OSCILLATORS_HZ[] = {LCDV_FOSC_SLOW_HZ, LCDV_FOSC_HZ, LCDV_FOSC_FAST_HZ};
 
 enum { SHAPES = 4, SLOWEST_CLOCK = 0, AWKWARD_CLOCK = 1, FASTEST_CLOCK = 3, SEEDS = 1000000000 };
-enum { SYSTEMC_SHORTER = 6 };
+enum { SYSTEMC_SHORTER = 6, SYSTEMC_PLACE = 3 };
 
 /* The master's four shapes: 8 or 4 bits, polling or waiting. */
 static lcdv_setup shape_of(unsigned shape) {
@@ -79,6 +79,17 @@ static lcdv_setup setup_for(const lcdv_vector_header *header, bool varied, unsig
     return setup;
 }
 
+/* A module's place among the built-in ones, or else their number. */
+static unsigned place_of(const lcdv_module *module) {
+    lcdv_module builtin;
+    lcdv_error error;
+    unsigned place = 0;
+    while (place < lcdv_module_count(false) && lcdv_module_builtin(&builtin, place, &error) &&
+           strcmp(builtin.name, module->name) != 0)
+        place++;
+    return place;
+}
+
 static void take_title(char *title, size_t size, const char *path) {
     const char *file = strrchr(path, '/') + 1;
     snprintf(title, size, "%.*s", (int)(strrchr(file, '.') - file), file);
@@ -91,6 +102,8 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
     uint64_t random = mix_in(mix_in(0, title), module->name);
     bool varied = kind == LCDV_DIRECTED && !header->drives_pins;
     bool stock = !header->setup.parameters.count && !*header->setup.master_for;
+    /* Every other module has its turn on SystemC, unless the vector names its own. */
+    bool has_turn = *header->modules || (mix_in(0, title) + place_of(module)) % 2;
     for (unsigned shape = 0; shape < SHAPES; shape++) {
         if (!suits(header, varied, shape))
             continue;
@@ -102,7 +115,7 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
         each->sets_margins = varied && stock;
         each->both_engines =
             header->setup.engine == LCDV_ENGINE_SYSTEMC ||
-            (!varied && stock && shape == 0 && setup.clock_hz == LCDV_CLOCKS[SLOWEST_CLOCK].hz);
+            (!varied && stock && has_turn && shape == 0 && setup.clock_hz == LCDV_CLOCKS[SLOWEST_CLOCK].hz);
         if (!lcdv_vector_survey((lcdv_vector_file){path, path}, module, &each->setup, &checked, error))
             return false;
     }
@@ -186,24 +199,16 @@ bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_s
     return lcdv_output_commit(&output, error);
 }
 
-/* SystemC is slower to build and to run, so it gets each bus, pace, board and kind of vector but once. */
-static bool on_both_engines(unsigned shape, unsigned clock, unsigned turn) {
+/* SystemC is slower to build and to run, so it gets each bus, pace, board and kind of vector but once, and
+ * the faster clock on one module. */
+static bool on_both_engines(unsigned place, unsigned shape, unsigned clock, unsigned turn) {
     static const unsigned SHARE[][3] = {{0, SLOWEST_CLOCK, 1}, {1, AWKWARD_CLOCK, 0}, {3, SLOWEST_CLOCK, 2}};
+    if (clock == AWKWARD_CLOCK && place != SYSTEMC_PLACE)
+        return false;
     for (size_t i = 0; i < LCDV_COUNT(SHARE); i++)
         if (SHARE[i][0] == shape && SHARE[i][1] == clock && SHARE[i][2] == turn)
             return true;
     return false;
-}
-
-/* A module's place among the built-in ones, or else their number. */
-static unsigned place_of(const lcdv_module *module) {
-    lcdv_module builtin;
-    lcdv_error error;
-    unsigned place = 0;
-    while (place < lcdv_module_count(false) && lcdv_module_builtin(&builtin, place, &error) &&
-           strcmp(builtin.name, module->name) != 0)
-        place++;
-    return place;
 }
 
 /* A start-up alone takes a million clocks at 50 MHz and eight at 400, so the modules share those out. */
@@ -221,7 +226,7 @@ static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape,
         unsigned turn = (shape + clock + fosc) % LCDV_COUNT(LCDV_OSCILLATORS_HZ);
         if (!is_dealt(place, shape, clock, fosc))
             continue;
-        bool both = on_both_engines(shape, clock, turn);
+        bool both = on_both_engines(place, shape, clock, turn);
         lcdv_setup setup = shape_of(shape);
         setup.clock_hz = LCDV_CLOCKS[clock].hz;
         setup.fosc_hz = LCDV_OSCILLATORS_HZ[fosc];
