@@ -44,7 +44,8 @@ static void drop(lcdv_input *input, size_t count) {
 }
 
 bool lcdv_input_open(lcdv_input *input, int fd, lcdv_error *error) {
-    *input = (lcdv_input){.fd = fd, .data = lcdv_allocate(LCDV_INPUT_ROOM, 1)};
+    char *buffer = lcdv_allocate(LCDV_INPUT_LEAD + LCDV_INPUT_ROOM, 1);
+    *input = (lcdv_input){.fd = fd, .data = buffer + LCDV_INPUT_LEAD};
     if (!read_block(input, error))
         return false;
     const char *data = input->data;
@@ -108,8 +109,9 @@ bool lcdv_input_as_file(lcdv_input *input, bool always, lcdv_error *error) {
 }
 
 void lcdv_input_close(lcdv_input *input) {
-    if (input->data)
-        close(input->fd);
-    free(input->data);
+    if (!input->data)
+        return;
+    close(input->fd);
+    free(input->data - LCDV_INPUT_LEAD);
     input->data = NULL;
 }

@@ -9,6 +9,7 @@
 enum {
     LCDV_INPUT_BLOCK = 64 << 10,
     LCDV_LONGEST_LINE = 1 << 20, /* of a CSV; of a VCD, the longest word */
+    LCDV_INPUT_LEAD = 64,        /* zeros before `data` that a reader may look at */
     LCDV_INPUT_SLACK = 64,       /* bytes after `size` that a reader may write over */
     LCDV_INPUT_ROOM = LCDV_LONGEST_LINE + 2 * LCDV_INPUT_BLOCK + LCDV_INPUT_SLACK,
 };

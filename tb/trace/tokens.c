@@ -2,14 +2,22 @@
 
 #include "tb/support/memory.h"
 
+#include <limits.h>
 #include <stdlib.h>
 #ifdef __SSE2__
 #include <emmintrin.h>
 #endif
 
-enum { STRIDE = 64, LANES = 16, EDGES_AT_ONCE = 8 };
+enum { LANES = 16, BYTE_VALUES = 256 };
 
 typedef uint8_t lanes __attribute__((vector_size(LANES)));
+typedef uint32_t places __attribute__((vector_size(LANES)));
+
+/* For each value of a byte: which of its bits are set, and how many. */
+struct lcdv_bit_places {
+    places which[BYTE_VALUES][2];
+    uint8_t count[BYTE_VALUES];
+};
 
 static lanes load(const char *bytes) {
     lanes loaded;
@@ -18,14 +26,14 @@ static lanes load(const char *bytes) {
 }
 
 /* A bit for each of 16 bytes that is part of a word. */
-static uint64_t ink(const char *bytes) {
+static unsigned ink(const char *bytes) {
     lanes inked = (lanes)(load(bytes) > ' ');
 #ifdef __SSE2__
-    return (uint64_t)_mm_movemask_epi8((__m128i)inked);
+    return (unsigned)_mm_movemask_epi8((__m128i)inked);
 #else
-    uint64_t mask = 0;
+    unsigned mask = 0;
     for (int i = 0; i < LANES; i++)
-        mask |= (uint64_t)(inked[i] & 1) << i;
+        mask |= (inked[i] & 1U) << i;
     return mask;
 #endif
 }
@@ -35,7 +43,9 @@ static uint64_t count_lines(const char *text, size_t size) {
     size_t at = 0;
     while (size - at >= LANES) {
         lanes sums = {0};
-        for (int round = 0; round < UINT8_MAX && size - at >= LANES; round++, at += LANES)
+        size_t rounds = (size - at) / LANES < UINT8_MAX ? (size - at) / LANES : UINT8_MAX;
+#pragma GCC unroll 4
+        for (size_t round = 0; round < rounds; round++, at += LANES)
             sums -= (lanes)(load(text + at) == '\n');
         for (int i = 0; i < LANES; i++)
             count += sums[i];
@@ -45,27 +55,35 @@ static uint64_t count_lines(const char *text, size_t size) {
     return count;
 }
 
-static size_t count_ones(uint64_t bits) {
-    bits -= bits >> 1 & UINT64_C(0x5555555555555555);
-    bits = (bits & UINT64_C(0x3333333333333333)) + (bits >> 2 & UINT64_C(0x3333333333333333));
-    return ((bits + (bits >> 4)) & UINT64_C(0x0F0F0F0F0F0F0F0F)) * UINT64_C(0x0101010101010101) >> 56;
+static struct lcdv_bit_places *list_bit_places(void) {
+    struct lcdv_bit_places *table = lcdv_allocate(1, sizeof *table);
+    for (unsigned value = 0; value < BYTE_VALUES; value++) {
+        uint32_t which[CHAR_BIT] = {0};
+        for (uint32_t bit = 0; bit < CHAR_BIT; bit++)
+            if (value >> bit & 1)
+                which[table->count[value]++] = bit;
+        memcpy(table->which[value], which, sizeof which);
+    }
+    return table;
+}
+
+static uint32_t *put_edges(const struct lcdv_bit_places *table, uint8_t changes, places at, uint32_t *edges) {
+    places low = table->which[changes][0] + at, high = table->which[changes][1] + at;
+    memcpy(edges, &low, sizeof low);
+    memcpy(edges + CHAR_BIT / 2, &high, sizeof high);
+    return edges + table->count[changes];
 }
 
 /* Writes where words begin and end, and some rubbish after that. Returns the end of the good part. */
-static uint32_t *find_edges(const char *text, size_t size, uint32_t *edges) {
-    uint64_t carry = 0;
-    for (uint32_t at = 0; at <= size; at += STRIDE) {
-        const char *bytes = text + at;
-        uint64_t inked = ink(bytes) | ink(bytes + 16) << 16 | ink(bytes + 32) << 32 | ink(bytes + 48) << 48;
-        uint64_t changes = inked ^ (inked << 1 | carry);
-        carry = inked >> 63;
-        uint32_t *end = edges + count_ones(changes);
-        for (; edges < end; edges += EDGES_AT_ONCE) {
-#pragma GCC unroll 8
-            for (int i = 0; i < EDGES_AT_ONCE; i++, changes &= changes - 1)
-                edges[i] = at + (uint32_t)__builtin_ctzll(changes | UINT64_C(1) << 63);
-        }
-        edges = end;
+static uint32_t *find_edges(const struct lcdv_bit_places *table, const char *text, size_t size,
+                            uint32_t *edges) {
+    unsigned carry = 0;
+    places at = {0};
+    for (const char *bytes = text; bytes <= text + size; bytes += LANES, at += LANES) {
+        unsigned inked = ink(bytes), changes = inked ^ (inked << 1 | carry);
+        carry = inked >> (LANES - 1);
+        edges = put_edges(table, (uint8_t)changes, at, edges);
+        edges = put_edges(table, (uint8_t)(changes >> CHAR_BIT), at + CHAR_BIT, edges);
     }
     return edges;
 }
@@ -73,7 +91,8 @@ static uint32_t *find_edges(const char *text, size_t size, uint32_t *edges) {
 static void scan(lcdv_tokens *tokens) {
     lcdv_input *input = tokens->input;
     memset(input->data + input->size, ' ', LCDV_INPUT_SLACK);
-    tokens->count = (size_t)(find_edges(input->data, input->size, tokens->edges) - tokens->edges) / 2;
+    const uint32_t *end = find_edges(tokens->bit_places, input->data, input->size, tokens->edges);
+    tokens->count = (size_t)(end - tokens->edges) / 2;
     tokens->next = 0;
     tokens->scanned = input->size;
     tokens->last_block = input->at_end;
@@ -85,13 +104,16 @@ static void scan(lcdv_tokens *tokens) {
 }
 
 void lcdv_tokens_open(lcdv_tokens *tokens, lcdv_input *input) {
-    *tokens = (lcdv_tokens){.input = input, .edges = lcdv_allocate(LCDV_INPUT_ROOM, sizeof *tokens->edges)};
+    *tokens = (lcdv_tokens){.input = input,
+                            .edges = lcdv_allocate(LCDV_INPUT_ROOM, sizeof *tokens->edges),
+                            .bit_places = list_bit_places()};
     scan(tokens);
 }
 
 void lcdv_tokens_close(lcdv_tokens *tokens) {
     free(tokens->edges);
-    tokens->edges = NULL;
+    free(tokens->bit_places);
+    *tokens = (lcdv_tokens){0};
 }
 
 bool lcdv_tokens_refill(lcdv_tokens *tokens, lcdv_error *error) {

@@ -14,6 +14,7 @@ typedef struct lcdv_token {
 
 typedef struct lcdv_tokens {
     lcdv_input *input;
+    struct lcdv_bit_places *bit_places;
     uint32_t *edges;    /* word n lies from edges[2n] to edges[2n+1] in input->data */
     size_t count, next; /* of the words in this block */
     size_t scanned;     /* where the bytes that are in none of them yet begin */

@@ -4,7 +4,7 @@
 
 #include <inttypes.h>
 
-enum { FS_PER_PS = 1000, FILTER_SIZE = 4096, SAFE_DIGITS = 19 };
+enum { FS_PER_PS = 1000, FILTER_SIZE = UINT16_MAX + 1, SAFE_DIGITS = 19 };
 
 /* What a word is: by its first byte, unless it follows a VALUE. */
 enum { OTHER = 0, SCALAR = 1, VALUE = 2, CODE = 3, KINDS };
@@ -22,14 +22,27 @@ typedef struct parser {
     const lcdv_vcd_header *header;
     lcdv_sampler *sampler;
     lcdv_token codes[LCDV_SAMPLER_WIRES + LCDV_SAMPLER_NUMBERS]; /* of the sampler's watches */
-    uint8_t filter[FILTER_SIZE]; /* by an identifier's ends: a bit for each kind of word that needs a look */
+    uint8_t filter[FILTER_SIZE]; /* by a word's last two bytes: a bit for each kind that needs a look */
     uint64_t tick, last_tick;    /* now, and the latest that does not overflow */
     bool dump_off, resuming, stopped;
     lcdv_levels before_gap;
 } parser;
 
-static size_t filter_place(char first, char last) {
-    return ((size_t)(uint8_t)first * 31 + (uint8_t)last * 4) % FILTER_SIZE;
+/* For a word of one byte, the first of the two is whatever stands before it. */
+static uint16_t filter_place(const char *word_end) {
+    uint16_t place;
+    memcpy(&place, word_end - sizeof place, sizeof place);
+    return place;
+}
+
+static void look_out_for(parser *p, lcdv_token code) {
+    if (code.length > 1)
+        p->filter[filter_place(code.text + code.length)] |= 1 << SCALAR | 1 << CODE;
+    for (unsigned before = 0; code.length == 1 && before <= UINT8_MAX; before++) {
+        const char word[] = {(char)before, *code.text};
+        p->filter[filter_place(word + sizeof word)] |=
+            before <= ' ' ? 1 << CODE : (KIND_BY_BYTE[before] == SCALAR) << SCALAR;
+    }
 }
 
 /* Moves past the next word that needs a look and returns its kind, or returns KINDS at the end of the block.
@@ -41,7 +54,7 @@ static unsigned skim(parser *p) {
     unsigned after_value = 0;
     for (; edge < end; edge += 2) {
         unsigned own = KIND_BY_BYTE[(uint8_t)text[edge[0]]], kind = own | after_value;
-        if (p->filter[filter_place(text[edge[0] + (kind == SCALAR)], text[edge[1] - 1])] >> kind & 1) {
+        if (p->filter[filter_place(text + edge[1])] >> kind & 1) {
             tokens->next = (size_t)(edge - tokens->edges) / 2 + 1;
             return kind;
         }
@@ -205,7 +218,7 @@ bool lcdv_vcd_read_changes(lcdv_trace *trace, lcdv_tokens *tokens, const lcdv_vc
     for (size_t i = 0; i < sampler->watch_count; i++) {
         const char *code = header->codes.items[sampler->watches[i].signal];
         p.codes[i] = (lcdv_token){code, strlen(code)};
-        p.filter[filter_place(*code, code[strlen(code) - 1])] |= 1 << SCALAR | 1 << CODE;
+        look_out_for(&p, p.codes[i]);
     }
     sampler->grid.rounding_ps = header->tick_fs / FS_PER_PS;
     if (header->starts_low && !trace->captured) {

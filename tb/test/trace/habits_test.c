@@ -55,6 +55,24 @@ Test(habits, vcd_of_each_writer) {
     }
 }
 
+/* E, DB and another signal take each identifier in turn. The other's changes must never count as theirs. */
+Test(habits, identifiers_that_end_alike_or_look_like_values_stay_apart) {
+    static const char *const CODES[] = {"!", "1!", "01!", "b", "0", "b0", "#", "1#", "$"};
+    enum { COUNT = sizeof CODES / sizeof *CODES };
+    for (size_t i = 0; i < 3 * COUNT; i++) {
+        size_t step = i / COUNT == 2 ? COUNT - 1 : i / COUNT + 1;
+        const char *e = CODES[i % COUNT], *other = CODES[(i + step) % COUNT],
+                   *db = CODES[(i + 2 * step) % COUNT];
+        char text[512];
+        snprintf(text, sizeof text,
+                 HEAD "$var wire 1 %s lcd_e $end\n$var wire 1 r lcd_rs $end\n$var wire 8 %s lcd_db $end\n"
+                      "$var wire 1 %s led $end\n" DEFINED "#0\nb0 %s\n1r\nb1000001\t%s\n#50000100\nH%s\n"
+                      "#50000200\n0%s\n#50000300\nb0 %s\n#50000600\n0%s\n#50001000\n",
+                 e, db, other, e, db, e, other, other, e);
+        assert_wrote(check(text, ""), "A ");
+    }
+}
+
 Test(habits, files_as_people_save_them) {
     static const char *const FILTERS[] = {"sed 's/$/\\r/'", "iconv -t UTF-16",
                                           "(printf '\\357\\273\\277'; cat)", "sed G"};
