@@ -16,7 +16,8 @@ lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding) {
     return close ? lcdv_exact(value_ps, LCDV_TIME) : lcdv_time(value_ps);
 }
 
-void lcdv_explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *text, size_t size) {
+/* One finding's figures or detail: "E was high 360 ns, needs 450 ns". */
+static void explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *text, size_t size) {
     const lcdv_rule_info *info = &LCDV_RULE_INFO[rule];
     *text = '\0';
     if (!info->what) {
@@ -117,7 +118,7 @@ lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
         LCDV_ADD(out.title, " (%s)", symbol);
 
     uint64_t count = tally->violations ? tally->violations : tally->unsettled;
-    lcdv_explain_finding(rule, shown, out.what, sizeof out.what);
+    explain_finding(rule, shown, out.what, sizeof out.what);
     if (count > 1)
         LCDV_ADD(out.what, "; %" PRIu64 " times, first at %s", count, lcdv_time(tally->first.time_ps).text);
     else

@@ -23,9 +23,6 @@ void lcdv_print_folded(FILE *out, int indent, const char *text);
 /* A finding's value or limit: to three decimals, unless that would make a miss look like a match. */
 lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding);
 
-/* One finding's figures or detail: "E was high 360 ns, needs 450 ns". */
-void lcdv_explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *text, size_t size);
-
 /* Whether a finding's transfer was completed, so that its access means something. */
 static inline bool lcdv_transfer_known(const lcdv_transfer *transfer) {
     return transfer->number && transfer->to_ps != LCDV_NEVER;

@@ -67,7 +67,8 @@ bool lcdv_parse_byte(const char *text, uint8_t *byte) {
     return true;
 }
 
-void lcdv_lines_adopt(lcdv_lines *lines, const char *name, FILE *stream) {
+/* Takes over an open stream. */
+static void lines_adopt(lcdv_lines *lines, const char *name, FILE *stream) {
     *lines = (lcdv_lines){.stream = stream, .name = name};
     lines->ahead_count = fread(lines->ahead, 1, sizeof lines->ahead, stream);
     if (lines->ahead_count < 2)
@@ -82,7 +83,7 @@ void lcdv_lines_adopt(lcdv_lines *lines, const char *name, FILE *stream) {
 static bool adopt_opened(lcdv_lines *lines, const char *name, FILE *stream, lcdv_error *error) {
     if (!stream)
         return lcdv_fail(error, "%s: %s", name, strerror(errno));
-    lcdv_lines_adopt(lines, name, stream);
+    lines_adopt(lines, name, stream);
     return true;
 }
 

@@ -40,9 +40,6 @@ bool lcdv_lines_open(lcdv_lines *lines, const char *name, lcdv_error *error);
 bool lcdv_lines_open_memory(lcdv_lines *lines, const char *name, const char *text, size_t size,
                             lcdv_error *error);
 
-/* Takes over an open stream. */
-void lcdv_lines_adopt(lcdv_lines *lines, const char *name, FILE *stream);
-
 /* The next line, trimmed. NULL at the end, and on an error, which sets `failed`. */
 char *lcdv_lines_next(lcdv_lines *lines, lcdv_error *error);
 

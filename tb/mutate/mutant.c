@@ -30,7 +30,9 @@ static lcdv_words place_of(const char *line) {
     return slash ? lcdv_phrase("%.*s", (int)strcspn(slash + 1, "-"), slash + 1) : lcdv_phrase("(no place)");
 }
 
-bool lcdv_mutant_parse(lcdv_mutant *mutant, const char *line) {
+/* Reads a line of `mutate -list`. False for a mutant that we do not use: one of a clock pin, which a
+ * cycle-based proof cannot judge, or of a pin that Yosys gives a RAM and the RTL does not have. */
+static bool mutant_parse(lcdv_mutant *mutant, const char *line) {
     static const char UNUSED_PINS[] = " CLK RD_CLK WR_CLK osc_i RD_EN RD_ARST RD_SRST ";
     lcdv_path port = value_of(line, "-port");
     lcdv_path wire = value_of(line, "-wire");
@@ -74,7 +76,7 @@ static bool take_mutants(lcdv_brood *brood, size_t count, lcdv_error *error) {
     brood->mutants = lcdv_allocate(count, sizeof *brood->mutants);
     for (char *rest = text, *line; brood->count < count && (line = strsep(&rest, "\n"));) {
         lcdv_mutant *next = &brood->mutants[brood->count];
-        if (lcdv_mutant_parse(next, line))
+        if (mutant_parse(next, line))
             next->number = (int)++brood->count;
     }
     free(text);

@@ -24,10 +24,6 @@ typedef struct lcdv_brood {
 bool lcdv_brood_make(lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error);
 void lcdv_brood_free(lcdv_brood *brood);
 
-/* Reads a line of `mutate -list`. False for a mutant that we do not use: one of a clock pin, which a
- * cycle-based proof cannot judge, or of a pin that Yosys gives a RAM and the RTL does not have. */
-bool lcdv_mutant_parse(lcdv_mutant *mutant, const char *line);
-
 /* Picks the mutant that this process will simulate. */
 void lcdv_mutant_select(int number);
 

@@ -14,7 +14,7 @@
 #define MHZ INT64_C(1000000)
 
 const lcdv_clock_choice LCDV_CLOCKS[] = {{1 * MHZ, 1200}, {27 * MHZ, 200}, {50 * MHZ, 120}, {400 * MHZ, 30}};
-const int64_t LCDV_OSCILLATORS_HZ[] = {LCDV_FOSC_SLOW_HZ, LCDV_FOSC_HZ, LCDV_FOSC_FAST_HZ};
+static const int64_t OSCILLATORS_HZ[] = {LCDV_FOSC_SLOW_HZ, LCDV_FOSC_HZ, LCDV_FOSC_FAST_HZ};
 
 enum { SHAPES = 4, SLOWEST_CLOCK = 0, AWKWARD_CLOCK = 1, FASTEST_CLOCK = 3, SEEDS = 1000000000 };
 enum { SYSTEMC_SHORTER = 6, SYSTEMC_PLACE = 3 };
@@ -73,7 +73,7 @@ static lcdv_setup setup_for(const lcdv_vector_header *header, bool varied, unsig
     lcdv_setup rest = shape_of(shape);
     rest.clock_hz = LCDV_CLOCKS[varied && lcdv_one_in(random, 4) ? AWKWARD_CLOCK : SLOWEST_CLOCK].hz;
     if (varied)
-        rest.fosc_hz = LCDV_OSCILLATORS_HZ[lcdv_random_below(random, LCDV_COUNT(LCDV_OSCILLATORS_HZ))];
+        rest.fosc_hz = OSCILLATORS_HZ[lcdv_random_below(random, LCDV_COUNT(OSCILLATORS_HZ))];
     lcdv_setup_fill(&setup, &rest);
     setup.engine = LCDV_ENGINE_VERILATOR;
     return setup;
@@ -215,21 +215,21 @@ static bool on_both_engines(unsigned place, unsigned shape, unsigned clock, unsi
 static bool is_dealt(unsigned place, unsigned shape, unsigned clock, unsigned fosc) {
     if (clock == FASTEST_CLOCK && shape != (place + 2) % SHAPES)
         return false;
-    return clock <= AWKWARD_CLOCK || fosc == (place + shape) % LCDV_COUNT(LCDV_OSCILLATORS_HZ);
+    return clock <= AWKWARD_CLOCK || fosc == (place + shape) % LCDV_COUNT(OSCILLATORS_HZ);
 }
 
 /* One cell of the matrix, at each oscillator. `turn` deals out the typical board and the wild vectors. */
 static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape, unsigned clock,
                      lcdv_error *error) {
     unsigned place = place_of(module);
-    for (unsigned fosc = 0; fosc < LCDV_COUNT(LCDV_OSCILLATORS_HZ); fosc++) {
-        unsigned turn = (shape + clock + fosc) % LCDV_COUNT(LCDV_OSCILLATORS_HZ);
+    for (unsigned fosc = 0; fosc < LCDV_COUNT(OSCILLATORS_HZ); fosc++) {
+        unsigned turn = (shape + clock + fosc) % LCDV_COUNT(OSCILLATORS_HZ);
         if (!is_dealt(place, shape, clock, fosc))
             continue;
         bool both = on_both_engines(place, shape, clock, turn);
         lcdv_setup setup = shape_of(shape);
         setup.clock_hz = LCDV_CLOCKS[clock].hz;
-        setup.fosc_hz = LCDV_OSCILLATORS_HZ[fosc];
+        setup.fosc_hz = OSCILLATORS_HZ[fosc];
         LCDV_SET(setup.board, "%s", turn == 0 ? "typical" : "");
         uint64_t seed = mix_in(plan->seed, lcdv_phrase("%s %u %u %u", module->name, shape, clock, fosc).text);
         lcdv_stimulus stimulus = {seed % SEEDS, LCDV_CLOCKS[clock].ops / (both ? SYSTEMC_SHORTER : 1), module,

@@ -52,6 +52,5 @@ typedef struct lcdv_clock_choice {
 } lcdv_clock_choice;
 
 extern const lcdv_clock_choice LCDV_CLOCKS[4];
-extern const int64_t LCDV_OSCILLATORS_HZ[3];
 
 #endif

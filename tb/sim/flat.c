@@ -35,21 +35,6 @@ const char *lcdv_flat_token(const lcdv_flat *flat, const lcdv_node *node) {
     return start + strnlen(start, column - 1);
 }
 
-void lcdv_flat_origin(const lcdv_flat *flat, const char *at, char *text, size_t size) {
-    *text = '\0';
-    for (size_t line = flat->line_count, below = 0; line-- > 0 && !*text;) {
-        char *start = flat->text + flat->line_starts[line];
-        if (start > at)
-            continue;
-        if (lcdv_is_word(start, "`line")) {
-            size_t number = strtoul(start + strlen("`line"), &start, 10) + below - 1;
-            start += strspn(start, " \"");
-            lcdv_append(text, size, "%.*s:%zu", (int)strcspn(start, "\"\n"), start, number);
-        }
-        below++;
-    }
-}
-
 void lcdv_flat_edit(lcdv_flat *flat, const char *from, const char *to, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);

@@ -30,9 +30,6 @@ void lcdv_flat_free(lcdv_flat *flat);
 /* The token that a node came from, in a tree made from this text with its `line directives left out. */
 const char *lcdv_flat_token(const lcdv_flat *flat, const lcdv_node *node);
 
-/* "lcd.v:12": where the user wrote what stands at `at`. */
-void lcdv_flat_origin(const lcdv_flat *flat, const char *at, char *text, size_t size);
-
 /* Replaces the bytes from `from` up to `to`. Changes must not overlap; insertions at one place keep their
  * order. */
 void lcdv_flat_edit(lcdv_flat *flat, const char *from, const char *to, const char *format, ...)

@@ -233,10 +233,3 @@ bool lcdv_sources_add_word(lcdv_sources *sources, const char *word, lcdv_error *
 bool lcdv_sources_add_option(lcdv_sources *sources, char letter, const char *value, lcdv_error *error) {
     return add_option(sources, (place){0}, letter, value, error);
 }
-
-void lcdv_sources_free(lcdv_sources *sources) {
-    lcdv_list *lists[] = {&sources->files,   &sources->libraries,  &sources->folders, &sources->extensions,
-                          &sources->defines, &sources->parameters, &sources->lists};
-    for (size_t i = 0; i < LCDV_COUNT(lists); i++)
-        lcdv_list_free(lists[i]);
-}

@@ -22,6 +22,4 @@ bool lcdv_sources_add_word(lcdv_sources *sources, const char *word, lcdv_error *
 /* Takes an option by its letter: I, y, v, D, G, f or F. */
 bool lcdv_sources_add_option(lcdv_sources *sources, char letter, const char *value, lcdv_error *error);
 
-void lcdv_sources_free(lcdv_sources *sources);
-
 #endif
