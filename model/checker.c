@@ -5,16 +5,13 @@
 
 #include <string.h>
 
-/* The absolute maximum for an input is this far above the supply. */
-enum { OVERVOLTAGE_MV = 300 };
-
 static void check_levels(lcdv_ledger *ledger) {
     const lcdv_module *module = &ledger->result.module;
     const lcdv_conditions *conditions = &ledger->result.conditions;
     lcdv_ledger_level(ledger, conditions->high_mv, module->vih_mv, false, "VIH");
     lcdv_ledger_level(ledger, conditions->low_mv, module->vil_mv, true, "VIL");
-    if (conditions->high_mv > module->supply_mv + OVERVOLTAGE_MV)
-        lcdv_ledger_level(ledger, conditions->high_mv, module->supply_mv + OVERVOLTAGE_MV, true,
+    if (conditions->high_mv > module->supply_mv + LCDV_OVERVOLTAGE_MV)
+        lcdv_ledger_level(ledger, conditions->high_mv, module->supply_mv + LCDV_OVERVOLTAGE_MV, true,
                           "the absolute maximum (Vdd + 0.3 V)");
 }
 

@@ -13,6 +13,9 @@
 #include "model/pacing.h"
 #include "model/usage.h"
 
+/* The absolute maximum for an input is this far above the supply. */
+enum { LCDV_OVERVOLTAGE_MV = 300 };
+
 typedef struct lcdv_checker {
     lcdv_ledger ledger; /* holds the result so far */
     lcdv_timing timing;

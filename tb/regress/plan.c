@@ -1,5 +1,6 @@
 #include "tb/regress/plan.h"
 
+#include "model/glass.h"
 #include "tb/support/cache.h"
 #include "tb/support/memory.h"
 #include "tb/support/output.h"
@@ -95,6 +96,12 @@ static void take_title(char *title, size_t size, const char *path) {
     snprintf(title, size, "%.*s", (int)(strrchr(file, '.') - file), file);
 }
 
+/* The rules that ask nothing on this module. */
+static lcdv_rule_set unbreakable(const lcdv_module *module) {
+    return (lcdv_glass_needs_two_lines(&module->glass) ? 0 : LCDV_RULE_BIT(LCDV_LINE_MODE)) |
+           (module->limit_ps[LCDV_READ_HOLD] ? 0 : LCDV_RULE_BIT(LCDV_READ_HOLD));
+}
+
 static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path,
                           const lcdv_vector_header *header, const lcdv_module *module, lcdv_error *error) {
     char title[128];
@@ -102,8 +109,12 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
     uint64_t random = mix_in(mix_in(0, title), module->name);
     bool varied = kind == LCDV_DIRECTED && !header->drives_pins;
     bool stock = !header->setup.parameters.count && !*header->setup.master_for;
-    /* Every other module has its turn on SystemC, unless the vector names its own. */
-    bool has_turn = *header->modules || (mix_in(0, title) + place_of(module)) % 2;
+    /* Every other module has its turn on SystemC, unless the vector is for one alone. */
+    bool for_one = *header->modules && !strchr(header->modules, ',');
+    bool has_turn = for_one || (mix_in(0, title) + place_of(module)) % 2;
+    lcdv_rule_set trips = header->trips & ~unbreakable(module);
+    if (kind == LCDV_MUST_FAIL && !trips)
+        return true;
     for (unsigned shape = 0; shape < SHAPES; shape++) {
         if (!suits(header, varied, shape))
             continue;
@@ -111,7 +122,7 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
         lcdv_setup setup = setup_for(header, varied, shape, &random);
         lcdv_case *each = add_case(plan, kind, title, module, &setup);
         LCDV_SET(each->vector, "%s", path);
-        each->must_trip = header->trips;
+        each->must_trip = trips;
         each->sets_margins = varied && stock;
         each->both_engines =
             header->setup.engine == LCDV_ENGINE_SYSTEMC ||
@@ -179,10 +190,23 @@ static bool add_folder(lcdv_plan *plan, lcdv_case_kind kind, const char *name, l
     return good;
 }
 
+/* Whether a module accepts a board's levels and its edges of E, were they measured over the whole swing. */
+static bool accepts(const lcdv_module *module, const lcdv_board *board) {
+    const lcdv_wire *e = &board->wires[__builtin_ctz(LCDV_E)];
+    return board->high_mv >= module->vih_mv && board->high_mv <= module->supply_mv + LCDV_OVERVOLTAGE_MV &&
+           board->low_mv <= module->vil_mv && e->rise_ps * 10 / 8 <= module->limit_ps[LCDV_E_RISE] &&
+           e->fall_ps * 10 / 8 <= module->limit_ps[LCDV_E_FALL];
+}
+
 bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_stimulus *stimulus,
                           lcdv_error *error) {
     lcdv_words title = lcdv_phrase("seed%" PRIu64, stimulus->seed);
     lcdv_case *each = add_case(plan, LCDV_RANDOM, title.text, stimulus->module, setup);
+    lcdv_board board;
+    if (!lcdv_board_find(&board, setup->board, error))
+        return false;
+    if (!accepts(stimulus->module, &board))
+        *each->setup.board = '\0';
     uint64_t random = stimulus->seed;
     each->setup.phase_ps =
         lcdv_random_below(&random, (uint32_t)(LCDV_S / LCDV_NS / setup->fosc_hz)) * LCDV_NS;

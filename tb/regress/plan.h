@@ -39,7 +39,8 @@ typedef struct lcdv_plan {
 bool lcdv_plan_make(lcdv_plan *plan, lcdv_error *error);
 void lcdv_plan_free(lcdv_plan *plan);
 
-/* Adds one random case and writes its vector. Its seed also picks the oscillator's phase. */
+/* Adds one random case and writes its vector. Its seed also picks the oscillator's phase. A board that the
+ * module does not accept gives way to the ideal one. */
 bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_stimulus *stimulus,
                           lcdv_error *error);
 

@@ -58,6 +58,59 @@ Test(plan, a_module_alone_gets_the_cases_it_has_among_all_and_a_seed_changes_the
     lcdv_plan_free(&other);
 }
 
+/* A module of the user's, which `change` sets apart from the FDCC2002D. */
+static lcdv_plan plan_for_another(const char *change) {
+    lcdv_error error;
+    assert_status(sh("sed '%s' model/modules/*2002D.ini >$T/another.ini", change), 0);
+    cr_assert(lcdv_module_find(&modules[0], scratch("another.ini"), &error), "%s", error.text);
+    lcdv_plan plan = {.modules = modules, .module_count = 1, .seed = 1, .folder = scratch("")};
+    cr_assert(lcdv_plan_make(&plan, &error), "%s", error.text);
+    cr_assert_gt(plan.count, 80);
+    return plan;
+}
+
+Test(plan, another_module_meets_no_times_that_were_chosen_for_ours) {
+    lcdv_plan plan = plan_for_another("");
+    for (const lcdv_case *each = plan.cases; each < plan.cases + plan.count; each++) {
+        if (each->kind == LCDV_RANDOM || each->is_capture)
+            continue;
+        lcdv_error error;
+        lcdv_vector_header header;
+        cr_assert(
+            lcdv_vector_survey((lcdv_vector_file){each->vector, each->vector}, NULL, NULL, &header, &error));
+        cr_assert(!header.drives_pins && !*header.setup.board && !*header.setup.master_for, "%s", each->name);
+        for (size_t i = 0; i < header.setup.parameters.count; i++)
+            cr_assert(strstr("T_SKEW_NS FOSC_MIN_HZ", header.setup.parameters.items[i].name), "%s",
+                      each->name);
+    }
+    lcdv_plan_free(&plan);
+}
+
+Test(plan, a_rule_that_asks_nothing_of_a_module_is_not_expected_to_trip) {
+    lcdv_plan plan = plan_for_another(
+        "s/^rows.*/rows = 1/; s/^cells.*/cells = 00-13/; s/^read-hold = [0-9]*/read-hold = 0/");
+    cr_assert(count_named(&plan, "wrap-one-line"));
+    for (const lcdv_case *each = plan.cases; each < plan.cases + plan.count; each++) {
+        cr_assert_not(each->must_trip & LCDV_RULE_BIT(LCDV_LINE_MODE), "%s", each->name);
+        cr_assert_not(each->must_trip & LCDV_RULE_BIT(LCDV_READ_HOLD), "%s", each->name);
+        cr_assert(each->kind != LCDV_MUST_FAIL || each->must_trip, "%s", each->name);
+    }
+    lcdv_plan_free(&plan);
+}
+
+Test(plan, the_typical_board_is_kept_from_a_module_that_it_does_not_suit) {
+    static const char *const CHANGES[] = {"", "s/^vih.*/vih = 3.5 V/", "s/^supply.*/supply = 2.7 V/",
+                                          "s/^e-rise = [0-9]*/e-rise = 2/", "s/^e-fall = [0-9]*/e-fall = 2/"};
+    for (size_t i = 0; i < LCDV_COUNT(CHANGES); i++) {
+        lcdv_plan plan = plan_for_another(CHANGES[i]);
+        size_t count = 0;
+        for (size_t k = 0; k < plan.count; k++)
+            count += strcmp(plan.cases[k].setup.board, "typical") == 0;
+        cr_assert_eq(count > 0, i == 0, "%s", CHANGES[i]);
+        lcdv_plan_free(&plan);
+    }
+}
+
 Test(plan, a_case_must_trip_its_rules_and_no_others) {
     static lcdv_run run;
     char problem[256];
