@@ -13,6 +13,11 @@ typedef struct lcdv_wire {
     int64_t rise_ps, fall_ps; /* from 10% to 90% of the swing */
 } lcdv_wire;
 
+/* The time of a whole swing, from that between 10% and 90%. */
+static inline int64_t lcdv_swing_ps(const lcdv_wire *wire, bool up) {
+    return (up ? wire->rise_ps : wire->fall_ps) * 10 / 8;
+}
+
 /* All zero is the ideal board. */
 typedef struct lcdv_board {
     int64_t high_mv, low_mv;

@@ -4,11 +4,6 @@
 
 enum { FULL = 1000000, TENTH = FULL / 10 };
 
-/* The time of a whole swing, from that between 10% and 90%. */
-static int64_t swing_ps(const lcdv_wire *wire, bool up) {
-    return (up ? wire->rise_ps : wire->fall_ps) * 10 / 8;
-}
-
 static int64_t place_of(const lcdv_board *board, int64_t level_mv) {
     return (level_mv - board->low_mv) * FULL / (board->high_mv - board->low_mv);
 }
@@ -31,7 +26,7 @@ void lcdv_wiring_init(lcdv_wiring *wiring, const lcdv_board *board, const lcdv_m
     wiring->next_ps = LCDV_NEVER;
     for (int i = 0; i < LCDV_WIRES; i++) {
         const lcdv_wire *wire = &board->wires[i];
-        int64_t slower_ps = lcdv_max(swing_ps(wire, true), swing_ps(wire, false));
+        int64_t slower_ps = lcdv_max(lcdv_swing_ps(wire, true), lcdv_swing_ps(wire, false));
         wiring->ramps[i].start_at = pins->level >> i & 1 ? FULL : 0;
         wiring->settle_ps = lcdv_max(wiring->settle_ps, wire->delay_ps + slower_ps);
         if (LCDV_DB >> i)
@@ -74,12 +69,12 @@ static void start_ramp(lcdv_wiring *wiring, int index, int64_t time_ps, const lc
     /* A wire that had no level may be anywhere: take it to start from the far end. */
     int64_t at = up ? 0 : FULL;
     if (had_level) {
-        int64_t whole_ps = swing_ps(wire, was_up);
+        int64_t whole_ps = lcdv_swing_ps(wire, was_up);
         int64_t moved =
             time_ps - ramp->start_ps >= whole_ps ? FULL : (time_ps - ramp->start_ps) * FULL / whole_ps;
         at = was_up ? lcdv_min(ramp->start_at + moved, FULL) : lcdv_max(ramp->start_at - moved, 0);
     }
-    int64_t whole_ps = (sent->unknown | sent->floating) & bit ? 0 : swing_ps(wire, up);
+    int64_t whole_ps = (sent->unknown | sent->floating) & bit ? 0 : lcdv_swing_ps(wire, up);
     int64_t to_enter = !had_level ? 0 : up ? wiring->vil_at - at : at - wiring->vih_at;
     int64_t to_leave = up ? wiring->vih_at - at : at - wiring->vil_at;
     ramp->start_ps = time_ps;

@@ -194,8 +194,8 @@ static bool add_folder(lcdv_plan *plan, lcdv_case_kind kind, const char *name, l
 static bool accepts(const lcdv_module *module, const lcdv_board *board) {
     const lcdv_wire *e = &board->wires[__builtin_ctz(LCDV_E)];
     return board->high_mv >= module->vih_mv && board->high_mv <= module->supply_mv + LCDV_OVERVOLTAGE_MV &&
-           board->low_mv <= module->vil_mv && e->rise_ps * 10 / 8 <= module->limit_ps[LCDV_E_RISE] &&
-           e->fall_ps * 10 / 8 <= module->limit_ps[LCDV_E_FALL];
+           board->low_mv <= module->vil_mv && lcdv_swing_ps(e, true) <= module->limit_ps[LCDV_E_RISE] &&
+           lcdv_swing_ps(e, false) <= module->limit_ps[LCDV_E_FALL];
 }
 
 bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_stimulus *stimulus,
