@@ -1,9 +1,9 @@
 /* The public interface, over a device. */
 #include "model/lcdv.h"
 
-#include "model/device.h"
-#include "model/explain.h"
-#include "model/glass.h"
+#include "model/checker/device.h"
+#include "model/checker/explain.h"
+#include "model/chip/glass.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -116,9 +116,9 @@ int lcdv_expect(lcdv_lcd *lcd, int row, const char *text) {
     if (lcdv_font_encode(&result->module.font, text, codes, sizeof codes, &count, &error))
         lcdv_checker_expect(&lcd->ended.checker, row, codes, count, "the bench");
     else
-        lcdv_ledger_violation(&lcd->ended.checker.ledger, LCDV_SCREEN, LCDV_ON_NONE, "row %d: %s", row,
-                              error.text);
-    lcd->device.checker.ledger.result.rules[LCDV_SCREEN] = *screen;
+        lcdv_recorder_violation(&lcd->ended.checker.recorder, LCDV_SCREEN, LCDV_ON_NONE, "row %d: %s", row,
+                                error.text);
+    lcd->device.checker.recorder.result.rules[LCDV_SCREEN] = *screen;
     return screen->violations == violations;
 }
 
@@ -127,7 +127,7 @@ int lcdv_waive(lcdv_lcd *lcd, const char *rule) {
     lcdv_error error;
     if (!lcdv_rule_find(rule, &found, &error))
         return 0;
-    lcd->device.checker.ledger.result.conditions.waived |= LCDV_RULE_BIT(found);
+    lcd->device.checker.recorder.result.conditions.waived |= LCDV_RULE_BIT(found);
     return 1;
 }
 

@@ -19,7 +19,7 @@ TB_EXTRA_OBJECTS :=
 TB_LIBS := -ljansson -lxxhash -lzip -ldl
 
 objects_of = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
-MODEL_OBJECTS := $(call objects_of,$(wildcard model/*.c model/*.S))
+MODEL_OBJECTS := $(call objects_of,$(wildcard model/*.c model/*/*.[cS]))
 TB_OBJECTS = $(call objects_of,$(filter-out tb/cli/main.c,$(wildcard $(TB_FOLDERS:%=tb/%/*.c)))) $(TB_EXTRA_OBJECTS)
 BUILTIN_FILES := $(sort $(wildcard model/modules/*.ini model/modules/other/*.ini model/fonts/*.txt \
     model/fonts/glyphs/*.txt model/boards/*.ini))
@@ -47,7 +47,7 @@ comma := ,
 $(BUILD)/builtin-files: FORCE
 	$(call record,$(BUILTIN_FILES))
 
-$(BUILD)/obj/model/builtin_files.o: model/builtin_files.S $(BUILTIN_FILES) $(BUILD)/builtin-files $(BUILD)/flags
+$(BUILD)/obj/model/data/builtin_files.o: model/data/builtin_files.S $(BUILTIN_FILES) $(BUILD)/builtin-files $(BUILD)/flags
 	@mkdir -p $(@D)
 	@$(CC) -DLCDV_FILES='$(subst " ","$(comma)",$(BUILTIN_FILES:%="%"))' -c $< -o $@
 
@@ -62,4 +62,4 @@ link = @echo "  LINK  $@"; $(CC) $(LCDV_CFLAGS) $(LDFLAGS) $^ $(1) $(TB_LIBS) $(
 $(LCDV): $(BUILD)/obj/tb/cli/main.o $$(TB_OBJECTS) $(BUILD)/liblcdv.a
 	$(call link)
 
--include $(wildcard $(addprefix $(BUILD)/obj/,*/*.d */*/*.d */*/*/*.d))
+-include $(wildcard $(addprefix $(BUILD)/obj/,*/*.d */*/*.d */*/*/*.d */*/*/*/*.d))

@@ -16,7 +16,7 @@ lint: lint-format lint-rtl lint-shell $(LINT_C:%=$(BUILD)/lint/%.ok) ## Run clan
 lint-format: | needs-lint
 	@$(if $(LINT_FORMATTED),clang-format --dry-run --Werror $(LINT_FORMATTED))
 
-$(BUILD)/lint/%.c.ok: %.c .clang-tidy $(wildcard model/*.h tb/*/*.h tb/*/*/*.h) | needs-lint
+$(BUILD)/lint/%.c.ok: %.c .clang-tidy $(shell find model tb -name '*.h') | needs-lint
 	@mkdir -p $(@D)
 	@echo "  TIDY  $<"
 	@clang-tidy --quiet $< -- -std=c11 $(LCDV_CPPFLAGS) $(TIDY_EFFORT) >$@.log 2>&1 || { cat $@.log; exit 1; }

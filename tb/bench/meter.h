@@ -1,6 +1,6 @@
 /* Runs commands for their cost, and prints each figure beside its baseline. */
-#ifndef LCDV_METER_H
-#define LCDV_METER_H
+#ifndef LCDV_BENCH_METER_H
+#define LCDV_BENCH_METER_H
 
 #include "tb/synth/tools.h"
 

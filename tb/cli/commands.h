@@ -1,6 +1,6 @@
 /* The commands of `lcdv`, a file each. */
-#ifndef LCDV_COMMANDS_H
-#define LCDV_COMMANDS_H
+#ifndef LCDV_CLI_COMMANDS_H
+#define LCDV_CLI_COMMANDS_H
 
 #include "tb/cli/options.h"
 

@@ -164,7 +164,7 @@ void lcdv_judging_expect(const void *context, lcdv_checker *checker) {
         uint8_t codes[LCDV_MAX_CELLS];
         size_t count = 0;
         lcdv_error error;
-        if (lcdv_font_encode(&checker->ledger.result.module.font, judging->expects[i].text, codes,
+        if (lcdv_font_encode(&checker->recorder.result.module.font, judging->expects[i].text, codes,
                              sizeof codes, &count, &error))
             lcdv_checker_expect(checker, judging->expects[i].row, codes, count, "--expect");
     }

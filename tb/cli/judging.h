@@ -1,8 +1,8 @@
 /* What `run`, `check` and `sim` share: which modules, how strictly, and where the results go. */
-#ifndef LCDV_JUDGING_H
-#define LCDV_JUDGING_H
+#ifndef LCDV_CLI_JUDGING_H
+#define LCDV_CLI_JUDGING_H
 
-#include "model/checker.h"
+#include "model/checker/checker.h"
 #include "tb/cli/options.h"
 #include "tb/report/report.h"
 

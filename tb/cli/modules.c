@@ -1,5 +1,5 @@
 /* lcdv modules */
-#include "model/glass.h"
+#include "model/chip/glass.h"
 #include "tb/cli/commands.h"
 #include "tb/cli/judging.h"
 #include "tb/lockstep/parameters.h"

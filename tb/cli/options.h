@@ -1,6 +1,6 @@
 /* Command-line options from tables, which also give --help. */
-#ifndef LCDV_OPTIONS_H
-#define LCDV_OPTIONS_H
+#ifndef LCDV_CLI_OPTIONS_H
+#define LCDV_CLI_OPTIONS_H
 
 #include "model/error.h"
 

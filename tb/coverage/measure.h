@@ -1,6 +1,6 @@
 /* One kind of coverage: named points, which of them were reached, and the floor that must hold. */
-#ifndef LCDV_MEASURE_H
-#define LCDV_MEASURE_H
+#ifndef LCDV_COVERAGE_MEASURE_H
+#define LCDV_COVERAGE_MEASURE_H
 
 #include "tb/coverage/reasons.h"
 

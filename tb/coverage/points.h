@@ -4,8 +4,8 @@
  *
  * A point is named by its field and a label for each index, as in "wrap.27-40.write.4-bit". points.c has the
  * labels, and docs/evidence.md the plan. */
-#ifndef LCDV_POINTS_H
-#define LCDV_POINTS_H
+#ifndef LCDV_COVERAGE_POINTS_H
+#define LCDV_COVERAGE_POINTS_H
 
 #include "model/rules.h"
 #include "model/units.h"

@@ -6,8 +6,8 @@
  *       - a shell pattern, in which [ is itself
  *       - another
  */
-#ifndef LCDV_REASONS_H
-#define LCDV_REASONS_H
+#ifndef LCDV_COVERAGE_REASONS_H
+#define LCDV_COVERAGE_REASONS_H
 
 #include "model/error.h"
 

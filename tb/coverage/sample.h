@@ -1,8 +1,8 @@
 /* What the lockstep calls to fill in the functional plan. */
-#ifndef LCDV_SAMPLE_H
-#define LCDV_SAMPLE_H
+#ifndef LCDV_COVERAGE_SAMPLE_H
+#define LCDV_COVERAGE_SAMPLE_H
 
-#include "model/glass.h"
+#include "model/chip/glass.h"
 #include "tb/lockstep/scoreboard.h"
 
 /* A whole access that the controller takes. `chip` is as it was before, and `last` is the last access that it

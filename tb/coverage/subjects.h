@@ -1,6 +1,6 @@
 /* `make verify`'s own cases, for the programs that replay them on counting, mutated or synthesized cores. */
-#ifndef LCDV_SUBJECTS_H
-#define LCDV_SUBJECTS_H
+#ifndef LCDV_COVERAGE_SUBJECTS_H
+#define LCDV_COVERAGE_SUBJECTS_H
 
 #include "tb/regress/plan.h"
 

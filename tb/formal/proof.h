@@ -1,8 +1,8 @@
 /* One question to the solvers about one configuration of the master. */
-#ifndef LCDV_PROOF_H
-#define LCDV_PROOF_H
+#ifndef LCDV_FORMAL_PROOF_H
+#define LCDV_FORMAL_PROOF_H
 
-#include "model/module.h"
+#include "model/data/module.h"
 
 /* An edit of the RTL that must break a rule, for FM0802D at 100 MHz on a 4-bit bus. */
 typedef struct lcdv_wrong_master {

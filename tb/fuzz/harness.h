@@ -2,7 +2,7 @@
 #ifndef LCDV_FUZZ_HARNESS_H
 #define LCDV_FUZZ_HARNESS_H
 
-#include "model/module.h"
+#include "model/data/module.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 

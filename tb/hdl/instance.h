@@ -1,6 +1,6 @@
 /* One instance of the Verilog module `lcdv`: what its VPI and DPI halves share. */
-#ifndef LCDV_INSTANCE_H
-#define LCDV_INSTANCE_H
+#ifndef LCDV_HDL_INSTANCE_H
+#define LCDV_HDL_INSTANCE_H
 
 #include "model/lcdv.h"
 

@@ -1,7 +1,7 @@
 /* Simulations in processes of their own: side by side, and so that a design which crashes takes nothing with
  * it. */
-#ifndef LCDV_ATTEMPT_H
-#define LCDV_ATTEMPT_H
+#ifndef LCDV_LOCKSTEP_ATTEMPT_H
+#define LCDV_LOCKSTEP_ATTEMPT_H
 
 #include "tb/lockstep/bench.h"
 

@@ -1,6 +1,6 @@
 /* One vector on one module: all of the lockstep that does not depend on the engine. */
-#ifndef LCDV_BENCH_H
-#define LCDV_BENCH_H
+#ifndef LCDV_LOCKSTEP_BENCH_H
+#define LCDV_LOCKSTEP_BENCH_H
 
 #include "tb/lockstep/driver.h"
 #include "tb/lockstep/wiring.h"

@@ -1,7 +1,7 @@
 #include "tb/lockstep/board.h"
 
-#include "model/builtin.h"
-#include "model/settings.h"
+#include "model/data/builtin.h"
+#include "model/data/ini_file.h"
 
 #include <strings.h>
 #include <unistd.h>
@@ -33,26 +33,25 @@ static int64_t figure(int64_t given[SECTION_COUNT][KEY_COUNT], int wire, int key
 bool lcdv_board_read(lcdv_board *board, lcdv_lines *lines, lcdv_error *error) {
     *board = (lcdv_board){0};
     int64_t given[SECTION_COUNT][KEY_COUNT];
-    lcdv_setting settings[2 + SECTION_COUNT * KEY_COUNT] = {
+    lcdv_ini_key keys[2 + SECTION_COUNT * KEY_COUNT] = {
         {"board", "voltage", NULL, &board->high_mv, LCDV_VOLTAGE, 500, 15000, false, 0},
         {"board", "low-voltage", NULL, &board->low_mv, LCDV_VOLTAGE, 0, 5000, true, 0},
     };
     for (int section = 0; section < SECTION_COUNT; section++) {
         for (int key = 0; key < KEY_COUNT; key++) {
             given[section][key] = UNSET;
-            settings[2 + section * KEY_COUNT + key] =
-                (lcdv_setting){SECTIONS[section],    KEYS[key], NULL, &given[section][key], LCDV_TIME, 0,
+            keys[2 + section * KEY_COUNT + key] =
+                (lcdv_ini_key){SECTIONS[section],    KEYS[key], NULL, &given[section][key], LCDV_TIME, 0,
                                LCDV_LONGEST_WIRE_PS, true,      0};
         }
     }
-    bool good = lcdv_settings_read(lines, settings, LCDV_COUNT(settings), error);
+    bool good = lcdv_ini_read(lines, keys, LCDV_COUNT(keys), error);
     lcdv_lines_close(lines);
     for (int wire = 0; wire < LCDV_WIRES; wire++)
         board->wires[wire] =
             (lcdv_wire){figure(given, wire, DELAY), figure(given, wire, RISE), figure(given, wire, FALL)};
-    return good &&
-           (board->low_mv < board->high_mv ||
-            lcdv_fail(error, "%s:%d: low-voltage must be below voltage", lines->name, settings[1].line));
+    return good && (board->low_mv < board->high_mv ||
+                    lcdv_fail(error, "%s:%d: low-voltage must be below voltage", lines->name, keys[1].line));
 }
 
 bool lcdv_board_find(lcdv_board *board, const char *name, lcdv_error *error) {

@@ -1,9 +1,9 @@
 /* A board file: what the wires between master and module are like. */
-#ifndef LCDV_BOARD_H
-#define LCDV_BOARD_H
+#ifndef LCDV_LOCKSTEP_BOARD_H
+#define LCDV_LOCKSTEP_BOARD_H
 
+#include "model/data/text.h"
 #include "model/pins.h"
-#include "model/text.h"
 #include "model/units.h"
 
 #define LCDV_LONGEST_WIRE_PS LCDV_US

@@ -1,6 +1,6 @@
 /* The times of a clock's rising edges, exact to 1 ps however long it runs. Edge 0 is at time 0. */
-#ifndef LCDV_CLOCK_H
-#define LCDV_CLOCK_H
+#ifndef LCDV_LOCKSTEP_CLOCK_H
+#define LCDV_LOCKSTEP_CLOCK_H
 
 #include "model/units.h"
 

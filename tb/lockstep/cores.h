@@ -1,6 +1,6 @@
 /* Our two RTL cores as designs to build. */
-#ifndef LCDV_CORES_H
-#define LCDV_CORES_H
+#ifndef LCDV_LOCKSTEP_CORES_H
+#define LCDV_LOCKSTEP_CORES_H
 
 #include "tb/lockstep/setup.h"
 #include "tb/lockstep/verilate.h"

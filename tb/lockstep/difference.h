@@ -1,6 +1,6 @@
 /* Records what stops a run. Only the first is kept. */
-#ifndef LCDV_DIFFERENCE_H
-#define LCDV_DIFFERENCE_H
+#ifndef LCDV_LOCKSTEP_DIFFERENCE_H
+#define LCDV_LOCKSTEP_DIFFERENCE_H
 
 #include "tb/report/report.h"
 

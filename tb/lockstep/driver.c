@@ -60,13 +60,13 @@ static void request_taken(lcdv_driver *driver, int64_t time_ps) {
 }
 
 static void response_taken(lcdv_driver *driver, int64_t time_ps) {
-    lcdv_ledger *ledger = &driver->socket->checker.ledger;
+    lcdv_recorder *recorder = &driver->socket->checker.recorder;
     if (driver->wanted == ANY_VALUE)
         return;
-    ledger->now_ps = time_ps;
-    lcdv_ledger_require(ledger, LCDV_READ_VALUE, driver->out.rsp_data == driver->wanted, LCDV_ON_NONE,
-                        "%s:%d expects %02X, and the read gave %02X", driver->vector.lines.name,
-                        driver->wanted_line, (unsigned)driver->wanted, driver->out.rsp_data);
+    recorder->now_ps = time_ps;
+    lcdv_recorder_require(recorder, LCDV_READ_VALUE, driver->out.rsp_data == driver->wanted, LCDV_ON_NONE,
+                          "%s:%d expects %02X, and the read gave %02X", driver->vector.lines.name,
+                          driver->wanted_line, (unsigned)driver->wanted, driver->out.rsp_data);
 }
 
 /* A response is taken at once, after a few clocks, or after the master has long had nothing else to do. */
@@ -100,7 +100,7 @@ static void expect_row(lcdv_driver *driver, int64_t time_ps) {
     lcdv_checker *checker = &driver->socket->checker;
     char origin[256];
     LCDV_SET(origin, "line %d", step->line);
-    checker->ledger.now_ps = time_ps;
+    checker->recorder.now_ps = time_ps;
     lcdv_checker_expect(checker, step->row, step->bytes, step->count, origin);
 }
 
@@ -173,14 +173,14 @@ static void set_alarm(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
 /* The module's pins cannot show that its answer, though on time there, was late at the master. */
 static void check_round_trip(lcdv_driver *driver, int64_t time_ps) {
     const lcdv_pad *pad = &driver->socket->pad;
-    lcdv_ledger *ledger = &driver->socket->checker.ledger;
+    lcdv_recorder *recorder = &driver->socket->checker.recorder;
     bool in_time = pad->driving && time_ps - driver->return_ps >= pad->valid_ps;
-    if (in_time || driver->in.rst || ledger->result.rules[LCDV_E_HIGH].violations)
+    if (in_time || driver->in.rst || recorder->result.rules[LCDV_E_HIGH].violations)
         return;
-    ledger->now_ps = time_ps;
-    lcdv_ledger_violation(ledger, LCDV_READ_VALUE, LCDV_ON_CURRENT,
-                          "the master sampled DB before the answer had come back over the board "
-                          "(raise T_SKEW_NS)");
+    recorder->now_ps = time_ps;
+    lcdv_recorder_violation(recorder, LCDV_READ_VALUE, LCDV_ON_CURRENT,
+                            "the master sampled DB before the answer had come back over the board "
+                            "(raise T_SKEW_NS)");
 }
 
 void lcdv_driver_clocked(lcdv_driver *driver, int64_t edge, int64_t time_ps, const lcdv_master_out *out) {

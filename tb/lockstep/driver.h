@@ -1,6 +1,6 @@
 /* Plays a vector into the master's ports, and works out what is then on the master's end of the bus. */
-#ifndef LCDV_DRIVER_H
-#define LCDV_DRIVER_H
+#ifndef LCDV_LOCKSTEP_DRIVER_H
+#define LCDV_LOCKSTEP_DRIVER_H
 
 #include "tb/lockstep/socket.h"
 #include "tb/lockstep/tempo.h"

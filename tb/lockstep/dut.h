@@ -1,6 +1,6 @@
 /* The RTL cores' ports as C, and what a library built from a core and its shim offers. */
-#ifndef LCDV_DUT_H
-#define LCDV_DUT_H
+#ifndef LCDV_LOCKSTEP_DUT_H
+#define LCDV_LOCKSTEP_DUT_H
 
 #include <stdint.h>
 

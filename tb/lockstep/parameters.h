@@ -1,8 +1,8 @@
 /* The RTL cores' parameters, from module files. */
-#ifndef LCDV_PARAMETERS_H
-#define LCDV_PARAMETERS_H
+#ifndef LCDV_LOCKSTEP_PARAMETERS_H
+#define LCDV_LOCKSTEP_PARAMETERS_H
 
-#include "model/module.h"
+#include "model/data/module.h"
 
 enum { LCDV_MOST_PARAMETERS = 32 };
 

@@ -1,6 +1,6 @@
 #include "tb/lockstep/scoreboard.h"
 
-#include "model/pacing.h"
+#include "model/checker/pacing.h"
 #include "tb/coverage/sample.h"
 
 lcdv_contract lcdv_contract_of(const lcdv_parameters *parameters) {

@@ -1,6 +1,6 @@
 /* Holds the RTL master to its word: what it puts on the bus, and what it returns, is what was asked. */
-#ifndef LCDV_SCOREBOARD_H
-#define LCDV_SCOREBOARD_H
+#ifndef LCDV_LOCKSTEP_SCOREBOARD_H
+#define LCDV_LOCKSTEP_SCOREBOARD_H
 
 #include "tb/lockstep/difference.h"
 #include "tb/lockstep/dut.h"

@@ -1,6 +1,6 @@
 /* How a vector is run: the settings that `lcdv run` takes as options, and a vector on its `with` line. */
-#ifndef LCDV_SETUP_H
-#define LCDV_SETUP_H
+#ifndef LCDV_LOCKSTEP_SETUP_H
+#define LCDV_LOCKSTEP_SETUP_H
 
 #include "tb/lockstep/parameters.h"
 

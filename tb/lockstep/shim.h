@@ -1,6 +1,6 @@
 // What the shims of both cores share. Compiled at run time, with the code that Verilator makes of a core.
-#ifndef LCDV_SHIM_H
-#define LCDV_SHIM_H
+#ifndef LCDV_LOCKSTEP_SHIM_H
+#define LCDV_LOCKSTEP_SHIM_H
 
 #include "Vdut.h"
 #include "Vdut___024root.h"

@@ -9,7 +9,7 @@ static void schedule_tick(lcdv_socket *socket) {
 }
 
 void lcdv_socket_init(lcdv_socket *socket, int64_t phase_ps, lcdv_run *run) {
-    const lcdv_result *result = &socket->checker.ledger.result;
+    const lcdv_result *result = &socket->checker.recorder.result;
     lcdv_twin_init(&socket->twin, &result->module, result->conditions.fosc_hz, run);
     lcdv_pad_init(&socket->pad, 0, 0);
     lcdv_socket_set_fault(socket, LCDV_FAULT_NONE);

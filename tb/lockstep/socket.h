@@ -1,9 +1,9 @@
 /* The module's end of the bus: the RTL controller behind its pads, with the checker and the twin watching. */
-#ifndef LCDV_SOCKET_H
-#define LCDV_SOCKET_H
+#ifndef LCDV_LOCKSTEP_SOCKET_H
+#define LCDV_LOCKSTEP_SOCKET_H
 
-#include "model/checker.h"
-#include "model/pad.h"
+#include "model/checker/checker.h"
+#include "model/chip/pad.h"
 #include "tb/lockstep/twin.h"
 #include "tb/lockstep/vector.h"
 #include "tb/report/wave.h"

@@ -1,7 +1,7 @@
 /* Holds the RTL master to the times in docs/rtl.md, to the clock. The rules find a time that is too short for
  * the module; this also finds one that has lost its allowance for skew, or is longer than it need be. */
-#ifndef LCDV_TEMPO_H
-#define LCDV_TEMPO_H
+#ifndef LCDV_LOCKSTEP_TEMPO_H
+#define LCDV_LOCKSTEP_TEMPO_H
 
 #include "tb/lockstep/scoreboard.h"
 

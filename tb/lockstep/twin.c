@@ -1,7 +1,7 @@
 #include "tb/lockstep/twin.h"
 
-#include "model/glass.h"
-#include "model/pacing.h"
+#include "model/checker/pacing.h"
+#include "model/chip/glass.h"
 #include "tb/coverage/sample.h"
 #include "tb/support/random.h"
 

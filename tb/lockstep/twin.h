@@ -2,8 +2,8 @@
  *
  * The checker's chip carries on as if a faulty access had been accepted. The RTL must refuse it, so the
  * comparison has a chip of its own, which refuses it too. */
-#ifndef LCDV_TWIN_H
-#define LCDV_TWIN_H
+#ifndef LCDV_LOCKSTEP_TWIN_H
+#define LCDV_LOCKSTEP_TWIN_H
 
 #include "tb/lockstep/difference.h"
 #include "tb/lockstep/dut.h"

@@ -1,9 +1,9 @@
 /* Reads a vector file a step at a time, so that its length costs no memory. docs/formats.md gives the format.
  */
-#ifndef LCDV_VECTOR_H
-#define LCDV_VECTOR_H
+#ifndef LCDV_LOCKSTEP_VECTOR_H
+#define LCDV_LOCKSTEP_VECTOR_H
 
-#include "model/chip.h"
+#include "model/chip/chip.h"
 #include "model/pins.h"
 #include "tb/lockstep/setup.h"
 

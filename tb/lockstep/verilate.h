@@ -1,6 +1,6 @@
 /* Turns Verilog and a C++ shim into a shared library, once for each content, and loads it. */
-#ifndef LCDV_VERILATE_H
-#define LCDV_VERILATE_H
+#ifndef LCDV_LOCKSTEP_VERILATE_H
+#define LCDV_LOCKSTEP_VERILATE_H
 
 #include "tb/support/cache.h"
 

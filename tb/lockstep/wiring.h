@@ -1,8 +1,8 @@
 /* A board at work: carries the master's pins to the module, late and sloped, and the module's reply back. */
-#ifndef LCDV_WIRING_H
-#define LCDV_WIRING_H
+#ifndef LCDV_LOCKSTEP_WIRING_H
+#define LCDV_LOCKSTEP_WIRING_H
 
-#include "model/module.h"
+#include "model/data/module.h"
 #include "tb/lockstep/board.h"
 
 /* Changes come at least 1 ns apart, and no wire takes longer than LCDV_LONGEST_WIRE_PS. */

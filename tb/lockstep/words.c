@@ -1,6 +1,6 @@
 #include "tb/lockstep/words.h"
 
-#include "model/text.h"
+#include "model/data/text.h"
 
 #include <string.h>
 

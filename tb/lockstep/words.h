@@ -1,6 +1,6 @@
 /* Splits a line of a vector into words and quoted strings. */
-#ifndef LCDV_WORDS_H
-#define LCDV_WORDS_H
+#ifndef LCDV_LOCKSTEP_WORDS_H
+#define LCDV_LOCKSTEP_WORDS_H
 
 #include "model/error.h"
 

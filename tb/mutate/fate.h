@@ -1,6 +1,6 @@
 /* What became of a mutant. */
-#ifndef LCDV_FATE_H
-#define LCDV_FATE_H
+#ifndef LCDV_MUTATE_FATE_H
+#define LCDV_MUTATE_FATE_H
 
 #include "tb/mutate/mutant.h"
 

@@ -1,7 +1,7 @@
 /* Seeded faults in a core, made by Yosys's `mutate`. All the mutants of a subject are in one netlist, where
  * $LCDV_MUTANT picks one by its number; 0 is the core as it should be. */
-#ifndef LCDV_MUTANT_H
-#define LCDV_MUTANT_H
+#ifndef LCDV_MUTATE_MUTANT_H
+#define LCDV_MUTATE_MUTANT_H
 
 #include "tb/synth/netlist.h"
 

@@ -1,6 +1,6 @@
 /* What a failing case leaves behind: its wave and, if it is random, a few lines that fail alike. */
-#ifndef LCDV_EVIDENCE_H
-#define LCDV_EVIDENCE_H
+#ifndef LCDV_REGRESS_EVIDENCE_H
+#define LCDV_REGRESS_EVIDENCE_H
 
 #include "tb/regress/trial.h"
 

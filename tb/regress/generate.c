@@ -3,7 +3,7 @@
  * step. */
 #include "tb/regress/generate.h"
 
-#include "model/chip.h"
+#include "model/chip/chip.h"
 #include "tb/support/random.h"
 
 #include <inttypes.h>

@@ -1,8 +1,8 @@
 /* Random vectors aimed at the corners: the same text from the same seed on every machine. */
-#ifndef LCDV_GENERATE_H
-#define LCDV_GENERATE_H
+#ifndef LCDV_REGRESS_GENERATE_H
+#define LCDV_REGRESS_GENERATE_H
 
-#include "model/module.h"
+#include "model/data/module.h"
 
 typedef struct lcdv_stimulus {
     uint64_t seed;

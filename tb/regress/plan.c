@@ -1,6 +1,6 @@
 #include "tb/regress/plan.h"
 
-#include "model/glass.h"
+#include "model/chip/glass.h"
 #include "tb/support/cache.h"
 #include "tb/support/memory.h"
 #include "tb/support/output.h"

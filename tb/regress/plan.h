@@ -1,6 +1,6 @@
 /* The cases of `make verify`: which vector runs on which module, how, and what it must show. */
-#ifndef LCDV_PLAN_H
-#define LCDV_PLAN_H
+#ifndef LCDV_REGRESS_PLAN_H
+#define LCDV_REGRESS_PLAN_H
 
 #include "tb/lockstep/bench.h"
 #include "tb/regress/generate.h"

@@ -1,6 +1,6 @@
 /* Runs a plan on all cores, and keeps what the reports need. */
-#ifndef LCDV_REGRESSION_H
-#define LCDV_REGRESSION_H
+#ifndef LCDV_REGRESS_REGRESSION_H
+#define LCDV_REGRESS_REGRESSION_H
 
 #include "tb/regress/trial.h"
 

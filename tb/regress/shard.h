@@ -1,6 +1,6 @@
 /* One of several equal shares of a list, for the jobs of a CI matrix. */
-#ifndef LCDV_SHARD_H
-#define LCDV_SHARD_H
+#ifndef LCDV_REGRESS_SHARD_H
+#define LCDV_REGRESS_SHARD_H
 
 #include "model/units.h"
 

@@ -1,6 +1,6 @@
 /* Cuts a failing vector down to a few lines that fail in the same way. */
-#ifndef LCDV_SHRINK_H
-#define LCDV_SHRINK_H
+#ifndef LCDV_REGRESS_SHRINK_H
+#define LCDV_REGRESS_SHRINK_H
 
 #include "tb/lockstep/bench.h"
 

@@ -1,6 +1,6 @@
 /* Many runs on one module, added up into one. */
-#ifndef LCDV_TOTAL_H
-#define LCDV_TOTAL_H
+#ifndef LCDV_REGRESS_TOTAL_H
+#define LCDV_REGRESS_TOTAL_H
 
 #include "tb/report/report.h"
 

@@ -1,6 +1,6 @@
 #include "tb/regress/trial.h"
 
-#include "model/glass.h"
+#include "model/chip/glass.h"
 #include "tb/coverage/sample.h"
 #include "tb/support/escape.h"
 #include "tb/support/memory.h"

@@ -1,6 +1,6 @@
 /* Runs one case of a plan, and holds it to what it must show. */
-#ifndef LCDV_TRIAL_H
-#define LCDV_TRIAL_H
+#ifndef LCDV_REGRESS_TRIAL_H
+#define LCDV_REGRESS_TRIAL_H
 
 #include "tb/lockstep/attempt.h"
 #include "tb/regress/plan.h"

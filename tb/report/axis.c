@@ -1,6 +1,6 @@
 #include "tb/report/axis.h"
 
-#include "model/explain.h"
+#include "model/checker/explain.h"
 
 #include <math.h>
 

@@ -1,7 +1,7 @@
 /* The time axis of a timing diagram. A 10 ns hold must be as plain beside a 450 ns strobe as that strobe is
  * beside a 1.52 ms wait, so, as in a datasheet, long stretches are cut short and short ones widened. */
-#ifndef LCDV_AXIS_H
-#define LCDV_AXIS_H
+#ifndef LCDV_REPORT_AXIS_H
+#define LCDV_REPORT_AXIS_H
 
 #include "tb/report/span.h"
 

@@ -1,5 +1,5 @@
 /* A finding as a datasheet would draw it: the pins, with what was measured and what is required. */
-#include "model/explain.h"
+#include "model/checker/explain.h"
 #include "tb/report/diagram_wires.h"
 #include "tb/report/html.h"
 #include "tb/report/svg.h"

@@ -1,6 +1,6 @@
 /* The rows of a timing diagram: a wire or DB over time. */
-#ifndef LCDV_DIAGRAM_WIRES_H
-#define LCDV_DIAGRAM_WIRES_H
+#ifndef LCDV_REPORT_DIAGRAM_WIRES_H
+#define LCDV_REPORT_DIAGRAM_WIRES_H
 
 #include "tb/report/axis.h"
 

@@ -3,8 +3,8 @@
  * A finding is drawn from an edge that is long past when it is found, so signals need not keep step with each
  * other: each spools its changes to a temporary file, and saving merges them. Memory does not grow with time.
  */
-#ifndef LCDV_DUMP_H
-#define LCDV_DUMP_H
+#ifndef LCDV_REPORT_DUMP_H
+#define LCDV_REPORT_DUMP_H
 
 #include "model/error.h"
 

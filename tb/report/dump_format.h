@@ -1,7 +1,7 @@
 /* The two waveform formats behind one interface: declare every signal, then give times and changes in order.
  */
-#ifndef LCDV_DUMP_FORMAT_H
-#define LCDV_DUMP_FORMAT_H
+#ifndef LCDV_REPORT_DUMP_FORMAT_H
+#define LCDV_REPORT_DUMP_FORMAT_H
 
 #include "tb/report/dump.h"
 

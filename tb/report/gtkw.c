@@ -1,6 +1,6 @@
 #include "tb/report/gtkw.h"
 
-#include "model/explain.h"
+#include "model/checker/explain.h"
 #include "tb/support/escape.h"
 
 #include <inttypes.h>

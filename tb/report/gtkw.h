@@ -1,6 +1,6 @@
 /* A GTKWave save file: which signals to show, how, and where to look. */
-#ifndef LCDV_GTKW_H
-#define LCDV_GTKW_H
+#ifndef LCDV_REPORT_GTKW_H
+#define LCDV_REPORT_GTKW_H
 
 #include "tb/report/wave_findings.h"
 

@@ -1,6 +1,6 @@
 /* The parts of the page that lcdv_write_html puts together. */
-#ifndef LCDV_HTML_H
-#define LCDV_HTML_H
+#ifndef LCDV_REPORT_HTML_H
+#define LCDV_REPORT_HTML_H
 
 #include "tb/report/report.h"
 

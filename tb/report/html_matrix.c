@@ -1,4 +1,4 @@
-#include "model/explain.h"
+#include "model/checker/explain.h"
 #include "tb/report/html.h"
 #include "tb/report/wording.h"
 

@@ -1,5 +1,5 @@
-#include "model/explain.h"
-#include "model/glass.h"
+#include "model/checker/explain.h"
+#include "model/chip/glass.h"
 #include "tb/report/report.h"
 #include "tb/support/escape.h"
 

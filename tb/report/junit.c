@@ -1,7 +1,7 @@
 #include "tb/report/junit.h"
 
-#include "model/explain.h"
-#include "model/glass.h"
+#include "model/checker/explain.h"
+#include "model/chip/glass.h"
 #include "tb/report/report.h"
 #include "tb/support/escape.h"
 #include "tb/support/memory.h"

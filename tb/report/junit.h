@@ -1,6 +1,6 @@
 /* JUnit XML, piece by piece. */
-#ifndef LCDV_JUNIT_H
-#define LCDV_JUNIT_H
+#ifndef LCDV_REPORT_JUNIT_H
+#define LCDV_REPORT_JUNIT_H
 
 #include <stdio.h>
 

@@ -1,9 +1,9 @@
 /* A module's glass as coloured rectangles, for the PNG and the page alike. */
-#ifndef LCDV_PICTURE_H
-#define LCDV_PICTURE_H
+#ifndef LCDV_REPORT_PICTURE_H
+#define LCDV_REPORT_PICTURE_H
 
-#include "model/glyphs.h"
-#include "model/result.h"
+#include "model/checker/result.h"
+#include "model/chip/glyphs.h"
 
 typedef enum lcdv_shade {
     LCDV_GLASS, /* between the dots */

@@ -1,8 +1,8 @@
 /* The bus as a probe on the module's pins would see it. */
-#ifndef LCDV_PROBE_H
-#define LCDV_PROBE_H
+#ifndef LCDV_REPORT_PROBE_H
+#define LCDV_REPORT_PROBE_H
 
-#include "model/result.h"
+#include "model/checker/result.h"
 
 /* A bit a wire, as in lcdv_pins. */
 typedef struct lcdv_probe {

@@ -1,8 +1,8 @@
 /* What a command found, as every output reads it. */
-#ifndef LCDV_REPORT_H
-#define LCDV_REPORT_H
+#ifndef LCDV_REPORT_REPORT_H
+#define LCDV_REPORT_REPORT_H
 
-#include "model/result.h"
+#include "model/checker/result.h"
 #include "tb/coverage/points.h"
 
 enum { LCDV_NOTES = 12, LCDV_NOTE_SIZE = 512, LCDV_COMMAND_SIZE = 4096 };

@@ -1,8 +1,8 @@
 /* Where a finding lies in time, for the wave and the timing diagram alike. */
-#ifndef LCDV_SPAN_H
-#define LCDV_SPAN_H
+#ifndef LCDV_REPORT_SPAN_H
+#define LCDV_REPORT_SPAN_H
 
-#include "model/result.h"
+#include "model/checker/result.h"
 
 /* from_ps is never the later. */
 typedef struct lcdv_span {

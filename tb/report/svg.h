@@ -1,7 +1,7 @@
 /* Shapes for inline SVG. x is in percent of the width and y in pixels, so that a diagram fits any window
  * while its text and lines keep their size. `style` is a class of the page's style sheet. */
-#ifndef LCDV_SVG_H
-#define LCDV_SVG_H
+#ifndef LCDV_REPORT_SVG_H
+#define LCDV_REPORT_SVG_H
 
 #include <stdio.h>
 

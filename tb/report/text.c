@@ -1,6 +1,6 @@
 /* The report for a terminal: a verdict a module, each fault once, and the screens. */
-#include "model/explain.h"
-#include "model/glass.h"
+#include "model/checker/explain.h"
+#include "model/chip/glass.h"
 #include "tb/report/wording.h"
 #include "tb/support/escape.h"
 

@@ -1,7 +1,7 @@
 #include "tb/report/wave.h"
 
-#include "model/glass.h"
-#include "model/pacing.h"
+#include "model/checker/pacing.h"
+#include "model/chip/glass.h"
 #include "tb/report/gtkw.h"
 #include "tb/report/probe.h"
 #include "tb/support/memory.h"

@@ -1,8 +1,8 @@
 /* Writes a run as a waveform, FST or VCD by the file's extension, and a GTKWave save file beside it. */
-#ifndef LCDV_WAVE_H
-#define LCDV_WAVE_H
+#ifndef LCDV_REPORT_WAVE_H
+#define LCDV_REPORT_WAVE_H
 
-#include "model/ledger.h"
+#include "model/checker/recorder.h"
 #include "tb/report/report.h"
 
 typedef struct lcdv_wave lcdv_wave;

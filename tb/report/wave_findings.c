@@ -1,6 +1,6 @@
 #include "tb/report/wave_findings.h"
 
-#include "model/explain.h"
+#include "model/checker/explain.h"
 #include "tb/report/wording.h"
 
 #include <string.h>

@@ -1,6 +1,6 @@
 /* The `findings` scope of a wave: for each rule, bars that lie under the edges they are about. */
-#ifndef LCDV_WAVE_FINDINGS_H
-#define LCDV_WAVE_FINDINGS_H
+#ifndef LCDV_REPORT_WAVE_FINDINGS_H
+#define LCDV_REPORT_WAVE_FINDINGS_H
 
 #include "tb/report/dump.h"
 #include "tb/report/report.h"

@@ -1,6 +1,6 @@
 #include "tb/report/wording.h"
 
-#include "model/explain.h"
+#include "model/checker/explain.h"
 
 #include <inttypes.h>
 

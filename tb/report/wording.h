@@ -1,6 +1,6 @@
 /* What the terminal and the page both say. */
-#ifndef LCDV_WORDING_H
-#define LCDV_WORDING_H
+#ifndef LCDV_REPORT_WORDING_H
+#define LCDV_REPORT_WORDING_H
 
 #include "tb/report/report.h"
 

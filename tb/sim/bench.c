@@ -1,6 +1,6 @@
 #include "tb/sim/bench.h"
 
-#include "model/device.h"
+#include "model/checker/device.h"
 #include "tb/report/wave.h"
 #include "tb/sim/course.h"
 #include "tb/support/memory.h"

@@ -1,6 +1,6 @@
 /* From a user's files to a loaded design. */
-#ifndef LCDV_BUILD_H
-#define LCDV_BUILD_H
+#ifndef LCDV_SIM_BUILD_H
+#define LCDV_SIM_BUILD_H
 
 #include "tb/sim/delays.h"
 #include "tb/sim/dut.h"

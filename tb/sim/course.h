@@ -1,6 +1,6 @@
 /* Keeps a lcdv_course up to date. */
-#ifndef LCDV_COURSE_H
-#define LCDV_COURSE_H
+#ifndef LCDV_SIM_COURSE_H
+#define LCDV_SIM_COURSE_H
 
 #include "tb/sim/trial.h"
 

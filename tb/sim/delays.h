@@ -1,7 +1,7 @@
 /* A design's # delays. Verilator 5.006 wraps them at 32 bits, and once it has inlined a module it counts them
  * in the top's time unit; so each is rewritten to hand its true length to the shim. */
-#ifndef LCDV_DELAYS_H
-#define LCDV_DELAYS_H
+#ifndef LCDV_SIM_DELAYS_H
+#define LCDV_SIM_DELAYS_H
 
 #include "tb/report/report.h"
 #include "tb/sim/elaborate.h"

@@ -1,6 +1,6 @@
 /* Has Verilator read a user's design, and keeps it as one text with the tree that was made of that. */
-#ifndef LCDV_ELABORATE_H
-#define LCDV_ELABORATE_H
+#ifndef LCDV_SIM_ELABORATE_H
+#define LCDV_SIM_ELABORATE_H
 
 #include "tb/sim/flat.h"
 #include "tb/sim/sources.h"

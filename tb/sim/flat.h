@@ -1,7 +1,7 @@
 /* A design as one preprocessed text, and changes to it. That text is all that gets built, so the cache, which
  * goes by its content, follows every include, list and library folder. */
-#ifndef LCDV_FLAT_H
-#define LCDV_FLAT_H
+#ifndef LCDV_SIM_FLAT_H
+#define LCDV_SIM_FLAT_H
 
 #include "tb/sim/xml.h"
 #include "tb/support/list.h"

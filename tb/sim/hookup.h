@@ -1,6 +1,6 @@
 /* Which of a design's signals are the LCD's pins, its clock and its reset. */
-#ifndef LCDV_HOOKUP_H
-#define LCDV_HOOKUP_H
+#ifndef LCDV_SIM_HOOKUP_H
+#define LCDV_SIM_HOOKUP_H
 
 #include "tb/sim/netlist.h"
 #include "tb/trace/pinout.h"

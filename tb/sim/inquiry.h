@@ -1,7 +1,7 @@
 /* Further trials of a design on one module, to learn what its pins do not show: when it takes DB in a read,
  * and at which clocks it would work. */
-#ifndef LCDV_INQUIRY_H
-#define LCDV_INQUIRY_H
+#ifndef LCDV_SIM_INQUIRY_H
+#define LCDV_SIM_INQUIRY_H
 
 #include "tb/sim/trial.h"
 

@@ -1,6 +1,6 @@
 /* The values that users give on the command line, made safe to write into Verilog. */
-#ifndef LCDV_LITERAL_H
-#define LCDV_LITERAL_H
+#ifndef LCDV_SIM_LITERAL_H
+#define LCDV_SIM_LITERAL_H
 
 #include "model/error.h"
 

@@ -3,8 +3,8 @@
  * Verilator has two states. It knows whether a net is driven only in the module that declares the net, and
  * not at a port; and it joins drivers by OR. So the wrapper never drives DB: it watches the net for the
  * master's drive, and forces the answer onto the bits that float. */
-#ifndef LCDV_PROBES_H
-#define LCDV_PROBES_H
+#ifndef LCDV_SIM_PROBES_H
+#define LCDV_SIM_PROBES_H
 
 #include "tb/sim/hookup.h"
 

@@ -1,6 +1,6 @@
 /* What the user is told besides the rules: what was assumed, and how a design came to a stop. */
-#ifndef LCDV_REMARKS_H
-#define LCDV_REMARKS_H
+#ifndef LCDV_SIM_REMARKS_H
+#define LCDV_SIM_REMARKS_H
 
 #include "tb/sim/trial.h"
 

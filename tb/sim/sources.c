@@ -1,6 +1,6 @@
 #include "tb/sim/sources.h"
 
-#include "model/text.h"
+#include "model/data/text.h"
 #include "tb/sim/literal.h"
 #include "tb/support/memory.h"
 

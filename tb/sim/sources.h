@@ -1,6 +1,6 @@
 /* What a user's design is made of, from the command line and from -f lists. */
-#ifndef LCDV_SOURCES_H
-#define LCDV_SOURCES_H
+#ifndef LCDV_SIM_SOURCES_H
+#define LCDV_SIM_SOURCES_H
 
 #include "tb/support/list.h"
 

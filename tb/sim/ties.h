@@ -1,6 +1,6 @@
 /* What drives each bit of the top's inputs. */
-#ifndef LCDV_TIES_H
-#define LCDV_TIES_H
+#ifndef LCDV_SIM_TIES_H
+#define LCDV_SIM_TIES_H
 
 #include "tb/sim/hookup.h"
 #include "tb/support/list.h"

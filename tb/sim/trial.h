@@ -2,7 +2,7 @@
 #ifndef LCDV_SIM_TRIAL_H
 #define LCDV_SIM_TRIAL_H
 
-#include "model/checker.h"
+#include "model/checker/checker.h"
 #include "tb/sim/build.h"
 
 enum { LCDV_MOST_SEATS = 32, LCDV_RESET_CLOCKS = 16 };

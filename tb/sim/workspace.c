@@ -1,6 +1,6 @@
 #include "tb/sim/workspace.h"
 
-#include "model/text.h"
+#include "model/data/text.h"
 #include "tb/support/cache.h"
 #include "tb/support/output.h"
 

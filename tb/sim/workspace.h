@@ -1,7 +1,7 @@
 /* A scratch folder for Verilator. That reads a '$' in a path as a variable, cuts a path at a space and cannot
  * read UTF-16, so such files and folders get plain stand-ins here. */
-#ifndef LCDV_WORKSPACE_H
-#define LCDV_WORKSPACE_H
+#ifndef LCDV_SIM_WORKSPACE_H
+#define LCDV_SIM_WORKSPACE_H
 
 #include "tb/support/list.h"
 

@@ -1,7 +1,7 @@
 /* The Verilog module that holds a user's top, and gives every design the same ports: those that shim.cpp
  * uses. */
-#ifndef LCDV_WRAPPER_H
-#define LCDV_WRAPPER_H
+#ifndef LCDV_SIM_WRAPPER_H
+#define LCDV_SIM_WRAPPER_H
 
 #include "tb/sim/flat.h"
 #include "tb/sim/probes.h"

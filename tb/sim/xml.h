@@ -1,7 +1,7 @@
 /* The tree that `verilator --xml-only` writes. An XML library would refuse it: a string in a design may put
  * any byte there, as a reference such as &#1;, which XML forbids. */
-#ifndef LCDV_XML_H
-#define LCDV_XML_H
+#ifndef LCDV_SIM_XML_H
+#define LCDV_SIM_XML_H
 
 #include <stdbool.h>
 #include <stddef.h>

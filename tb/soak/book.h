@@ -1,6 +1,6 @@
 /* The records of a soak, added up. */
-#ifndef LCDV_BOOK_H
-#define LCDV_BOOK_H
+#ifndef LCDV_SOAK_BOOK_H
+#define LCDV_SOAK_BOOK_H
 
 #include "tb/regress/regression.h"
 #include "tb/soak/record.h"

@@ -1,6 +1,6 @@
 /* A soak: runs the seeds that its folder has no record of yet, and adds them to it. */
-#ifndef LCDV_CAMPAIGN_H
-#define LCDV_CAMPAIGN_H
+#ifndef LCDV_SOAK_CAMPAIGN_H
+#define LCDV_SOAK_CAMPAIGN_H
 
 #include "tb/regress/shard.h"
 #include "tb/soak/book.h"

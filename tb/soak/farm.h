@@ -1,7 +1,7 @@
 /* Hands seeds to GNU parallel, which spreads them over cores and hosts, and takes the lines that come back.
  */
-#ifndef LCDV_FARM_H
-#define LCDV_FARM_H
+#ifndef LCDV_SOAK_FARM_H
+#define LCDV_SOAK_FARM_H
 
 #include "tb/support/list.h"
 

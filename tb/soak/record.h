@@ -1,7 +1,7 @@
 /* One seed's result as a line of JSON, so that it can come from another host and be kept in a growing file.
  */
-#ifndef LCDV_RECORD_H
-#define LCDV_RECORD_H
+#ifndef LCDV_SOAK_RECORD_H
+#define LCDV_SOAK_RECORD_H
 
 #include "tb/regress/trial.h"
 #include "tb/support/cache.h"

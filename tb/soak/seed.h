@@ -1,6 +1,6 @@
 /* What a seed of the soak stands for: one long random case, anywhere in the matrix. */
-#ifndef LCDV_SEED_H
-#define LCDV_SEED_H
+#ifndef LCDV_SOAK_SEED_H
+#define LCDV_SOAK_SEED_H
 
 #include "tb/regress/plan.h"
 

@@ -1,6 +1,6 @@
 /* Where our data files are, and a cache of built things that is keyed by content. */
-#ifndef LCDV_CACHE_H
-#define LCDV_CACHE_H
+#ifndef LCDV_SUPPORT_CACHE_H
+#define LCDV_SUPPORT_CACHE_H
 
 #include "tb/support/list.h"
 

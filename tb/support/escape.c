@@ -1,6 +1,6 @@
 #include "tb/support/escape.h"
 
-#include "model/text.h"
+#include "model/data/text.h"
 
 #include <string.h>
 

@@ -1,6 +1,6 @@
 /* Keeps users' text as text. Each function also copes with bytes that are not UTF-8. */
-#ifndef LCDV_ESCAPE_H
-#define LCDV_ESCAPE_H
+#ifndef LCDV_SUPPORT_ESCAPE_H
+#define LCDV_SUPPORT_ESCAPE_H
 
 #include "model/error.h"
 

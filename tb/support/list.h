@@ -1,6 +1,6 @@
 /* A growing list of strings: the words of a command, or the names of files. */
-#ifndef LCDV_LIST_H
-#define LCDV_LIST_H
+#ifndef LCDV_SUPPORT_LIST_H
+#define LCDV_SUPPORT_LIST_H
 
 #include "model/error.h"
 

@@ -1,6 +1,6 @@
 /* Allocation that never returns NULL: out of memory, the program says so and exits with 2. */
-#ifndef LCDV_MEMORY_H
-#define LCDV_MEMORY_H
+#ifndef LCDV_SUPPORT_MEMORY_H
+#define LCDV_SUPPORT_MEMORY_H
 
 #include <stddef.h>
 

@@ -1,6 +1,6 @@
 /* Files that appear whole or not at all. */
-#ifndef LCDV_OUTPUT_H
-#define LCDV_OUTPUT_H
+#ifndef LCDV_SUPPORT_OUTPUT_H
+#define LCDV_SUPPORT_OUTPUT_H
 
 #include "model/error.h"
 

@@ -1,6 +1,6 @@
 /* Other programs, run without a shell; and work spread over child processes. */
-#ifndef LCDV_PROCESS_H
-#define LCDV_PROCESS_H
+#ifndef LCDV_SUPPORT_PROCESS_H
+#define LCDV_SUPPORT_PROCESS_H
 
 #include "tb/support/list.h"
 

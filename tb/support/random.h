@@ -1,6 +1,6 @@
 /* SplitMix64: the same numbers from the same seed on every machine. */
-#ifndef LCDV_RANDOM_H
-#define LCDV_RANDOM_H
+#ifndef LCDV_SUPPORT_RANDOM_H
+#define LCDV_SUPPORT_RANDOM_H
 
 #include <stdbool.h>
 #include <stdint.h>

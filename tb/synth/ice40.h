@@ -1,6 +1,6 @@
 /* One core through Yosys and nextpnr, for an iCE40 HX1K. */
-#ifndef LCDV_ICE40_H
-#define LCDV_ICE40_H
+#ifndef LCDV_SYNTH_ICE40_H
+#define LCDV_SYNTH_ICE40_H
 
 #include "tb/lockstep/parameters.h"
 

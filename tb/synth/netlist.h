@@ -1,6 +1,6 @@
 /* Puts a core that Yosys has written where the lockstep can take it. */
-#ifndef LCDV_NETLIST_H
-#define LCDV_NETLIST_H
+#ifndef LCDV_SYNTH_NETLIST_H
+#define LCDV_SYNTH_NETLIST_H
 
 #include "tb/coverage/subjects.h"
 #include "tb/synth/tools.h"

@@ -1,7 +1,7 @@
 /* Yosys and ABC, for the proof, synthesis and mutation programs. These run from the top of the source tree.
  */
-#ifndef LCDV_TOOLS_H
-#define LCDV_TOOLS_H
+#ifndef LCDV_SYNTH_TOOLS_H
+#define LCDV_SYNTH_TOOLS_H
 
 #include "tb/lockstep/parameters.h"
 #include "tb/support/list.h"

@@ -1,6 +1,6 @@
 /* What the SystemC engine builds: the two cores through Verilator's --sc, and the netlist around them. */
-#ifndef LCDV_DESIGNS_H
-#define LCDV_DESIGNS_H
+#ifndef LCDV_SYSTEMC_DESIGNS_H
+#define LCDV_SYSTEMC_DESIGNS_H
 
 #include "tb/lockstep/verilate.h"
 

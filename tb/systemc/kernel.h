@@ -5,8 +5,8 @@
  *              └───────┘ └────► DB (sc_signal_rv) ───┴── pads ◄──────┘
  *
  * Compiled at run time, so this header includes others by relative paths. */
-#ifndef LCDV_KERNEL_H
-#define LCDV_KERNEL_H
+#ifndef LCDV_SYSTEMC_KERNEL_H
+#define LCDV_SYSTEMC_KERNEL_H
 
 #include "../lockstep/dut.h"
 

@@ -1,6 +1,6 @@
 // The master and its clock, which runs by itself between the instants that the bench needs.
-#ifndef LCDV_MASTER_END_H
-#define LCDV_MASTER_END_H
+#ifndef LCDV_SYSTEMC_MASTER_END_H
+#define LCDV_SYSTEMC_MASTER_END_H
 
 #include "kernel.h"
 #include "ports.h"

@@ -1,6 +1,6 @@
 // The resolved DB bus, its two drivers, and the controller behind the module's input buffers.
-#ifndef LCDV_MODULE_END_H
-#define LCDV_MODULE_END_H
+#ifndef LCDV_SYSTEMC_MODULE_END_H
+#define LCDV_SYSTEMC_MODULE_END_H
 
 #include "kernel.h"
 #include "ports.h"

@@ -1,6 +1,6 @@
 // The signals on the ports of the two cores, through which their libraries meet the kernel's.
-#ifndef LCDV_PORTS_H
-#define LCDV_PORTS_H
+#ifndef LCDV_SYSTEMC_PORTS_H
+#define LCDV_SYSTEMC_PORTS_H
 
 #include <cstdint>
 #include <systemc.h> // not <systemc>: Verilator's headers rely on its global names

@@ -1,6 +1,6 @@
 /* The LCD's bus in a trace: which signals it is, and the module's pins at each instant. */
-#ifndef LCDV_BUS_H
-#define LCDV_BUS_H
+#ifndef LCDV_TRACE_BUS_H
+#define LCDV_TRACE_BUS_H
 
 #include "tb/trace/own_wave.h"
 #include "tb/trace/pinout.h"

@@ -1,6 +1,6 @@
 /* The signals whose names suggest a role, with the wires of a bus gathered into one. */
-#ifndef LCDV_CANDIDATES_H
-#define LCDV_CANDIDATES_H
+#ifndef LCDV_TRACE_CANDIDATES_H
+#define LCDV_TRACE_CANDIDATES_H
 
 #include "tb/trace/names.h"
 

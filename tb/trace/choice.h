@@ -1,6 +1,6 @@
 /* Chooses among the candidates. RS has the most telling name, so a bus is an RS and what is named like it. */
-#ifndef LCDV_CHOICE_H
-#define LCDV_CHOICE_H
+#ifndef LCDV_TRACE_CHOICE_H
+#define LCDV_TRACE_CHOICE_H
 
 #include "tb/trace/candidates.h"
 

@@ -1,6 +1,6 @@
 /* The parts of the reader of logic analysers' CSV. */
-#ifndef LCDV_CSV_H
-#define LCDV_CSV_H
+#ifndef LCDV_TRACE_CSV_H
+#define LCDV_TRACE_CSV_H
 
 #include "tb/trace/trace.h"
 

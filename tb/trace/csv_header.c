@@ -2,7 +2,7 @@
  */
 #include "tb/trace/csv.h"
 
-#include "model/text.h"
+#include "model/data/text.h"
 #include "tb/support/list.h"
 #include "tb/support/memory.h"
 

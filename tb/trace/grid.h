@@ -1,7 +1,7 @@
 /* Finds the sample rate of a capture that does not state it: the lowest on whose grid all its times lie. The
  * true rate may be a multiple of that, so a verdict at this one errs only towards "inconclusive". */
-#ifndef LCDV_GRID_H
-#define LCDV_GRID_H
+#ifndef LCDV_TRACE_GRID_H
+#define LCDV_TRACE_GRID_H
 
 #include "model/units.h"
 

@@ -1,6 +1,6 @@
 /* A file or a pipe, read a block at a time. Text arrives as UTF-8 with no byte-order mark. */
-#ifndef LCDV_INPUT_H
-#define LCDV_INPUT_H
+#ifndef LCDV_TRACE_INPUT_H
+#define LCDV_TRACE_INPUT_H
 
 #include "model/error.h"
 

@@ -72,7 +72,7 @@ static bool take_levels(void *context, int64_t time_ps, const lcdv_levels *level
 }
 
 static bool check_traffic(const hearing *h, const lcdv_report *report, lcdv_error *error) {
-    const lcdv_result *result = &h->checkers->ledger.result;
+    const lcdv_result *result = &h->checkers->recorder.result;
     if (result->writes)
         return true;
     if (result->strobes)
@@ -91,7 +91,7 @@ static bool check_traffic(const hearing *h, const lcdv_report *report, lcdv_erro
 
 static void conclude(const hearing *h, lcdv_checker *checker, lcdv_run *run) {
     if (!h->opening.found)
-        lcdv_setting_withdraw(&checker->ledger);
+        lcdv_setting_withdraw(&checker->recorder);
     if (h->inquest->at_end)
         h->inquest->at_end(h->inquest->context, checker);
     *run = (lcdv_run){.result = *lcdv_checker_finish(checker, h->trace.end_ps)};

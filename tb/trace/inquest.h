@@ -1,8 +1,8 @@
 /* Judges a recorded trace on several modules, in one pass over the file. */
-#ifndef LCDV_INQUEST_H
-#define LCDV_INQUEST_H
+#ifndef LCDV_TRACE_INQUEST_H
+#define LCDV_TRACE_INQUEST_H
 
-#include "model/checker.h"
+#include "model/checker/checker.h"
 #include "tb/trace/pinout.h"
 
 /* What the user said of a trace. Starts all zero. */

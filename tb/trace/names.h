@@ -1,6 +1,6 @@
 /* What a signal's name says about it: "oLCD2_RS" is an RS, an output, and of the family "lcd2". */
-#ifndef LCDV_NAMES_H
-#define LCDV_NAMES_H
+#ifndef LCDV_TRACE_NAMES_H
+#define LCDV_TRACE_NAMES_H
 
 #include "tb/trace/signal.h"
 

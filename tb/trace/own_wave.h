@@ -1,6 +1,6 @@
 /* A wave that lcdv wrote holds, in the scope lcdv.pins, all that its checker was given. */
-#ifndef LCDV_OWN_WAVE_H
-#define LCDV_OWN_WAVE_H
+#ifndef LCDV_TRACE_OWN_WAVE_H
+#define LCDV_TRACE_OWN_WAVE_H
 
 #include "tb/trace/pinout.h"
 #include "tb/trace/trace.h"

@@ -4,8 +4,8 @@
  *     lcdv_pin_options_add(&options, "db=LCD[6:3]", &error);
  *     lcdv_pinout_find(&pinout, signals, count, &options, &error);
  *     pinout.taps[LCDV_TAP_E]    is the signal, and the bit of it, that is E */
-#ifndef LCDV_PINOUT_H
-#define LCDV_PINOUT_H
+#ifndef LCDV_TRACE_PINOUT_H
+#define LCDV_TRACE_PINOUT_H
 
 #include "tb/report/report.h"
 #include "tb/trace/signal.h"

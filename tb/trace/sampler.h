@@ -1,6 +1,6 @@
 /* Gathers the changes that a reader finds into the state of the tapped wires at the end of each instant. */
-#ifndef LCDV_SAMPLER_H
-#define LCDV_SAMPLER_H
+#ifndef LCDV_TRACE_SAMPLER_H
+#define LCDV_TRACE_SAMPLER_H
 
 #include "tb/trace/grid.h"
 #include "tb/trace/signal.h"

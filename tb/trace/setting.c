@@ -99,8 +99,8 @@ bool lcdv_setting_find(const lcdv_clues *clues, lcdv_conditions *conditions, lcd
     return true;
 }
 
-void lcdv_setting_withdraw(lcdv_ledger *ledger) {
-    lcdv_result *result = &ledger->result;
+void lcdv_setting_withdraw(lcdv_recorder *recorder) {
+    lcdv_result *result = &recorder->result;
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
         if (rule >= LCDV_AC_RULES && rule != LCDV_POWER_ON && rule != LCDV_PARTIAL_PULSE &&
             rule != LCDV_CONTENTION)
@@ -110,6 +110,6 @@ void lcdv_setting_withdraw(lcdv_ledger *ledger) {
     lcdv_chip_unknown(&result->chip);
     memset(result->recent, 0, sizeof result->recent);
     result->lowest_fosc_hz = 0;
-    lcdv_ledger_unsettled(ledger, LCDV_BUSY,
-                          "where the bytes begin cannot be told, so the waits are not judged");
+    lcdv_recorder_unsettled(recorder, LCDV_BUSY,
+                            "where the bytes begin cannot be told, so the waits are not judged");
 }

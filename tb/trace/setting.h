@@ -1,7 +1,7 @@
 /* The conditions under which a trace is judged: from the user, the file and its first strobes, in that order.
  */
-#ifndef LCDV_SETTING_H
-#define LCDV_SETTING_H
+#ifndef LCDV_TRACE_SETTING_H
+#define LCDV_TRACE_SETTING_H
 
 #include "tb/trace/bus.h"
 #include "tb/trace/inquest.h"
@@ -20,6 +20,6 @@ bool lcdv_setting_find(const lcdv_clues *clues, lcdv_conditions *conditions, lcd
                        lcdv_error *error);
 
 /* Withdraws all that rests on knowing where the bytes begin. */
-void lcdv_setting_withdraw(lcdv_ledger *ledger);
+void lcdv_setting_withdraw(lcdv_recorder *recorder);
 
 #endif

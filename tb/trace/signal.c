@@ -1,6 +1,6 @@
 #include "tb/trace/signal.h"
 
-#include "model/text.h"
+#include "model/data/text.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,6 +1,6 @@
 /* A design's signals as a plain list, and how a user names some bits of them. */
-#ifndef LCDV_SIGNAL_H
-#define LCDV_SIGNAL_H
+#ifndef LCDV_TRACE_SIGNAL_H
+#define LCDV_TRACE_SIGNAL_H
 
 #include "model/error.h"
 

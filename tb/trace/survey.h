@@ -1,10 +1,10 @@
 /* Finds, from the first strobes of a capture, what state the bus was in when it began: before a start-up, or
  * in mid-stream on 8 bits, or on 4 bits at either nibble. It goes by where RS and R/W change and where the
  * master pauses, and never by which reading would pass. */
-#ifndef LCDV_SURVEY_H
-#define LCDV_SURVEY_H
+#ifndef LCDV_TRACE_SURVEY_H
+#define LCDV_TRACE_SURVEY_H
 
-#include "model/result.h"
+#include "model/checker/result.h"
 
 enum { LCDV_SURVEY_STROBES = 2048 };
 

@@ -1,7 +1,7 @@
 /* Splits text at white space, a block at a time: each block's words are found at once, with no branch a byte.
  */
-#ifndef LCDV_TOKENS_H
-#define LCDV_TOKENS_H
+#ifndef LCDV_TRACE_TOKENS_H
+#define LCDV_TRACE_TOKENS_H
 
 #include "tb/trace/input.h"
 

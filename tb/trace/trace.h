@@ -5,8 +5,8 @@
  *     lcdv_trace_close(trace);                 whatever came before
  *
  * Messages leave out the file's name; `line` says where in it, if it is text. */
-#ifndef LCDV_TRACE_H
-#define LCDV_TRACE_H
+#ifndef LCDV_TRACE_TRACE_H
+#define LCDV_TRACE_TRACE_H
 
 #include "tb/report/report.h"
 #include "tb/trace/input.h"

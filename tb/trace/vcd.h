@@ -1,6 +1,6 @@
 /* The two halves of the VCD reader. The FST reader uses them too. */
-#ifndef LCDV_VCD_H
-#define LCDV_VCD_H
+#ifndef LCDV_TRACE_VCD_H
+#define LCDV_TRACE_VCD_H
 
 #include "tb/support/list.h"
 #include "tb/trace/tokens.h"

@@ -1,6 +1,6 @@
 #include "tb/trace/vcd.h"
 
-#include "model/text.h"
+#include "model/data/text.h"
 #include "tb/support/memory.h"
 
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 /* A zip's directory comes last, so one that was cut short has none. This writes one for what is left. */
-#ifndef LCDV_ZIP_MEND_H
-#define LCDV_ZIP_MEND_H
+#ifndef LCDV_TRACE_ZIP_MEND_H
+#define LCDV_TRACE_ZIP_MEND_H
 
 #include <stdbool.h>
 

@@ -1,6 +1,6 @@
 #include "tb/test/support/rig.h"
 
-#include "model/glass.h"
+#include "model/chip/glass.h"
 
 #define IDLE_PS (9 * MS) /* a Clear Display at 50 kHz */
 

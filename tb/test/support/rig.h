@@ -3,8 +3,8 @@
 #ifndef LCDV_TEST_RIG_H
 #define LCDV_TEST_RIG_H
 
-#include "model/device.h"
-#include "model/explain.h"
+#include "model/checker/device.h"
+#include "model/checker/explain.h"
 #include "tb/test/support/shell.h"
 
 #define NS LCDV_NS

@@ -1,0 +1,196 @@
+#include "model/checker/checker.h"
+
+#include "model/checker/replies.h"
+#include "model/chip/glass.h"
+
+#include <string.h>
+
+static void check_levels(lcdv_recorder *recorder) {
+    const lcdv_module *module = &recorder->result.module;
+    const lcdv_conditions *conditions = &recorder->result.conditions;
+    lcdv_recorder_level(recorder, conditions->high_mv, module->vih_mv, false, "VIH");
+    lcdv_recorder_level(recorder, conditions->low_mv, module->vil_mv, true, "VIL");
+    if (conditions->high_mv > module->supply_mv + LCDV_OVERVOLTAGE_MV)
+        lcdv_recorder_level(recorder, conditions->high_mv, module->supply_mv + LCDV_OVERVOLTAGE_MV, true,
+                            "the absolute maximum (Vdd + 0.3 V)");
+}
+
+void lcdv_checker_init(lcdv_checker *checker, const lcdv_module *module, const lcdv_conditions *conditions,
+                       const lcdv_observer *observer) {
+    memset(checker, 0, sizeof *checker);
+    lcdv_result *result = &checker->recorder.result;
+    result->module = *module;
+    result->conditions = *conditions;
+    if (!conditions->fosc_hz)
+        result->conditions.fosc_hz = LCDV_FOSC_HZ;
+    if (observer)
+        checker->recorder.observer = *observer;
+    if (conditions->start == LCDV_FROM_POWER_ON)
+        lcdv_chip_power_on(&result->chip);
+    else
+        lcdv_chip_unknown(&result->chip);
+    result->chip.bus8 = conditions->start <= LCDV_MID_STREAM_8;
+    result->chip.second_nibble = checker->unseen_half = conditions->start == LCDV_MID_BYTE_4;
+    checker->usage.read_state = conditions->start <= LCDV_FROM_START_UP ? LCDV_READ_STALE : LCDV_READ_UNSURE;
+    lcdv_timing_init(&checker->timing);
+    lcdv_pacing_init(&checker->pacing, result);
+}
+
+/* The bits of a written byte that the chip acts on. */
+static uint8_t bits_that_matter(const lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_access access) {
+    const lcdv_chip *chip = &checker->recorder.result.chip;
+    uint8_t opcode = lcdv_opcode(access);
+    unsigned idle = 0;
+    if (opcode == LCDV_OP_HOME)
+        idle = 0x01;
+    else if (opcode == LCDV_OP_SHIFT || opcode == LCDV_OP_FUNCTION)
+        idle = 0x03;
+    else if (access.rs && chip->in_cgram)
+        idle = 0xE0;
+    if (chip->bus8) {
+        /* DB3-0 are unwired if all have always floated. A 4-bit master need not drive them for its lone
+         * function sets either, and a start-up's 3x leaves them open on any bus. */
+        if ((strobe->never_had_level & strobe->floating & LCDV_DB_LOW) == LCDV_DB_LOW)
+            idle |= LCDV_DB_LOW;
+        if (opcode == LCDV_OP_FUNCTION &&
+            (lcdv_waking_up(&checker->pacing.wake_up) || !(access.byte & LCDV_FUNCTION_8_BIT)))
+            idle |= LCDV_DB_LOW;
+        else if (opcode == LCDV_OP_FUNCTION)
+            idle |= strobe->never_had_level & LCDV_DB_LOW;
+    }
+    return (uint8_t)~idle;
+}
+
+/* This and the next return whether the transfer passed. */
+static bool check_known(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_access access) {
+    uint16_t address = (checker->first_strobe.without_level | strobe->without_level) & LCDV_ADDRESS_WIRES;
+    uint8_t data = access.read ? 0 : access.unknown & bits_that_matter(checker, strobe, access);
+    if (address)
+        lcdv_recorder_violation(&checker->recorder, LCDV_UNKNOWN_LEVEL, LCDV_ON_PREVIOUS,
+                                "%s had no level when E fell", address & LCDV_RS ? "RS" : "R/W");
+    else
+        lcdv_recorder_require(&checker->recorder, LCDV_UNKNOWN_LEVEL, !data, LCDV_ON_PREVIOUS,
+                              "bits %02X of the byte had no level when E fell", data);
+    return !address && !data;
+}
+
+static bool check_nibble_order(lcdv_checker *checker, lcdv_access second) {
+    lcdv_access first = checker->first_strobe.access;
+    bool alike = first.rs == second.rs && first.read == second.read;
+    lcdv_recorder_require(&checker->recorder, LCDV_NIBBLE_ORDER, alike, LCDV_ON_PREVIOUS,
+                          "the first nibble had RS=%d R/W=%d and the second RS=%d R/W=%d", first.rs,
+                          first.read, second.rs, second.read);
+    return alike;
+}
+
+static void complete(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_access access) {
+    lcdv_recorder *recorder = &checker->recorder;
+    lcdv_chip *chip = &recorder->result.chip;
+    lcdv_transfer transfer = lcdv_recorder_transfer(recorder, checker->first_strobe.rise_ps, access);
+    /* A byte that is not the one meant has had its finding, whatever it asks of the chip. */
+    bool as_meant = !checker->broken_byte && !strobe->cut && check_known(checker, strobe, access) &&
+                    (chip->bus8 || check_nibble_order(checker, strobe->access));
+    if (!as_meant)
+        checker->usage.read_state = LCDV_READ_UNSURE;
+    else if (!lcdv_is_status_read(access))
+        lcdv_usage_check(&checker->usage, recorder, access);
+    lcdv_chip_execute(chip, access);
+    /* Half a poll and the start-up's first 3 set an address, unless the chip was busy at that poll. */
+    if (checker->broken_byte && lcdv_is_status_read(checker->first_strobe.access)) {
+        chip->ac_known = false;
+        chip->data_known = 0;
+    }
+    checker->broken_byte = false;
+    lcdv_pacing_execute(&checker->pacing, &recorder->result, &transfer);
+    if (recorder->observer.on_transfer)
+        recorder->observer.on_transfer(recorder->observer.context, &transfer, chip);
+}
+
+/* A strobe that was on its way as the reset came still belongs to the time before it. */
+static void follow_reset(lcdv_checker *checker) {
+    checker->reset_pending = false;
+    checker->broken_byte = checker->recorder.result.chip.second_nibble;
+    checker->usage = (lcdv_usage){.read_state = LCDV_READ_STALE};
+    lcdv_pacing_restart(&checker->pacing);
+}
+
+static void take_strobe(lcdv_checker *checker, const lcdv_strobe *strobe) {
+    lcdv_recorder *recorder = &checker->recorder;
+    lcdv_chip *chip = &recorder->result.chip;
+    recorder->result.strobes++;
+    if (checker->unseen_half) {
+        checker->unseen_half = chip->second_nibble = false;
+        checker->timing.fall_blame = LCDV_ON_NONE;
+        return;
+    }
+    if (checker->reset_pending && strobe->timed)
+        follow_reset(checker);
+    if (!chip->second_nibble)
+        checker->first_strobe = *strobe;
+    if (strobe->access.read)
+        lcdv_replies_check(recorder, &checker->pacing, strobe);
+    lcdv_pacing_strobe(&checker->pacing, recorder, strobe, !chip->second_nibble);
+    lcdv_access access;
+    if (lcdv_chip_strobe(chip, strobe->access, &access))
+        complete(checker, strobe, access);
+}
+
+void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *pins) {
+    lcdv_recorder *recorder = &checker->recorder;
+    lcdv_recorder_event(recorder, time_ps, pins);
+    checker->reset_pending |= pins->master_reset;
+    lcdv_strobe strobe;
+    if (lcdv_timing_latch(&checker->timing, recorder, pins, &strobe)) {
+        if (!recorder->result.strobes && recorder->result.conditions.high_mv > 0)
+            check_levels(recorder);
+        take_strobe(checker, &strobe);
+    }
+    lcdv_timing_follow(&checker->timing, recorder, pins);
+    if (recorder->result.conditions.sees_drive)
+        lcdv_contention_follow(&checker->contention, recorder, &checker->timing);
+}
+
+void lcdv_checker_expect(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,
+                         const char *origin) {
+    lcdv_recorder *recorder = &checker->recorder;
+    const lcdv_module *module = &recorder->result.module;
+    const lcdv_chip *chip = &recorder->result.chip;
+    if (row < 1 || row > module->glass.rows) {
+        lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
+                                "%s expects row %d, and the glass has %d", origin, row,
+                                (int)module->glass.rows);
+        return;
+    }
+    bool unknown = false;
+    for (int column = 0; column < module->glass.columns || (size_t)column < count; column++) {
+        int wanted = (size_t)column < count ? codes[column] : LCDV_BLANK;
+        bool on_glass = column < module->glass.columns;
+        int shown = on_glass ? lcdv_glass_code(&module->glass, chip, row - 1, column) : LCDV_BLANK;
+        unknown |= shown == LCDV_UNKNOWN_CODE;
+        if (shown == wanted || shown == LCDV_UNKNOWN_CODE)
+            continue;
+        char character[5] = "";
+        lcdv_utf8_put(lcdv_font_character(&module->font, (uint8_t)wanted), character);
+        char instead[32] = "past the last";
+        if (on_glass)
+            LCDV_SET(instead, "not %02X", (unsigned)shown);
+        lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
+                                "row %d shows \"%s\"; %s expects '%s' (%02X) in column %d, %s", row,
+                                lcdv_glass_row(module, chip, row - 1).text, origin, character,
+                                (unsigned)wanted, column + 1, instead);
+        return;
+    }
+    if (unknown)
+        lcdv_recorder_unsettled(recorder, LCDV_SCREEN,
+                                "an expected row has cells that were never seen written");
+    else
+        lcdv_recorder_pass(recorder, LCDV_SCREEN);
+}
+
+const lcdv_result *lcdv_checker_finish(lcdv_checker *checker, int64_t end_ps) {
+    lcdv_result *result = &checker->recorder.result;
+    result->end_ps = lcdv_max(end_ps, checker->recorder.now_ps);
+    lcdv_pacing_finish(&checker->recorder);
+    lcdv_result_conclude(result);
+    return result;
+}

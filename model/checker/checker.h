@@ -1,0 +1,47 @@
+/* The one checker. Feed it a module's pins as they change, and it gives the transfers, the findings, the
+ * margins and the screen. It does no I/O and allocates nothing; the caller owns the (large) state.
+ *
+ *     lcdv_checker_init(checker, &module, &conditions, NULL);
+ *     for each instant at which a pin changes: lcdv_checker_feed(checker, time_ps, &pins);
+ *     const lcdv_result *result = lcdv_checker_finish(checker, end_ps);
+ *
+ * After an error it carries on as if the access had been accepted, so that one fault gives one finding. */
+#ifndef LCDV_CHECKER_CHECKER_H
+#define LCDV_CHECKER_CHECKER_H
+
+#include "model/checker/contention.h"
+#include "model/checker/pacing.h"
+#include "model/checker/usage.h"
+
+/* The absolute maximum for an input is this far above the supply. */
+enum { LCDV_OVERVOLTAGE_MV = 300 };
+
+typedef struct lcdv_checker {
+    lcdv_recorder recorder; /* holds the result so far */
+    lcdv_timing timing;
+    lcdv_contention contention;
+    lcdv_pacing pacing;
+    lcdv_usage usage;
+    lcdv_strobe first_strobe; /* of the transfer under way */
+    bool broken_byte;         /* that transfer lost its first half to a reset */
+    bool unseen_half;         /* or that half came before the capture began */
+    bool reset_pending;       /* the master was reset, and its start-up has not begun */
+} lcdv_checker;
+
+/* Copies all three; `observer` may be NULL. */
+void lcdv_checker_init(lcdv_checker *checker, const lcdv_module *module, const lcdv_conditions *conditions,
+                       const lcdv_observer *observer);
+
+/* The pins as they stand at the end of an instant: one call an instant, in order of time, up to
+ * LCDV_TIME_MAX. The first call gives the starting values, which are not changes. */
+void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *pins);
+
+/* Judges the `screen` rule now: row (from 1) must hold these codes and then blanks. `origin` names who asks.
+ */
+void lcdv_checker_expect(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,
+                         const char *origin);
+
+/* Sets the verdicts. More events and expectations may follow, and another finish. */
+const lcdv_result *lcdv_checker_finish(lcdv_checker *checker, int64_t end_ps);
+
+#endif

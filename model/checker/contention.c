@@ -1,0 +1,30 @@
+#include "model/checker/contention.h"
+
+static bool module_has_let_go(const lcdv_recorder *recorder, const lcdv_timing *timing) {
+    return timing->phase == LCDV_E_IS_LOW &&
+           !lcdv_recorder_too_short(recorder, recorder->now_ps - timing->fall_vil_ps,
+                                    recorder->result.module.limit_ps[LCDV_READ_HOLD]);
+}
+
+void lcdv_contention_follow(lcdv_contention *contention, lcdv_recorder *recorder, const lcdv_timing *timing) {
+    const lcdv_pins *pins = &timing->pins;
+    bool e_high = timing->phase == LCDV_E_IS_HIGH;
+    if (e_high && !contention->e_high)
+        contention->found = false;
+    else if (!e_high && contention->e_high && contention->module_wires && !contention->found)
+        lcdv_recorder_pass(recorder, LCDV_CONTENTION);
+    contention->e_high = e_high;
+
+    bool reading = pins->level & ~(pins->unknown | pins->floating | pins->slewing) & LCDV_RW;
+    if (e_high)
+        contention->module_wires = reading ? lcdv_chip_wires(&recorder->result.chip) : 0;
+    else if (timing->phase == LCDV_E_RISING ||
+             (contention->module_wires && module_has_let_go(recorder, timing)))
+        contention->module_wires = 0;
+    if (contention->found || !(contention->module_wires & ~pins->floating))
+        return;
+    contention->found = true;
+    lcdv_recorder_violation(recorder, LCDV_CONTENTION, e_high ? LCDV_ON_CURRENT : timing->fall_blame,
+                            e_high ? "the master drove DB while E was high for a read"
+                                   : "the master drove DB before the module had let go of it");
+}

@@ -1,0 +1,164 @@
+#include "model/checker/explain.h"
+
+#include "model/checker/pacing.h"
+
+#include <ctype.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+static bool is_wait(lcdv_rule rule) {
+    return rule == LCDV_BUSY || rule == LCDV_SLOW_OSCILLATOR;
+}
+
+lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding) {
+    bool close = llabs(finding->margin) < finding->limit / 500;
+    return close ? lcdv_exact(value_ps, LCDV_TIME) : lcdv_time(value_ps);
+}
+
+/* One finding's figures or detail: "E was high 360 ns, needs 450 ns". */
+static void explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *text, size_t size) {
+    const lcdv_rule_info *info = &LCDV_RULE_INFO[rule];
+    *text = '\0';
+    if (!info->what) {
+        lcdv_append(text, size, "%s", finding->detail);
+        return;
+    }
+    if (rule == LCDV_ADDR_HOLD && finding->value < 0)
+        lcdv_append(text, size, "RS or R/W changed %s before E was low, needs a hold of",
+                    lcdv_time(-finding->value).text);
+    else if (rule == LCDV_READ_DELAY && finding->transfer.access.unknown)
+        lcdv_append(text, size, "no read data had come %s after the rise of E, may take",
+                    lcdv_figure(finding->value, finding).text);
+    else
+        lcdv_append(text, size, "%s %s, %s", info->what, lcdv_figure(finding->value, finding).text,
+                    info->is_maximum ? "may take" : "needs");
+    lcdv_append(text, size, " %s%s", lcdv_figure(finding->limit, finding).text,
+                rule == LCDV_SLOW_OSCILLATOR ? " at 190 kHz" : "");
+}
+
+/* Rounds up to the leading digits that stay below `bound`, a power of ten: a cure is never short. */
+static int64_t round_up(int64_t value, int64_t bound) {
+    int64_t step = 1;
+    while (value / step >= bound)
+        step *= 10;
+    return (value + step - 1) / step * step;
+}
+
+/* For a rule whose cure is to make an interval longer. */
+static void lengthen(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *worst,
+                     lcdv_explanation *out) {
+    const char *action = LCDV_RULE_INFO[rule].cure;
+    int64_t clock_hz = result->conditions.clock_hz;
+    int64_t limit_ps = worst->limit;
+    /* A wait that is only just long enough here would draw slow-oscillator next. */
+    if (rule == LCDV_BUSY && result->conditions.fosc_hz > LCDV_FOSC_SLOW_HZ &&
+        lcdv_transfer_known(&worst->transfer))
+        limit_ps =
+            lcdv_at_fosc(lcdv_execution_ps(&result->module, worst->transfer.access), LCDV_FOSC_SLOW_HZ);
+    const char *reason = limit_ps != worst->limit ? " (enough for a 190 kHz module)" : "";
+    if (!clock_hz || worst->value < 0) {
+        LCDV_ADD(out->cure, "%c%s at least %s%s.", toupper(*action), action + 1,
+                 lcdv_time(round_up(limit_ps, 10000)).text, reason);
+        return;
+    }
+    /* A board takes a little from an interval or adds to it, and will do the same to the longer one. */
+    int64_t has = (lcdv_scale_down(worst->value, 2 * clock_hz, LCDV_S) + 1) / 2;
+    int64_t more = lcdv_max(lcdv_scale_up(lcdv_max(limit_ps - worst->value - 1, 0), clock_hz, LCDV_S), 1);
+    LCDV_ADD(out->cure, "At %s %s %" PRId64 " clock%s%s, not %" PRId64 ".",
+             lcdv_exact(clock_hz, LCDV_FREQUENCY).text, action, has + more, has + more == 1 ? "" : "s",
+             reason, has);
+}
+
+/* Clear and Home are nearly always the worst, and would hide that other waits are short as well. */
+static void add_shorter_waits(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *shown,
+                              lcdv_explanation *out) {
+    int64_t limit_ps = result->rules[rule].least_limit;
+    if (limit_ps >= shown->limit / 2)
+        return;
+    if (rule == LCDV_BUSY && result->conditions.fosc_hz > LCDV_FOSC_SLOW_HZ)
+        limit_ps = lcdv_scale_up(limit_ps - 1, result->conditions.fosc_hz,
+                                 LCDV_FOSC_SLOW_HZ); /* it was rounded up once already */
+    LCDV_ADD(out->cure, " Waits that should be %s are short too.", lcdv_time(round_up(limit_ps, 10000)).text);
+}
+
+static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_finding *shown,
+                       lcdv_explanation *out) {
+    const lcdv_tally *tally = &result->rules[rule];
+    const lcdv_rule_info *info = &LCDV_RULE_INFO[rule];
+    if (!tally->violations && tally->settling_hz)
+        LCDV_SET(out->cure, "A capture at %s cannot tell; sample at %s or more to settle it.",
+                 lcdv_brief(result->conditions.sample_hz, LCDV_FREQUENCY).text,
+                 lcdv_brief(round_up(tally->settling_hz, 100), LCDV_FREQUENCY).text);
+    else if (!tally->violations)
+        LCDV_SET(out->cure, "Start the capture before those cells are written or cleared.");
+    else if (is_wait(rule) && *shown->detail && !result->conditions.sees_reply)
+        LCDV_SET(out->cure, "%s", shown->detail);
+    else if (is_wait(rule) && *shown->detail)
+        LCDV_SET(out->cure, "%s Sample DB no sooner than %s after E rises, and before it falls.",
+                 shown->detail, lcdv_time(result->module.limit_ps[LCDV_READ_DELAY]).text);
+    else if (islower((unsigned char)*info->cure))
+        lengthen(result, rule, shown, out);
+    else
+        LCDV_SET(out->cure, "%s", info->cure);
+    if (is_wait(rule) && tally->violations && !*shown->detail)
+        add_shorter_waits(result, rule, shown, out);
+    if (rule == LCDV_SLOW_OSCILLATOR && tally->violations)
+        LCDV_ADD(out->cure, " As it is, it passes down to %s.",
+                 lcdv_brief(result->lowest_fosc_hz, LCDV_FREQUENCY).text);
+}
+
+lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
+    const lcdv_tally *tally = &result->rules[rule];
+    const lcdv_finding *shown = tally->worst.measured ? &tally->worst : &tally->first;
+    const char *symbol = lcdv_module_symbol(&result->module, rule);
+    lcdv_explanation out = {.cure = ""};
+    LCDV_SET(out.title, "%s", LCDV_RULE_INFO[rule].name);
+    if (*symbol)
+        LCDV_ADD(out.title, " (%s)", symbol);
+
+    uint64_t count = tally->violations ? tally->violations : tally->unsettled;
+    explain_finding(rule, shown, out.what, sizeof out.what);
+    if (count > 1)
+        LCDV_ADD(out.what, "; %" PRIu64 " times, first at %s", count, lcdv_time(tally->first.time_ps).text);
+    else
+        LCDV_ADD(out.what, "; at %s", lcdv_time(tally->first.time_ps).text);
+    if (count > 1 && shown->margin != tally->first.margin)
+        LCDV_ADD(out.what, ", worst at %s", lcdv_time(shown->time_ps).text);
+    else
+        shown = &tally->first;
+    if (lcdv_transfer_known(&shown->transfer))
+        LCDV_SET(out.where, "%s %s", is_wait(rule) ? "after" : "in",
+                 lcdv_access_name(shown->transfer.access).text);
+    else if (is_wait(rule))
+        LCDV_SET(out.where, "during the chip's own reset");
+    write_cure(result, rule, shown, &out);
+    return out;
+}
+
+void lcdv_print_folded(FILE *out, int indent, const char *text) {
+    size_t room = (size_t)lcdv_max(110 - indent, 40);
+    while (strlen(text) > room) {
+        const char *gap = memrchr(text, ' ', room + 1);
+        if (!gap)
+            break;
+        /* A figure stays with its unit. */
+        const char *earlier = memrchr(text, ' ', (size_t)(gap - text));
+        if (earlier && isdigit((unsigned char)gap[-1]))
+            gap = earlier;
+        fprintf(out, "%.*s\n%*s", (int)(gap - text), text, indent, "");
+        text = gap + 1;
+    }
+    fprintf(out, "%s\n", text);
+}
+
+int lcdv_explain_print(FILE *out, const lcdv_result *result, lcdv_rule rule, int name_width) {
+    lcdv_explanation words = lcdv_explain(result, rule);
+    int indent = fprintf(out, "%-*s  %s  ", name_width, result->module.name,
+                         lcdv_verdict_label(result->rules[rule].verdict));
+    fprintf(out, "%s: %s\n%*s", words.title, words.what, indent, "");
+    char rest[sizeof words.where + sizeof words.cure];
+    LCDV_SET(rest, "%s%s%s", words.where, *words.where ? ". " : "", words.cure);
+    lcdv_print_folded(out, indent, rest);
+    return indent;
+}

@@ -1,0 +1,113 @@
+#include "model/checker/pacing.h"
+
+int64_t lcdv_execution_ps(const lcdv_module *module, lcdv_access access) {
+    if (access.rs)
+        return module->data_ps;
+    if (access.read)
+        return 0;
+    uint8_t opcode = lcdv_opcode(access);
+    return opcode == LCDV_OP_CLEAR || opcode == LCDV_OP_HOME ? module->clear_ps : module->command_ps;
+}
+
+static void become_busy(lcdv_pacing *pacing, const lcdv_result *result, const lcdv_transfer *transfer,
+                        int64_t nominal_ps) {
+    pacing->executing = *transfer;
+    pacing->nominal_ps = nominal_ps;
+    pacing->ready_ps = transfer->to_ps + lcdv_at_fosc(nominal_ps, result->conditions.fosc_hz);
+    pacing->seen_ready_ps = LCDV_NEVER;
+    pacing->last_poll = LCDV_NO_POLL;
+}
+
+void lcdv_pacing_init(lcdv_pacing *pacing, const lcdv_result *result) {
+    const lcdv_conditions *conditions = &result->conditions;
+    *pacing = (lcdv_pacing){.wake_up.owed = conditions->start <= LCDV_FROM_START_UP};
+    lcdv_transfer own_reset = {.to_ps = conditions->power_on_ps};
+    become_busy(pacing, result, &own_reset, conditions->power_on_unknown ? 0 : result->module.reset_ps);
+}
+
+void lcdv_pacing_restart(lcdv_pacing *pacing) {
+    pacing->wake_up = (lcdv_wake_up){.owed = true};
+}
+
+void lcdv_pacing_execute(lcdv_pacing *pacing, const lcdv_result *result, const lcdv_transfer *transfer) {
+    if (!lcdv_is_status_read(transfer->access))
+        become_busy(pacing, result, transfer, lcdv_execution_ps(&result->module, transfer->access));
+}
+
+static void note_poll(lcdv_pacing *pacing, const lcdv_conditions *conditions, const lcdv_strobe *strobe) {
+    if (strobe->access.unknown & LCDV_STATUS_BUSY)
+        pacing->last_poll = conditions->sees_reply ? LCDV_POLL_UNREADABLE : LCDV_POLL_UNSEEN;
+    else if (strobe->access.byte & LCDV_STATUS_BUSY)
+        pacing->last_poll = LCDV_POLL_BUSY;
+    else
+        pacing->seen_ready_ps = lcdv_min(pacing->seen_ready_ps, strobe->fall_ps);
+}
+
+static void check_busy(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t access_ps) {
+    static const char *const POLL_DETAILS[] = {
+        [LCDV_NO_POLL] = NULL,
+        [LCDV_POLL_UNSEEN] =
+            "The trace does not show what the poll before it read: record the module's side of DB too.",
+        [LCDV_POLL_UNREADABLE] =
+            "The poll before it ended before any answer had come, so the master cannot have seen BF.",
+        [LCDV_POLL_BUSY] =
+            "The poll before it showed BF=1: the master samples DB7 too early or too late, or ignores it.",
+    };
+    if (pacing->seen_ready_ps != LCDV_NEVER) {
+        lcdv_recorder_pass(recorder, LCDV_BUSY);
+        lcdv_recorder_pass(recorder, LCDV_SLOW_OSCILLATOR);
+        return;
+    }
+    const lcdv_transfer *after = &pacing->executing;
+    lcdv_result *result = &recorder->result;
+    int64_t needs_hz = lcdv_scale_up(pacing->nominal_ps, LCDV_FOSC_HZ, lcdv_max(access_ps - after->to_ps, 1));
+    result->lowest_fosc_hz = lcdv_max(result->lowest_fosc_hz, needs_hz);
+    if (lcdv_recorder_wait(recorder, LCDV_BUSY, after, access_ps, pacing->ready_ps - after->to_ps,
+                           POLL_DETAILS[pacing->last_poll]))
+        lcdv_recorder_wait(recorder, LCDV_SLOW_OSCILLATOR, after, access_ps,
+                           lcdv_at_fosc(pacing->nominal_ps, LCDV_FOSC_SLOW_HZ), NULL);
+    else
+        pacing->overrun = true;
+}
+
+static void check_first_access(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t access_ps) {
+    const lcdv_conditions *conditions = &recorder->result.conditions;
+    int64_t limit_ps = recorder->result.module.power_on_ps;
+    if (conditions->power_on_unknown)
+        return;
+    /* In mid-stream the first access was an earlier one, so this can show a fault but not a pass. */
+    if (conditions->start > LCDV_FROM_START_UP &&
+        !lcdv_recorder_too_short(recorder, access_ps - conditions->power_on_ps, limit_ps))
+        return;
+    if (!lcdv_recorder_interval(recorder, LCDV_POWER_ON, conditions->power_on_ps, access_ps, limit_ps,
+                                LCDV_ON_CURRENT))
+        pacing->overrun = true;
+    else if (access_ps < pacing->ready_ps) /* an oscillator so slow that the chip's reset outlasts power-on */
+        check_busy(pacing, recorder, access_ps);
+}
+
+void lcdv_pacing_strobe(lcdv_pacing *pacing, lcdv_recorder *recorder, const lcdv_strobe *strobe, bool first) {
+    if (pacing->wake_up.owed && !strobe->cut)
+        lcdv_wake_up_strobe(&pacing->wake_up, recorder, strobe, pacing->ready_ps - pacing->executing.to_ps);
+    if (!first)
+        return;
+    if (lcdv_is_status_read(strobe->access)) {
+        note_poll(pacing, &recorder->result.conditions, strobe);
+        return;
+    }
+    int64_t access_ps = strobe->access.read ? strobe->rise_ps : strobe->fall_ps;
+    if (!pacing->accessed)
+        check_first_access(pacing, recorder, access_ps);
+    else if (strobe->cut) /* a reset brings the fall of E forward, and can turn a poll into a write */
+        pacing->overrun |= pacing->seen_ready_ps == LCDV_NEVER && access_ps < pacing->ready_ps;
+    else if (pacing->executing.number)
+        check_busy(pacing, recorder, access_ps);
+    pacing->accessed = true;
+}
+
+void lcdv_pacing_finish(lcdv_recorder *recorder) {
+    /* slow-oscillator is about a bus that passes at this oscillator. */
+    lcdv_result *result = &recorder->result;
+    if (result->rules[LCDV_BUSY].violations)
+        result->rules[LCDV_SLOW_OSCILLATOR] = (lcdv_tally){0};
+}

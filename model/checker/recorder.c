@@ -1,0 +1,217 @@
+#include "model/checker/recorder.h"
+
+#include <stdarg.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef enum outcome { MET, UNSETTLED, VIOLATED } outcome;
+
+enum { NEWEST = LCDV_RECENT_TRANSFERS - 1 };
+
+void lcdv_recorder_event(lcdv_recorder *recorder, int64_t time_ps, const lcdv_pins *pins) {
+    lcdv_event event = {time_ps, *pins};
+    recorder->now_ps = time_ps;
+    recorder->history[recorder->events++ % LCDV_HISTORY] = event;
+    for (lcdv_rule_set open = recorder->excerpts_open; open; open &= open - 1) {
+        int rule = __builtin_ctz(open);
+        lcdv_excerpt *excerpt = &recorder->result.rules[rule].excerpt;
+        excerpt->events[excerpt->count++] = event;
+        if (excerpt->count == LCDV_EXCERPT_EVENTS)
+            recorder->excerpts_open &= ~LCDV_RULE_BIT(rule);
+    }
+    if (recorder->observer.on_pins)
+        recorder->observer.on_pins(recorder->observer.context, time_ps, pins);
+}
+
+static void take_excerpt(lcdv_recorder *recorder, lcdv_rule rule) {
+    lcdv_excerpt *excerpt = &recorder->result.rules[rule].excerpt;
+    excerpt->count = recorder->events < LCDV_EXCERPT_BEFORE ? recorder->events : LCDV_EXCERPT_BEFORE;
+    for (size_t i = 0; i < excerpt->count; i++)
+        excerpt->events[i] = recorder->history[(recorder->events - excerpt->count + i) % LCDV_HISTORY];
+    recorder->excerpts_open |= LCDV_RULE_BIT(rule);
+}
+
+/* Until a transfer is complete, its findings hold its number alone. */
+static bool awaits(const lcdv_finding *finding, uint64_t number) {
+    return finding->transfer.number == number;
+}
+
+lcdv_transfer lcdv_recorder_transfer(lcdv_recorder *recorder, int64_t from_ps, lcdv_access access) {
+    lcdv_result *result = &recorder->result;
+    lcdv_transfer transfer = {++result->transfers, from_ps, recorder->now_ps, access};
+    ++*(!access.read ? &result->writes : access.rs ? &result->data_reads : &result->status_reads);
+    if (!lcdv_is_status_read(access) || !lcdv_is_status_read(result->recent[NEWEST].access))
+        memmove(result->recent, result->recent + 1, NEWEST * sizeof transfer);
+    result->recent[NEWEST] = transfer;
+    for (; recorder->awaiting_transfer; recorder->awaiting_transfer &= recorder->awaiting_transfer - 1) {
+        lcdv_tally *tally = &result->rules[__builtin_ctz(recorder->awaiting_transfer)];
+        if (awaits(&tally->first, transfer.number))
+            tally->first.transfer = transfer;
+        if (awaits(&tally->worst, transfer.number))
+            tally->worst.transfer = transfer;
+    }
+    return transfer;
+}
+
+static lcdv_transfer blamed(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame blame) {
+    if (blame == LCDV_ON_PREVIOUS)
+        return recorder->result.recent[NEWEST];
+    if (blame == LCDV_ON_NONE)
+        return (lcdv_transfer){0};
+    recorder->awaiting_transfer |= LCDV_RULE_BIT(rule);
+    return (lcdv_transfer){.number = recorder->result.transfers + 1, .to_ps = LCDV_NEVER};
+}
+
+static void record(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, const lcdv_finding *finding) {
+    lcdv_tally *tally = &recorder->result.rules[rule];
+    bool first = judged != MET && !tally->violations && (judged == VIOLATED || !tally->unsettled);
+    bool worst = finding->measured && (!tally->worst.measured || finding->margin < tally->worst.margin);
+    if (judged == VIOLATED && (first || finding->limit < tally->least_limit))
+        tally->least_limit = finding->limit;
+    tally->checked++;
+    tally->violations += judged == VIOLATED;
+    tally->unsettled += judged == UNSETTLED;
+    if (first)
+        tally->first = *finding;
+    if (worst)
+        tally->worst = *finding;
+    if (judged != MET && (first || worst))
+        take_excerpt(recorder, rule);
+    if (judged == VIOLATED && recorder->observer.on_finding)
+        recorder->observer.on_finding(recorder->observer.context, rule, finding);
+}
+
+/* An interval of n samples lies between n-1 and n+1 periods. */
+static outcome judge_sampled(int64_t sample_hz, int64_t interval_ps, int64_t limit_ps, bool is_maximum) {
+    int64_t samples = lcdv_min(lcdv_scale_down(llabs(interval_ps), 2 * sample_hz, LCDV_S), LCDV_TIME_MAX);
+    samples = (samples + 1) / 2 * (interval_ps < 0 ? -1 : 1);
+    bool above = samples - 1 >= lcdv_scale_up(limit_ps, sample_hz, LCDV_S);
+    bool below = samples + 1 <= lcdv_scale_down(limit_ps, sample_hz, LCDV_S);
+    if (!above && !below)
+        return UNSETTLED;
+    return above == is_maximum ? VIOLATED : MET;
+}
+
+static outcome judge(const lcdv_recorder *recorder, int64_t interval_ps, int64_t limit_ps, bool is_maximum) {
+    int64_t sample_hz = recorder->result.conditions.sample_hz;
+    if (sample_hz)
+        return judge_sampled(sample_hz, interval_ps, limit_ps, is_maximum);
+    return (is_maximum ? interval_ps <= limit_ps : interval_ps >= limit_ps) ? MET : VIOLATED;
+}
+
+bool lcdv_recorder_too_short(const lcdv_recorder *recorder, int64_t interval_ps, int64_t limit_ps) {
+    return judge(recorder, interval_ps, limit_ps, false) == VIOLATED;
+}
+
+/* Two periods must fit the margin that was seen. With none seen, no rate is sure, so offer a fine one. */
+static void offer_rate(lcdv_tally *tally, int64_t sample_hz, int64_t margin_ps, int64_t limit_ps) {
+    int64_t period_ps = lcdv_max(lcdv_min(llabs(margin_ps) / 2, limit_ps), limit_ps / 20);
+    int64_t rate_hz = lcdv_max(lcdv_scale_up(1, LCDV_S, lcdv_max(period_ps, 1)), 2 * sample_hz);
+    tally->settling_hz = lcdv_max(tally->settling_hz, rate_hz);
+}
+
+static lcdv_finding wait_until_now(const lcdv_recorder *recorder, int64_t interval_ps, int64_t limit_ps,
+                                   const char *detail) {
+    lcdv_finding finding = {.time_ps = recorder->now_ps,
+                            .value = interval_ps,
+                            .limit = limit_ps,
+                            .margin = interval_ps - limit_ps,
+                            .from_ps = recorder->now_ps - interval_ps,
+                            .to_ps = recorder->now_ps};
+    LCDV_SET(finding.detail, "%s", detail);
+    return finding;
+}
+
+void lcdv_recorder_too_soon(lcdv_recorder *recorder, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                            const char *detail) {
+    lcdv_finding finding = wait_until_now(recorder, interval_ps, limit_ps, detail);
+    finding.transfer = blamed(recorder, rule, LCDV_ON_CURRENT);
+    record(recorder, rule, VIOLATED, &finding);
+}
+
+void lcdv_recorder_doubt(lcdv_recorder *recorder, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                         const char *detail) {
+    if (judge(recorder, interval_ps, limit_ps, false) != UNSETTLED)
+        return;
+    offer_rate(&recorder->result.rules[rule], recorder->result.conditions.sample_hz, interval_ps - limit_ps,
+               limit_ps);
+    lcdv_finding finding = wait_until_now(recorder, interval_ps, limit_ps, detail);
+    record(recorder, rule, UNSETTLED, &finding);
+}
+
+/* `transfer` overrides `blame`. */
+static bool measure(lcdv_recorder *recorder, lcdv_rule rule, int64_t from_ps, int64_t to_ps, int64_t limit_ps,
+                    lcdv_blame blame, const lcdv_transfer *transfer, const char *detail) {
+    lcdv_tally *tally = &recorder->result.rules[rule];
+    bool is_maximum = LCDV_RULE_INFO[rule].is_maximum;
+    int64_t interval_ps = to_ps - from_ps;
+    int64_t margin_ps = is_maximum ? limit_ps - interval_ps : interval_ps - limit_ps;
+    outcome judged = judge(recorder, interval_ps, limit_ps, is_maximum);
+    if (judged == MET && tally->worst.measured && margin_ps >= tally->worst.margin) {
+        tally->checked++; /* nearly every check ends here */
+        return true;
+    }
+    if (judged == UNSETTLED)
+        offer_rate(tally, recorder->result.conditions.sample_hz, margin_ps, limit_ps);
+    lcdv_finding finding = {
+        .time_ps = lcdv_max(from_ps, to_ps),
+        .measured = true,
+        .value = interval_ps,
+        .limit = limit_ps,
+        .margin = margin_ps,
+        .from_ps = from_ps,
+        .to_ps = to_ps,
+        .transfer = transfer ? *transfer : blamed(recorder, rule, blame),
+    };
+    if (detail)
+        LCDV_SET(finding.detail, "%s", detail);
+    record(recorder, rule, judged, &finding);
+    return judged != VIOLATED;
+}
+
+bool lcdv_recorder_interval(lcdv_recorder *recorder, lcdv_rule rule, int64_t from_ps, int64_t to_ps,
+                            int64_t limit_ps, lcdv_blame blame) {
+    return measure(recorder, rule, from_ps, to_ps, limit_ps, blame, NULL, NULL);
+}
+
+bool lcdv_recorder_wait(lcdv_recorder *recorder, lcdv_rule rule, const lcdv_transfer *after, int64_t to_ps,
+                        int64_t limit_ps, const char *detail) {
+    return measure(recorder, rule, after->to_ps, to_ps, limit_ps, LCDV_ON_NONE, after, detail);
+}
+
+void lcdv_recorder_level(lcdv_recorder *recorder, int64_t level_mv, int64_t limit_mv, bool is_maximum,
+                         const char *name) {
+    lcdv_finding finding = {
+        .time_ps = recorder->now_ps,
+        .measured = true,
+        .value = level_mv,
+        .limit = limit_mv,
+        .margin = is_maximum ? limit_mv - level_mv : level_mv - limit_mv,
+        .from_ps = recorder->now_ps,
+        .to_ps = recorder->now_ps,
+    };
+    LCDV_SET(finding.detail, "the master drives %s, %s %s of %s", lcdv_brief(level_mv, LCDV_VOLTAGE).text,
+             level_mv > limit_mv   ? "above"
+             : level_mv < limit_mv ? "below"
+                                   : "at",
+             name, lcdv_brief(limit_mv, LCDV_VOLTAGE).text);
+    record(recorder, LCDV_INPUT_LEVEL, finding.margin < 0 ? VIOLATED : MET, &finding);
+}
+
+void lcdv_recorder_violation(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame blame, const char *format,
+                             ...) {
+    lcdv_finding finding = {.time_ps = recorder->now_ps, .transfer = blamed(recorder, rule, blame)};
+    char detail[2 * sizeof finding.detail];
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(detail, sizeof detail, format, arguments);
+    va_end(arguments);
+    LCDV_SET(finding.detail, "%s", detail);
+    record(recorder, rule, VIOLATED, &finding);
+}
+
+void lcdv_recorder_unsettled(lcdv_recorder *recorder, lcdv_rule rule, const char *detail) {
+    lcdv_finding finding = {.time_ps = recorder->now_ps};
+    LCDV_SET(finding.detail, "%s", detail);
+    record(recorder, rule, UNSETTLED, &finding);
+}

@@ -1,0 +1,81 @@
+/* Turns each measurement into counts, worst margins and findings. */
+#ifndef LCDV_CHECKER_RECORDER_H
+#define LCDV_CHECKER_RECORDER_H
+
+#include "model/checker/result.h"
+
+/* Told of things as they happen. Any callback may be NULL. Times never go back. */
+typedef struct lcdv_observer {
+    void *context;
+    void (*on_pins)(void *context, int64_t time_ps, const lcdv_pins *pins);
+    void (*on_transfer)(void *context, const lcdv_transfer *transfer, const lcdv_chip *after);
+    /* Every violation. The finding's transfer may not be decoded yet. */
+    void (*on_finding)(void *context, lcdv_rule rule, const lcdv_finding *finding);
+} lcdv_observer;
+
+enum { LCDV_HISTORY = 64 };
+
+typedef struct lcdv_recorder {
+    lcdv_result result;
+    lcdv_observer observer;
+    int64_t now_ps;
+    lcdv_event history[LCDV_HISTORY]; /* a ring */
+    uint64_t events;
+    lcdv_rule_set excerpts_open;     /* still taking the events that follow their finding */
+    lcdv_rule_set awaiting_transfer; /* hold a finding from a transfer that is not complete */
+} lcdv_recorder;
+
+/* The transfer that a finding belongs to. */
+typedef enum lcdv_blame {
+    LCDV_ON_NONE,
+    LCDV_ON_CURRENT,  /* the one under way, or about to begin */
+    LCDV_ON_PREVIOUS, /* the one last completed */
+} lcdv_blame;
+
+void lcdv_recorder_event(lcdv_recorder *recorder, int64_t time_ps, const lcdv_pins *pins);
+
+/* Counts a completed transfer, and names it in the findings that were waiting for it. */
+lcdv_transfer lcdv_recorder_transfer(lcdv_recorder *recorder, int64_t from_ps, lcdv_access access);
+
+/* Judges the time from one edge to another against a limit. Returns false for a violation. */
+bool lcdv_recorder_interval(lcdv_recorder *recorder, lcdv_rule rule, int64_t from_ps, int64_t to_ps,
+                            int64_t limit_ps, lcdv_blame blame);
+
+/* As above, for a wait that belongs to an earlier transfer; `detail` adds to the finding. */
+bool lcdv_recorder_wait(lcdv_recorder *recorder, lcdv_rule rule, const lcdv_transfer *after, int64_t to_ps,
+                        int64_t limit_ps, const char *detail);
+
+/* Whether an interval is certain to be shorter than a minimum, given the sample rate. Records nothing. */
+bool lcdv_recorder_too_short(const lcdv_recorder *recorder, int64_t interval_ps, int64_t limit_ps);
+
+/* Records a violation of a rule that keeps no margin, with the wait that ends now for a diagram to show. */
+void lcdv_recorder_too_soon(lcdv_recorder *recorder, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                            const char *detail);
+
+/* Records an unsettled check if the sample rate cannot tell whether an interval meets a minimum. */
+void lcdv_recorder_doubt(lcdv_recorder *recorder, lcdv_rule rule, int64_t interval_ps, int64_t limit_ps,
+                         const char *detail);
+
+/* Judges one of the master's levels against a limit that it must keep above or, if `is_maximum`, below. */
+void lcdv_recorder_level(lcdv_recorder *recorder, int64_t level_mv, int64_t limit_mv, bool is_maximum,
+                         const char *name);
+
+/* For rules with no margin: one check that held, one that did not, and one that cannot be decided. */
+static inline void lcdv_recorder_pass(lcdv_recorder *recorder, lcdv_rule rule) {
+    recorder->result.rules[rule].checked++;
+}
+void lcdv_recorder_violation(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame blame, const char *format,
+                             ...) LCDV_PRINTF(4, 5);
+void lcdv_recorder_unsettled(lcdv_recorder *recorder, lcdv_rule rule, const char *detail);
+
+/* Turns a rule's last violation into a check that held. */
+static inline void lcdv_recorder_withdraw(lcdv_recorder *recorder, lcdv_rule rule) {
+    recorder->result.rules[rule].violations--;
+}
+
+/* A pass or a violation. The message's arguments are evaluated only for a violation. */
+#define lcdv_recorder_require(recorder, rule, holds, blame, ...)                                             \
+    ((holds) ? lcdv_recorder_pass(recorder, rule)                                                            \
+             : lcdv_recorder_violation(recorder, rule, blame, __VA_ARGS__))
+
+#endif

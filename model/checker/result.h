@@ -1,0 +1,103 @@
+/* What the checker found on one module. Plain data of a fixed size: every report reads this and nothing else.
+ */
+#ifndef LCDV_CHECKER_RESULT_H
+#define LCDV_CHECKER_RESULT_H
+
+#include "model/chip/chip.h"
+#include "model/data/module.h"
+#include "model/pins.h"
+
+enum { LCDV_EXCERPT_BEFORE = 40, LCDV_EXCERPT_EVENTS = 56, LCDV_RECENT_TRANSFERS = 8 };
+
+typedef enum lcdv_start {
+    LCDV_FROM_POWER_ON, /* the chip is as its own reset left it */
+    LCDV_FROM_START_UP, /* its contents are unknown, but the master's start-up is still to come */
+    LCDV_MID_STREAM_8,  /* the start-up is over; 8-bit bus */
+    LCDV_MID_STREAM_4,  /* 4-bit bus, and the first strobe is an upper nibble */
+    LCDV_MID_BYTE_4,    /* 4-bit bus, and the first strobe is a lower nibble, which is not decoded */
+} lcdv_start;
+
+/* What the source of the pins can show, and how to judge. All zero is a simulation at 270 kHz. */
+typedef struct lcdv_conditions {
+    int64_t fosc_hz;
+    int64_t clock_hz;  /* the master's, if known: cures then count clocks */
+    int64_t sample_hz; /* of a sampled capture; 0 where times are exact */
+    lcdv_start start;
+    bool power_on_unknown;
+    int64_t power_on_ps; /* when the supply became valid; may be negative */
+
+    bool sees_drive; /* DB is the master's own drive, floating when it lets go: contention is judged */
+    bool sees_reply; /* the reply wires mean something: reads are judged */
+    bool sees_edges; /* `slewing` is real: e-rise and e-fall are judged */
+    bool own_module; /* the replies are ours, so a wrong one is an error */
+    int64_t high_mv, low_mv; /* the master's levels; input-level is judged if high_mv > 0 */
+
+    lcdv_rule_set waived;
+    bool strict; /* warnings and inconclusive rules fail the run */
+} lcdv_conditions;
+
+typedef struct lcdv_transfer {
+    uint64_t number;        /* from 1; 0 for none */
+    int64_t from_ps, to_ps; /* first rise to last fall of E */
+    lcdv_access access;     /* for a read, the byte that was seen */
+} lcdv_transfer;
+
+/* One judgement of one rule. */
+typedef struct lcdv_finding {
+    int64_t time_ps;
+    bool measured;          /* the figures below apply */
+    int64_t value, limit;   /* ps; mV for input-level */
+    int64_t margin;         /* how far inside the limit the value is; negative if outside */
+    int64_t from_ps, to_ps; /* the edges between which `value` lies; to_ps is the earlier if it is negative */
+    lcdv_transfer transfer; /* the one that it belongs to; for `busy`, the one still executing */
+    char detail[512];       /* what happened, where the figures do not say it */
+} lcdv_finding;
+
+/* The pins around a finding. The first event gives the state from then on. */
+typedef struct lcdv_excerpt {
+    size_t count;
+    lcdv_event events[LCDV_EXCERPT_EVENTS];
+} lcdv_excerpt;
+
+typedef struct lcdv_tally {
+    lcdv_verdict verdict;
+    uint64_t checked, violations;
+    uint64_t unsettled;   /* too near the limit for the sample rate to tell */
+    int64_t settling_hz;  /* a sample rate that should settle those */
+    int64_t least_limit;  /* the least that was broken, where a rule has several */
+    lcdv_finding first;   /* the first violation or, with none, the first unsettled check */
+    lcdv_finding worst;   /* the least margin, passing or not, if `worst.measured` */
+    lcdv_excerpt excerpt; /* around the worst violation, or the first where there is no margin */
+} lcdv_tally;
+
+typedef struct lcdv_result {
+    lcdv_module module;
+    lcdv_conditions conditions;
+    lcdv_verdict
+        verdict; /* pass (perhaps with warnings), inconclusive or fail; not-measured if nothing was written */
+    lcdv_tally rules[LCDV_RULES];
+    lcdv_chip chip; /* at the end, as if every access had been accepted */
+
+    uint64_t strobes, transfers, writes, data_reads, status_reads;
+    lcdv_transfer recent[LCDV_RECENT_TRANSFERS]; /* the last few, oldest first; of a run of polls, the last */
+    int64_t lowest_fosc_hz; /* the slowest oscillator that the waits allow; 0 if polling ended them all */
+    int64_t end_ps;
+} lcdv_result;
+
+static inline lcdv_unit lcdv_rule_unit(lcdv_rule rule) {
+    return rule == LCDV_INPUT_LEVEL ? LCDV_VOLTAGE : LCDV_TIME;
+}
+
+/* The rules with this verdict. */
+lcdv_rule_set lcdv_result_rules(const lcdv_result *result, lcdv_verdict verdict);
+
+/* Whether an error on the bus means that a real module may show something other than `chip`. */
+bool lcdv_result_screen_in_doubt(const lcdv_result *result);
+
+/* What one violation makes of a rule: fail, warn or waived. */
+lcdv_verdict lcdv_violation_verdict(const lcdv_conditions *conditions, lcdv_rule rule);
+
+/* Sets every rule's verdict, and the result's, from the counts. */
+void lcdv_result_conclude(lcdv_result *result);
+
+#endif

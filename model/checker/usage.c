@@ -1,0 +1,56 @@
+#include "model/checker/usage.h"
+
+#include "model/chip/glass.h"
+
+static void check_data_write(lcdv_usage *usage, lcdv_recorder *recorder, uint8_t byte) {
+    const lcdv_chip *chip = &recorder->result.chip;
+    if (chip->in_cgram)
+        lcdv_recorder_require(recorder, LCDV_CGRAM_TEXT, byte < ' ' || byte > '~', LCDV_ON_PREVIOUS,
+                              "text went into CGRAM, at %02X", chip->ac);
+    if (!chip->function_known)
+        return;
+    if (!chip->in_cgram && lcdv_glass_needs_two_lines(&recorder->result.module.glass))
+        lcdv_recorder_require(recorder, LCDV_LINE_MODE, chip->two_lines, LCDV_ON_PREVIOUS,
+                              "text was written with N=0 to glass that needs N=1");
+    if (usage->wrote_data)
+        lcdv_recorder_require(recorder, LCDV_FUNCTION_CHANGE,
+                              usage->two_lines == chip->two_lines && usage->tall_font == chip->tall_font,
+                              LCDV_ON_PREVIOUS, "data was written with N=%d F=%d, then with N=%d F=%d",
+                              usage->two_lines, usage->tall_font, chip->two_lines, chip->tall_font);
+    usage->wrote_data = true;
+    usage->two_lines = chip->two_lines;
+    usage->tall_font = chip->tall_font;
+}
+
+static void check_data_read(const lcdv_usage *usage, lcdv_recorder *recorder) {
+    if (usage->read_state != LCDV_READ_UNSURE)
+        lcdv_recorder_require(recorder, LCDV_STALE_READ, usage->read_state == LCDV_READ_FRESH,
+                              LCDV_ON_PREVIOUS,
+                              "data was read with no address set, cursor shift or read just before");
+}
+
+static void check_address(lcdv_recorder *recorder, uint8_t address) {
+    const lcdv_chip *chip = &recorder->result.chip;
+    bool valid = lcdv_ddram_address_valid(address, chip->two_lines) ||
+                 (!chip->function_known && lcdv_ddram_address_valid(address, false));
+    lcdv_recorder_require(recorder, LCDV_BAD_ADDRESS, valid, LCDV_ON_PREVIOUS,
+                          "there is no DDRAM address %02X with N=%d", address, chip->two_lines);
+}
+
+void lcdv_usage_check(lcdv_usage *usage, lcdv_recorder *recorder, lcdv_access access) {
+    const lcdv_chip *chip = &recorder->result.chip;
+    uint8_t opcode = lcdv_opcode(access);
+    bool cursor_shift = opcode == LCDV_OP_SHIFT && !(access.byte & LCDV_SHIFT_DISPLAY);
+    if (access.rs && access.read)
+        check_data_read(usage, recorder);
+    else if (access.rs)
+        check_data_write(usage, recorder, access.byte);
+    else
+        lcdv_recorder_require(recorder, LCDV_UNDEFINED_INSTRUCTION,
+                              opcode && !(cursor_shift && chip->in_cgram), LCDV_ON_PREVIOUS, "%s",
+                              opcode ? "the cursor was shifted while in CGRAM" : "00 is no instruction");
+    if (opcode == LCDV_OP_DDRAM_ADDRESS)
+        check_address(recorder, access.byte ^ opcode);
+    bool loads = access.read || opcode >= LCDV_OP_CGRAM_ADDRESS || (cursor_shift && !chip->in_cgram);
+    usage->read_state = loads ? LCDV_READ_FRESH : LCDV_READ_STALE;
+}

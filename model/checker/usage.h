@@ -1,0 +1,16 @@
+/* The warnings about what is asked of the chip, rather than how. */
+#ifndef LCDV_CHECKER_USAGE_H
+#define LCDV_CHECKER_USAGE_H
+
+#include "model/checker/recorder.h"
+
+typedef struct lcdv_usage {
+    bool wrote_data, two_lines, tall_font; /* N and F at the last data write */
+    /* Whether the last access loaded the data register from RAM. */
+    enum { LCDV_READ_UNSURE, LCDV_READ_STALE, LCDV_READ_FRESH } read_state;
+} lcdv_usage;
+
+/* Judges a transfer other than a status read, before the chip executes it. */
+void lcdv_usage_check(lcdv_usage *usage, lcdv_recorder *recorder, lcdv_access access);
+
+#endif

@@ -1,0 +1,70 @@
+#include "model/checker/wake_up.h"
+
+enum { WAKE_UP_WRITES = 3, WAKE_UP_NIBBLE = 0x30 };
+
+/* One finding a start-up: after the first fault the rest says nothing new. */
+static void start_again(lcdv_wake_up *wake_up, lcdv_recorder *recorder, const char *fault) {
+    if (!wake_up->faulted)
+        lcdv_recorder_violation(recorder, LCDV_WAKE_UP, LCDV_ON_CURRENT, "%s", fault);
+    wake_up->faulted = true;
+    wake_up->writes = 0;
+}
+
+static void came_too_soon(lcdv_wake_up *wake_up, lcdv_recorder *recorder, int64_t waited_ps, int64_t needs_ps,
+                          const char *fault) {
+    if (!wake_up->faulted)
+        lcdv_recorder_too_soon(recorder, LCDV_WAKE_UP, waited_ps, needs_ps, fault);
+    wake_up->faulted = true;
+    wake_up->writes = 0;
+}
+
+static void take_write(lcdv_wake_up *wake_up, lcdv_recorder *recorder, int64_t time_ps) {
+    static const int64_t WAIT_BEFORE_PS[WAKE_UP_WRITES] = {0, 4100 * LCDV_US, 100 * LCDV_US};
+    if (wake_up->writes > 0) {
+        int64_t waited_ps = time_ps - wake_up->last_ps;
+        int64_t needs_ps = WAIT_BEFORE_PS[wake_up->writes];
+        char fault[192];
+        LCDV_SET(fault, "the %s 3x came after %s, needs %s", wake_up->writes == 1 ? "second" : "third",
+                 lcdv_time(waited_ps).text, lcdv_time(needs_ps).text);
+        if (lcdv_recorder_too_short(recorder, waited_ps, needs_ps))
+            came_too_soon(wake_up, recorder, waited_ps, needs_ps, fault);
+        else
+            lcdv_recorder_doubt(recorder, LCDV_WAKE_UP, waited_ps, needs_ps, fault);
+    }
+    wake_up->writes++;
+    wake_up->last_ps = time_ps;
+}
+
+/* A whole start-up recovers from whatever came before it, such as a stray strobe at power-on. */
+static void accept(lcdv_wake_up *wake_up, lcdv_recorder *recorder) {
+    if (wake_up->faulted)
+        lcdv_recorder_withdraw(recorder, LCDV_WAKE_UP);
+    else
+        lcdv_recorder_pass(recorder, LCDV_WAKE_UP);
+    wake_up->owed = false;
+}
+
+void lcdv_wake_up_strobe(lcdv_wake_up *wake_up, lcdv_recorder *recorder, const lcdv_strobe *strobe,
+                         int64_t execution_ps) {
+    lcdv_access access = strobe->access;
+    bool poll = lcdv_is_status_read(access);
+    char fault[192];
+    if (wake_up->writes == WAKE_UP_WRITES) {
+        int64_t waited_ps = strobe->fall_ps - wake_up->last_ps;
+        LCDV_SET(fault, "BF was polled %s after the third 3x, before that had executed",
+                 lcdv_time(waited_ps).text);
+        if (poll && lcdv_recorder_too_short(recorder, waited_ps, execution_ps))
+            came_too_soon(wake_up, recorder, waited_ps, execution_ps, fault);
+        else
+            accept(wake_up, recorder);
+    } else if (!poll && !access.rs && (access.byte & LCDV_DB_HIGH) == WAKE_UP_NIBBLE) {
+        take_write(wake_up, recorder, strobe->fall_ps);
+    } else {
+        LCDV_SET(fault, "%s %d of the three 3x writes", poll ? "BF was polled after" : "the start-up had",
+                 wake_up->writes);
+        start_again(wake_up, recorder, fault);
+    }
+    /* Once data is written it is too late. The very first strobe may be a glitch, with RS still pulled up. */
+    if (access.rs && recorder->result.strobes > 1)
+        wake_up->owed = false;
+}

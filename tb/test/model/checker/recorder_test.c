@@ -1,0 +1,187 @@
+/* Counts, worst margins, sampled captures and verdicts. */
+#include "tb/support/random.h"
+#include "tb/test/support/rig.h"
+
+/* One data write whose E is high this long. */
+static void write_for(unsigned code, int64_t high_ps) {
+    rig_set(LCDV_RS | LCDV_DB, RIG_DATA | code);
+    rig_wait(MS);
+    rig_pulse(high_ps);
+    rig_wait(MS);
+}
+
+static void capture(const char *module, int64_t sample_hz) {
+    rig_open(module,
+             (lcdv_conditions){.sample_hz = sample_hz, .start = LCDV_MID_STREAM_8, .power_on_unknown = true});
+    rig_wait(MS);
+}
+
+Test(recorder, repeats_fold_into_a_count_that_keeps_the_first_and_the_worst) {
+    rig_ready(8);
+    uint64_t before = rig_tally(LCDV_E_HIGH)->checked;
+    write_for('a', 200 * NS);
+    write_for('b', 100 * NS);
+    write_for('c', 150 * NS);
+    write_for('d', 230 * NS);
+    const lcdv_tally *tally = rig_tally(LCDV_E_HIGH);
+    assert_number(tally->checked, before + 4);
+    assert_number(tally->violations, 3);
+    assert_number(tally->first.transfer.access.byte, 'a');
+    assert_number(tally->worst.transfer.access.byte, 'b');
+    assert_number(tally->worst.margin, -130 * NS);
+    assert_number(tally->worst.to_ps - tally->worst.from_ps, 100 * NS);
+}
+
+Test(recorder, the_excerpt_holds_the_pins_around_the_worst_violation) {
+    rig_ready(8);
+    write_for('a', 200 * NS);
+    rig_text("padding, padding, padding");
+    write_for('b', 100 * NS);
+    rig_text("padding, padding, padding");
+    const lcdv_tally *tally = rig_tally(LCDV_E_HIGH);
+    const lcdv_event *fall = &tally->excerpt.events[LCDV_EXCERPT_BEFORE - 1];
+    assert_number(tally->excerpt.count, LCDV_EXCERPT_EVENTS);
+    assert_number(fall->time_ps, tally->worst.to_ps);
+    assert_number(fall[-1].pins.level, LCDV_E | LCDV_RS | 'b');
+}
+
+Test(recorder, a_finding_in_the_first_nibble_names_the_whole_byte) {
+    rig_ready(4);
+    rig_wait(MS);
+    rig_set(LCDV_RS | LCDV_DB_HIGH, RIG_DATA | 0x40);
+    rig_wait(US);
+    rig_pulse(RIG_HIGH);
+    rig_set(LCDV_DB_HIGH, 0x80);
+    assert_text(rig_explain(LCDV_DATA_HOLD)->where, "");
+    rig_pulse(RIG_HIGH);
+    assert_text(rig_explain(LCDV_DATA_HOLD)->where, "in Write Data 0x48 'H'");
+}
+
+Test(recorder, of_a_run_of_polls_only_the_last_is_among_the_recent_transfers) {
+    rig_ready(8);
+    rig_data('A');
+    for (int i = 0; i < 20; i++)
+        rig_status();
+    const lcdv_result *result = rig_result();
+    assert_number(result->recent[LCDV_RECENT_TRANSFERS - 2].access.byte, 'A');
+    assert_number(result->recent[LCDV_RECENT_TRANSFERS - 1].number, result->transfers);
+    assert_number(result->transfers, 8 + 1 + 20);
+}
+
+static struct {
+    int64_t last_ps;
+    int transfers, findings;
+} seen;
+
+static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
+    cr_assert(context == &seen && pins && time_ps >= seen.last_ps);
+    seen.last_ps = time_ps;
+}
+
+static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
+    cr_assert(context == &seen && after->ddram[seen.transfers] == transfer->access.byte);
+    seen.transfers++;
+}
+
+static void on_finding(void *context, lcdv_rule rule, const lcdv_finding *finding) {
+    cr_assert(context == &seen && finding->time_ps == seen.last_ps);
+    seen.findings += rule == LCDV_E_HIGH;
+}
+
+Test(recorder, an_observer_hears_of_every_transfer_and_violation) {
+    lcdv_module module = rig_module("FDNC1602G");
+    rig_open("FDNC1602G", (lcdv_conditions){0});
+    lcdv_checker_init(&rig.device.checker, &module, &(lcdv_conditions){0},
+                      &(lcdv_observer){&seen, on_pins, on_transfer, on_finding});
+    write_for('a', 100 * NS);
+    write_for('b', 230 * NS);
+    write_for('c', 200 * NS);
+    assert_number(seen.transfers, 3);
+    assert_number(seen.findings, 2);
+}
+
+Test(recorder, n_samples_pass_if_n_minus_1_meets_the_limit_and_fail_if_n_plus_1_does_not_exceed_it) {
+    static const struct {
+        int64_t sample_hz, samples;
+        const char *verdict;
+    } CASES[] = {
+        {100000000, 24, "pass"}, {100000000, 23, "inconclusive"}, {100000000, 22, "fail"},
+        {24000000, 7, "pass"},   {24000000, 6, "inconclusive"},   {24000000, 5, "inconclusive"},
+        {24000000, 4, "fail"},   {200000, 1, "inconclusive"},     {200000, 2, "pass"},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        capture("FDNC1602G", CASES[i].sample_hz);
+        write_for('a', CASES[i].samples * LCDV_S / CASES[i].sample_hz);
+        assert_text(rig_verdict(LCDV_E_HIGH), CASES[i].verdict);
+        assert_text(lcdv_verdict_name(rig_result()->verdict), CASES[i].verdict);
+    }
+}
+
+Test(recorder, a_sampled_maximum_is_judged_the_other_way_round) {
+    static const char *const VERDICTS[] = {"pass", "inconclusive", "warn"};
+    for (int64_t samples = 11; samples <= 13; samples++) {
+        rig_open("FDNC1602G", (lcdv_conditions){.sample_hz = 100000000, .sees_reply = true});
+        rig_start_up(8);
+        rig_set(LCDV_RW, LCDV_RW);
+        rig_wait(MS);
+        rig_pulse(samples * 10 * NS);
+        rig_reply(0x00);
+        rig_pulse(RIG_HIGH);
+        assert_text(rig_verdict(LCDV_READ_DELAY), VERDICTS[samples - 11]);
+        assert_number(rig_result()->verdict, LCDV_PASS);
+    }
+}
+
+Test(recorder, a_change_in_the_sample_of_a_fall_is_inconclusive_and_one_sample_sooner_fails) {
+    for (int64_t early_ps = 0; early_ps <= US; early_ps += US) {
+        capture("FDNC1602G", 1000000);
+        rig_set(LCDV_DB, 0x80);
+        rig_wait(MS);
+        rig_pulse(5 * US);
+        rig_set(LCDV_RS, LCDV_RS);
+        rig_pulse(early_ps);
+        assert_findings(early_ps ? "addr-hold fail" : "addr-hold inconclusive");
+    }
+}
+
+/* What an analyser at this rate makes of a pulse. */
+static lcdv_verdict sample_pulse(int64_t sample_hz, int64_t rise_ps, int64_t high_ps) {
+    int64_t first = lcdv_scale_up(rise_ps, sample_hz, LCDV_S);
+    int64_t last = lcdv_scale_up(rise_ps + high_ps, sample_hz, LCDV_S);
+    capture("FDCC0802B", sample_hz);
+    write_for('a', lcdv_scale_down(last, LCDV_S, sample_hz) - lcdv_scale_down(first, LCDV_S, sample_hz));
+    return rig_tally(LCDV_E_HIGH)->verdict;
+}
+
+Test(recorder, a_sampled_verdict_never_contradicts_the_true_interval) {
+    uint64_t seed = 1;
+    unsigned verdicts[LCDV_FAIL + 1] = {0};
+    for (int i = 0; i < 300; i++) {
+        int64_t high_ps = 350 * NS + lcdv_random_below(&seed, 200 * NS);
+        int64_t sample_hz = 3000000 + lcdv_random_below(&seed, 100000000);
+        lcdv_verdict verdict = sample_pulse(sample_hz, lcdv_random_below(&seed, US), high_ps);
+        cr_assert_neq(verdict, high_ps < 450 * NS ? LCDV_PASS : LCDV_FAIL, "case %d", i);
+        verdicts[verdict]++;
+    }
+    cr_assert(verdicts[LCDV_PASS] > 30 && verdicts[LCDV_FAIL] > 30 && verdicts[LCDV_INCONCLUSIVE] > 30);
+}
+
+Test(recorder, the_rate_offered_settles_the_interval_that_was_seen) {
+    for (int64_t samples = 1; samples <= 2; samples++) {
+        assert_number(sample_pulse(4000000, 0, samples * 250 * NS), LCDV_INCONCLUSIVE);
+        int64_t settling_hz = rig_tally(LCDV_E_HIGH)->settling_hz;
+        for (int64_t phase_ps = 0; phase_ps < 100 * NS; phase_ps += 7 * NS)
+            assert_number(sample_pulse(settling_hz, phase_ps, samples * 250 * NS),
+                          samples == 1 ? LCDV_FAIL : LCDV_PASS);
+    }
+}
+
+Test(recorder, a_pulse_under_way_when_a_capture_began_warns_and_is_not_decoded) {
+    rig_open("FDNC1602G", (lcdv_conditions){
+                              .sample_hz = 100000000, .start = LCDV_FROM_START_UP, .power_on_unknown = true});
+    rig_pulse(10 * NS);
+    rig_set(LCDV_RS | LCDV_DB, 0x1FF);
+    rig_start_up(8);
+    assert_findings("partial-pulse warn");
+    assert_number(rig_result()->transfers, 8);
+}
