@@ -1,4 +1,4 @@
-# `make help` lists the targets. A job with rules of its own keeps them beside its sources, in tb/*/*.mk.
+# `make help` lists the targets. A job with rules of its own keeps them beside its sources, in a .mk file.
 
 ifneq ($(word 2,$(MAKECMDGOALS)),)
 # Several goals run one after another, so that `make setup verify` installs before it builds.
@@ -19,7 +19,7 @@ setup: ## Install the Debian packages; pictures, fuzz and bench name a few more
 	@scripts/packages.sh install build systemc test lint evidence soak waves
 
 include scripts/compile.mk
-include $(sort $(wildcard tb/*/*.mk))
+include $(sort $(wildcard tb/*/*.mk)) $(sort $(wildcard tb/*/*/*.mk))
 include scripts/install.mk
 include scripts/lint.mk
 

@@ -13,8 +13,8 @@ LCDV_CPPFLAGS := -I. -D_GNU_SOURCE
 LCDV_CFLAGS = -std=c11 -fPIC -fno-semantic-interposition $(WARNINGS) $(CFLAGS) $(INSTRUMENT)
 MODEL_LIBS := -linih
 
-# A job's .mk file may add to these three.
-TB_FOLDERS := support report cli lockstep regress trace sim
+TB_FOLDERS := support report pins verilator judge trace sim lockstep lockstep/systemc regress regress/soak cli
+# A job's .mk file may add to these two.
 TB_EXTRA_OBJECTS :=
 TB_LIBS := -ljansson -lxxhash -lzip -ldl
 

@@ -10,11 +10,10 @@ ARCHIVE := $(BUILD)/lcdverify-$(VERSION).tar.gz
 
 files_in = $(sort $(shell find $(1) -name build -prune -o -type f -print))
 
-HEADERS := model/lcdv.h tb/systemc/lcdv_systemc.h
-# What lcdv reads or compiles as it runs; it keeps its place under share/lcdverify. Only the headers that are part
-# of lcdv itself include others from the top of the tree.
-SHIMS := $(wildcard $(foreach job,lockstep systemc sim,$(addprefix tb/$(job)/*.,cpp h vlt)))
-RUNTIME_FILES := $(call files_in,rtl vectors) $(filter-out $(HEADERS),$(shell grep -LE 'include "(model|tb)/' $(SHIMS)))
+HEADERS := model/lcdv.h tb/lockstep/systemc/lcdv_systemc.h
+# What lcdv reads or compiles as it runs; it keeps its place under share/lcdverify.
+SYSTEMC_SHIMS := $(filter-out $(HEADERS) %/designs.h,$(wildcard tb/lockstep/systemc/*.cpp tb/lockstep/systemc/*.h))
+RUNTIME_FILES := $(call files_in,rtl vectors tb/verilator/shims) $(SYSTEMC_SHIMS)
 MANUAL := $(wildcard README.md) $(filter-out %.in,$(call files_in,docs))
 EXAMPLES := $(call files_in,tb/examples)
 SOURCES_TO_STAGE := $(RUNTIME_FILES) $(HEADERS) $(MANUAL) $(EXAMPLES) $(BUILTIN_FILES) tb/hdl/lcdv.v

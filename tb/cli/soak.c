@@ -1,8 +1,8 @@
 /* lcdv soak */
 #include "tb/cli/commands.h"
 #include "tb/cli/judging.h"
-#include "tb/soak/campaign.h"
-#include "tb/soak/seed.h"
+#include "tb/regress/soak/campaign.h"
+#include "tb/regress/soak/seed.h"
 
 #include <string.h>
 #include <strings.h>

@@ -2,8 +2,8 @@
 #ifndef LCDV_LOCKSTEP_BENCH_H
 #define LCDV_LOCKSTEP_BENCH_H
 
+#include "tb/judge/wiring.h"
 #include "tb/lockstep/driver.h"
-#include "tb/lockstep/wiring.h"
 
 typedef struct lcdv_job {
     const lcdv_module *module;

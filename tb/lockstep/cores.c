@@ -1,6 +1,6 @@
 #include "tb/lockstep/cores.h"
 
-#include "tb/systemc/designs.h"
+#include "tb/lockstep/systemc/designs.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -31,9 +31,9 @@ static void plain_core(lcdv_design *design, const lcdv_setup *setup, const char 
     bool counts = strcmp(design->kind, "master") == 0 ? setup->counts_master : setup->counts_controller;
     design->runtime = counts ? &COUNTING_RUNTIME : &LCDV_PLAIN_RUNTIME;
     lcdv_list_add_words(&design->options, counts ? "--cc --coverage-line --coverage-toggle" : "--cc");
-    lcdv_list_add(&design->shim, "%s/tb/lockstep/%s_shim.cpp", data, design->kind);
-    lcdv_list_add(&design->shim, "%s/tb/lockstep/shim.h", data);
-    lcdv_list_add(&design->shim, "%s/tb/lockstep/dut.h", data);
+    lcdv_list_add(&design->shim, "%s/tb/verilator/shims/%s_shim.cpp", data, design->kind);
+    lcdv_list_add(&design->shim, "%s/tb/verilator/shims/core_shim.h", data);
+    lcdv_list_add(&design->shim, "%s/tb/verilator/shims/core_dut.h", data);
 }
 
 /* `kind` is "master" or "controller", as in the names of the files. */
@@ -54,7 +54,7 @@ static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_param
         lcdv_list_add(&design->options, "-G%s=%" PRId64, parameters->items[i].name,
                       parameters->items[i].value);
     if (strcmp(kind, "controller") == 0)
-        lcdv_list_add(&design->sources, "%s/tb/lockstep/controller.vlt", data);
+        lcdv_list_add(&design->sources, "%s/tb/verilator/shims/controller.vlt", data);
     if (setup->engine == LCDV_ENGINE_SYSTEMC)
         lcdv_systemc_core(design, data);
     else

@@ -3,7 +3,7 @@
 #define LCDV_LOCKSTEP_CORES_H
 
 #include "tb/lockstep/setup.h"
-#include "tb/lockstep/verilate.h"
+#include "tb/verilator/verilate.h"
 
 /* All the parameters that a master gets, for a setup with its defaults filled in. */
 bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, lcdv_parameters *parameters,

@@ -1,9 +1,9 @@
 /* Left to themselves, jobs that need the same design would queue for it while cores stood idle. */
 #include "tb/lockstep/attempt.h"
 #include "tb/lockstep/cores.h"
+#include "tb/lockstep/systemc/designs.h"
 #include "tb/support/memory.h"
 #include "tb/support/process.h"
-#include "tb/systemc/designs.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,7 +1,7 @@
 #include "tb/lockstep/scoreboard.h"
 
 #include "model/checker/pacing.h"
-#include "tb/coverage/sample.h"
+#include "tb/lockstep/cover.h"
 
 lcdv_contract lcdv_contract_of(const lcdv_parameters *parameters) {
 #define PS(name) (lcdv_master_parameter(parameters, name) * LCDV_NS)

@@ -3,8 +3,8 @@
 #define LCDV_LOCKSTEP_SCOREBOARD_H
 
 #include "tb/lockstep/difference.h"
-#include "tb/lockstep/dut.h"
 #include "tb/lockstep/parameters.h"
+#include "tb/verilator/shims/core_dut.h"
 
 /* What the master's parameters promise. */
 typedef struct lcdv_contract {

@@ -1,7 +1,7 @@
 /* Sets a bench up for a job, hands it to an engine, and collects the run. */
-#include "tb/coverage/sample.h"
 #include "tb/lockstep/bench.h"
 #include "tb/lockstep/cores.h"
+#include "tb/lockstep/cover.h"
 #include "tb/support/escape.h"
 #include "tb/support/memory.h"
 #include "tb/support/random.h"

@@ -2,7 +2,7 @@
 
 #include "model/checker/pacing.h"
 #include "model/chip/glass.h"
-#include "tb/coverage/sample.h"
+#include "tb/lockstep/cover.h"
 #include "tb/support/random.h"
 
 enum { VIEW_LATENCY = 2, VIEW_ROWS = 16, SWEEP_ROWS = LCDV_MAX_DOT_ROWS + 1, DOT_MASK = 0x1F };

@@ -6,7 +6,7 @@
 #define LCDV_LOCKSTEP_TWIN_H
 
 #include "tb/lockstep/difference.h"
-#include "tb/lockstep/dut.h"
+#include "tb/verilator/shims/core_dut.h"
 
 typedef struct lcdv_twin {
     const lcdv_module *module;

@@ -1,7 +1,7 @@
 #include "tb/regress/trial.h"
 
 #include "model/chip/glass.h"
-#include "tb/coverage/sample.h"
+#include "tb/lockstep/cover.h"
 #include "tb/support/escape.h"
 #include "tb/support/memory.h"
 #include "tb/trace/inquest.h"

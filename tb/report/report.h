@@ -3,7 +3,7 @@
 #define LCDV_REPORT_REPORT_H
 
 #include "model/checker/result.h"
-#include "tb/coverage/points.h"
+#include "tb/report/cover_points.h"
 
 enum { LCDV_NOTES = 12, LCDV_NOTE_SIZE = 512, LCDV_COMMAND_SIZE = 4096 };
 

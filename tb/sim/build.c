@@ -1,8 +1,8 @@
 #include "tb/sim/build.h"
 
-#include "tb/lockstep/verilate.h"
 #include "tb/sim/wrapper.h"
 #include "tb/support/output.h"
+#include "tb/verilator/verilate.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -28,9 +28,9 @@ static bool load(lcdv_built *built, lcdv_elaboration *design, const lcdv_wrapper
     if (lcdv_wrapper_forces_inner_port(wrapper))
         lcdv_list_add(&library.options, "-fno-inline");
     lcdv_list_add(&library.sources, "%s/design.sv", design->workspace.folder);
-    lcdv_list_add(&library.shim, "%s/tb/sim/shim.cpp", data);
-    lcdv_list_add(&library.shim, "%s/tb/sim/prelude.h", data);
-    lcdv_list_add(&library.shim, "%s/tb/sim/dut.h", data);
+    lcdv_list_add(&library.shim, "%s/tb/verilator/shims/sim_shim.cpp", data);
+    lcdv_list_add(&library.shim, "%s/tb/verilator/shims/prelude.h", data);
+    lcdv_list_add(&library.shim, "%s/tb/verilator/shims/sim_dut.h", data);
     if (write_source(library.sources.items[0], design, wrapper, error))
         built->dut = lcdv_design_load(&library, error);
     lcdv_design_free(&library);

@@ -2,9 +2,9 @@
 #ifndef LCDV_SIM_BUILD_H
 #define LCDV_SIM_BUILD_H
 
-#include "tb/sim/delays.h"
-#include "tb/sim/dut.h"
 #include "tb/sim/ties.h"
+#include "tb/verilator/delays.h"
+#include "tb/verilator/shims/sim_dut.h"
 
 typedef struct lcdv_build_options {
     lcdv_sources sources;

@@ -1,6 +1,6 @@
 #include "tb/sim/hookup.h"
 
-#include "tb/trace/names.h"
+#include "tb/pins/names.h"
 
 #include <string.h>
 #include <strings.h>

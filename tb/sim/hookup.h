@@ -2,8 +2,8 @@
 #ifndef LCDV_SIM_HOOKUP_H
 #define LCDV_SIM_HOOKUP_H
 
-#include "tb/sim/netlist.h"
-#include "tb/trace/pinout.h"
+#include "tb/pins/pinout.h"
+#include "tb/verilator/hierarchy.h"
 
 enum { LCDV_MOST_RESETS = 8 };
 

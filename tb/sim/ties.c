@@ -1,7 +1,7 @@
 #include "tb/sim/ties.h"
 
-#include "tb/sim/literal.h"
 #include "tb/support/memory.h"
+#include "tb/support/verilog_literal.h"
 
 #include <fnmatch.h>
 #include <stdlib.h>

@@ -1,7 +1,7 @@
 /* In Verilog-2005, since the design may use SystemVerilog's keywords as names. */
 #include "tb/sim/wrapper.h"
 
-#include "tb/sim/literal.h"
+#include "tb/support/verilog_literal.h"
 
 #include <string.h>
 

@@ -1,11 +1,11 @@
-/* The Verilog module that holds a user's top, and gives every design the same ports: those that shim.cpp
+/* The Verilog module that holds a user's top, and gives every design the same ports: those that sim_shim.cpp
  * uses. */
 #ifndef LCDV_SIM_WRAPPER_H
 #define LCDV_SIM_WRAPPER_H
 
-#include "tb/sim/flat.h"
 #include "tb/sim/probes.h"
 #include "tb/sim/ties.h"
+#include "tb/verilator/flat.h"
 
 #define LCDV_WRAPPER "lcdv_wrapper"
 

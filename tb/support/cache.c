@@ -13,7 +13,7 @@
 #include <unistd.h>
 #include <xxhash.h>
 
-#define LANDMARK "tb/lockstep/dut.h"
+#define LANDMARK "rtl/lcdverify.core"
 
 static bool holds(const char *folder, const char *file) {
     char path[PATH_MAX];

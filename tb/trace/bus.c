@@ -1,6 +1,6 @@
 #include "tb/trace/bus.h"
 
-#include "tb/trace/names.h"
+#include "tb/pins/names.h"
 
 /* The sampler's wires after the pinout's own are the rivals, or those that only a wave of ours has. */
 enum { FIRST_EXTRA = LCDV_TAPS };

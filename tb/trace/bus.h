@@ -2,8 +2,8 @@
 #ifndef LCDV_TRACE_BUS_H
 #define LCDV_TRACE_BUS_H
 
+#include "tb/pins/pinout.h"
 #include "tb/trace/own_wave.h"
-#include "tb/trace/pinout.h"
 
 /* Starts all zero. */
 typedef struct lcdv_bus {

@@ -3,7 +3,7 @@
 #define LCDV_TRACE_INQUEST_H
 
 #include "model/checker/checker.h"
-#include "tb/trace/pinout.h"
+#include "tb/pins/pinout.h"
 
 /* What the user said of a trace. Starts all zero. */
 typedef struct lcdv_premises {

@@ -2,7 +2,7 @@
 #ifndef LCDV_TRACE_OWN_WAVE_H
 #define LCDV_TRACE_OWN_WAVE_H
 
-#include "tb/trace/pinout.h"
+#include "tb/pins/pinout.h"
 #include "tb/trace/trace.h"
 
 typedef struct lcdv_own_wave {

@@ -2,8 +2,8 @@
 #ifndef LCDV_TRACE_SAMPLER_H
 #define LCDV_TRACE_SAMPLER_H
 
+#include "tb/pins/bits.h"
 #include "tb/trace/grid.h"
-#include "tb/trace/signal.h"
 
 enum { LCDV_SAMPLER_WIRES = 64, LCDV_SAMPLER_NUMBERS = 12 };
 

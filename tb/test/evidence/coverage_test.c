@@ -1,6 +1,6 @@
 /* `make coverage` must be able to fail. */
-#include "tb/coverage/measure.h"
-#include "tb/coverage/points.h"
+#include "tb/evidence/coverage/measure.h"
+#include "tb/report/cover_points.h"
 #include "tb/test/support/shell.h"
 
 static lcdv_reasons reasons;

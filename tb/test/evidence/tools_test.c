@@ -1,7 +1,7 @@
 /* `make mutate`, `make formal` and `make synth` must be able to fail. */
-#include "tb/formal/proof.h"
-#include "tb/mutate/fate.h"
-#include "tb/synth/ice40.h"
+#include "tb/evidence/formal/proof.h"
+#include "tb/evidence/mutate/fate.h"
+#include "tb/evidence/synth/ice40.h"
 #include "tb/test/support/lockstep.h"
 #include "tb/test/support/rig.h"
 

@@ -1,0 +1,57 @@
+#include "tb/evidence/coverage/measure.h"
+
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+void lcdv_measure_note(lcdv_measure *measure, const char *name, bool reached) {
+    size_t place = 0;
+    for (size_t end = measure->count; place < end;) {
+        size_t middle = (place + end) / 2;
+        if (strverscmp(measure->points[middle].name, name) < 0)
+            place = middle + 1;
+        else
+            end = middle;
+    }
+    if (place == measure->count || strcmp(measure->points[place].name, name) != 0) {
+        lcdv_point *points = measure->points = lcdv_grow(measure->points, measure->count, sizeof *points);
+        memmove(points + place + 1, points + place, (measure->count++ - place) * sizeof *points);
+        points[place] = (lcdv_point){lcdv_copy(name), false};
+    }
+    measure->points[place].reached |= reached;
+}
+
+void lcdv_measure_free(lcdv_measure *measure) {
+    for (size_t i = 0; i < measure->count; i++)
+        free(measure->points[i].name);
+    free(measure->points);
+    measure->points = NULL;
+    measure->count = 0;
+}
+
+lcdv_score lcdv_measure_score(const lcdv_measure *measure, lcdv_reasons *exclusions, FILE *all, FILE *holes) {
+    lcdv_score score = {0};
+    for (const lcdv_point *point = measure->points; point != measure->points + measure->count; point++) {
+        char name[512];
+        LCDV_SET(name, "%s %s", measure->kind, point->name);
+        const lcdv_reason *reason = lcdv_reason_for(exclusions, name);
+        if (reason && point->reached) {
+            score.wrongly_excluded++;
+            fprintf(holes, "%s:%d: excluded, but reached: %s\n", exclusions->path, reason->line, name);
+        } else if (reason) {
+            score.excluded++;
+            fprintf(all, "excluded  %s: %s\n", name, reason->why);
+        } else if (point->reached) {
+            score.reached++;
+            fprintf(all, "reached   %s\n", name);
+        } else {
+            score.missed++;
+            fprintf(all, "missed    %s\n", name);
+            fprintf(holes, "missed    %s\n", name);
+        }
+    }
+    score.holds = score.reached && !score.wrongly_excluded &&
+                  100 * score.reached >= measure->floor_percent * (score.reached + score.missed);
+    return score;
+}

@@ -1,0 +1,109 @@
+#include "tb/evidence/mutate/mutant.h"
+
+#include "tb/support/memory.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define SELECTOR_BITS "16"
+
+static const char SELECTOR[] = "  reg [" SELECTOR_BITS "-1:0] chosen;\n"
+                               "  initial chosen = $c32(\"std::atoi(std::getenv(\\\"LCDV_MUTANT\\\"))\");\n"
+                               "  assign mutant = chosen;\n";
+
+void lcdv_mutant_select(int number) {
+    setenv("LCDV_MUTANT", lcdv_phrase("%d", number).text, true);
+}
+
+/* The word after an option, or "". */
+static lcdv_path value_of(const char *line, const char *option) {
+    const char *at = strstr(line, lcdv_phrase(" %s ", option).text);
+    at = at ? at + strlen(option) + 2 : "";
+    return lcdv_path_of("%.*s", (int)strcspn(at, " "), at);
+}
+
+/* "rtl/lcdv_master.v:12.3-12.9" gives "lcdv_master.v:12.3". */
+static lcdv_words place_of(const char *line) {
+    lcdv_path source = value_of(line, "-src");
+    const char *slash = strrchr(source.text, '/');
+    return slash ? lcdv_phrase("%.*s", (int)strcspn(slash + 1, "-"), slash + 1) : lcdv_phrase("(no place)");
+}
+
+/* Reads a line of `mutate -list`. False for a mutant that we do not use: one of a clock pin, which a
+ * cycle-based proof cannot judge, or of a pin that Yosys gives a RAM and the RTL does not have. */
+static bool mutant_parse(lcdv_mutant *mutant, const char *line) {
+    static const char UNUSED_PINS[] = " CLK RD_CLK WR_CLK osc_i RD_EN RD_ARST RD_SRST ";
+    lcdv_path port = value_of(line, "-port");
+    lcdv_path wire = value_of(line, "-wire");
+    lcdv_path control = value_of(line, "-ctrlbit");
+    const char *change = strstr(line, "-mode ");
+    if (!change || strstr(UNUSED_PINS, lcdv_phrase(" %s ", port.text).text))
+        return false;
+    const char *sources = strstr(change, " -src ");
+    LCDV_SET(mutant->change, "%.*s", (int)(sources ? (size_t)(sources - change) : strlen(change)), change);
+    LCDV_SET(mutant->name, "%s %s[%s] %s", place_of(line).text, port.text, value_of(line, "-portbit").text,
+             value_of(line, "-mode").text);
+    if (*control.text)
+        LCDV_ADD(mutant->name, "[%s]", control.text);
+    if (*wire.text)
+        LCDV_ADD(mutant->name, " %s[%s]", wire.text, value_of(line, "-wirebit").text);
+    return true;
+}
+
+/* Word-level cells, as near the source as can be once the logic that the parameters leave unused is gone. The
+ * RAM stays a module, where the lockstep can see into it. */
+static bool list_mutants(const lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error) {
+    lcdv_list script = {0};
+    lcdv_yosys_elaborate(&script, brood->core, &brood->parameters);
+    /* A mutant is then named by its own cell's place in the source, not an instance's or a wire's. */
+    lcdv_list_add(&script, "setattr -unset src w:* t:*lcdv_*");
+    lcdv_list_add(&script, "setattr -mod -set keep_hierarchy 1 *_ram; flatten");
+    lcdv_list_add(&script, "opt -nodffe -nosdff -mux_undef; wreduce; memory -nomap -nordff");
+    lcdv_list_add(&script, "opt -nodffe -nosdff -mux_bool -fine; setundef -zero");
+    /* Mutating a flip-flop's output loses its initial value. So all are made 0 here, and set again after. */
+    lcdv_list_add(&script, "zinit -all; opt_clean; setattr -unset init");
+    lcdv_list_add(&script, "write_rtlil %s/core.il", brood->folder.text);
+    lcdv_list_add(&script, "mutate -list %zu -seed %" PRIu64 " -o %s/list.txt", count, seed,
+                  brood->folder.text);
+    return lcdv_yosys_run(&script, brood->folder.text, error);
+}
+
+static bool take_mutants(lcdv_brood *brood, size_t count, lcdv_error *error) {
+    char *text = lcdv_read_text(lcdv_path_of("%s/list.txt", brood->folder.text).text, error);
+    if (!text)
+        return false;
+    brood->mutants = lcdv_allocate(count, sizeof *brood->mutants);
+    for (char *rest = text, *line; brood->count < count && (line = strsep(&rest, "\n"));) {
+        lcdv_mutant *next = &brood->mutants[brood->count];
+        if (mutant_parse(next, line))
+            next->number = (int)++brood->count;
+    }
+    free(text);
+    return brood->count == count ||
+           lcdv_fail(error, "the %s has only %zu mutants", brood->core, brood->count);
+}
+
+static bool write_netlist(const lcdv_brood *brood, lcdv_error *error) {
+    lcdv_list script = {0};
+    lcdv_list_add(&script, "read_rtlil %s/core.il", brood->folder.text);
+    for (size_t i = 0; i < brood->count; i++)
+        lcdv_list_add(&script, "mutate -ctrl mutant " SELECTOR_BITS " %d %s", brood->mutants[i].number,
+                      brood->mutants[i].change);
+    lcdv_list_add(&script, "setundef -zero -init; opt_clean; delete -port lcdv_%s/mutant", brood->core);
+    lcdv_list_add(&script, "write_verilog -noattr %s/netlist.v", brood->folder.text);
+    return lcdv_yosys_run(&script, brood->folder.text, error);
+}
+
+bool lcdv_brood_make(lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error) {
+    size_t with_spares = count + count / 4 + 8;
+    return lcdv_fresh_folder(brood->folder.text, error) && list_mutants(brood, seed, with_spares, error) &&
+           take_mutants(brood, count, error) && write_netlist(brood, error) &&
+           lcdv_netlist_install(brood->folder.text, brood->core, &brood->parameters, SELECTOR, error);
+}
+
+void lcdv_brood_free(lcdv_brood *brood) {
+    free(brood->mutants);
+    brood->mutants = NULL;
+    brood->count = 0;
+}

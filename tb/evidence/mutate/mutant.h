@@ -1,0 +1,41 @@
+/* Seeded faults in a core, made by Yosys's `mutate`. All the mutants of a subject are in one netlist, where
+ * $LCDV_MUTANT picks one by its number; 0 is the core as it should be. */
+#ifndef LCDV_MUTATE_MUTANT_H
+#define LCDV_MUTATE_MUTANT_H
+
+#include "tb/evidence/netlist.h"
+
+typedef struct lcdv_mutant {
+    int number;
+    char change[512]; /* the arguments of `mutate` that make it */
+    char name[256];   /* "lcdv_controller_core.v:88.44 B[2] const1" */
+} lcdv_mutant;
+
+typedef struct lcdv_brood {
+    const char *core;
+    lcdv_parameters parameters;
+    lcdv_path folder;
+    lcdv_mutant *mutants;
+    size_t count;
+} lcdv_brood;
+
+/* Draws `count` mutants for a brood whose first three fields are set, and makes its folder one that
+ * `lcdv run --rtl` takes. lcdv_brood_free must follow, on failure too. */
+bool lcdv_brood_make(lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error);
+void lcdv_brood_free(lcdv_brood *brood);
+
+/* Picks the mutant that this process will simulate. */
+void lcdv_mutant_select(int number);
+
+typedef enum lcdv_likeness {
+    LCDV_PROVED_ALIKE,
+    LCDV_SHOWN_UNLIKE,
+    LCDV_UNDECIDED,
+    LCDV_PROOF_ERROR
+} lcdv_likeness;
+
+/* Whether a mutant's outputs are the core's own for ever, under any inputs, wherever lcdv_CORE_promises.v
+ * lets them show. `error` is set for LCDV_PROOF_ERROR. */
+lcdv_likeness lcdv_mutant_compare(const lcdv_brood *brood, const lcdv_mutant *mutant, lcdv_error *error);
+
+#endif

@@ -1,0 +1,17 @@
+MUTATE_OBJECTS := $(call objects_of,$(addprefix tb/evidence/mutate/,mutant.c equivalence.c fate.c)) $(EVIDENCE_OBJECTS)
+
+.PHONY: mutate lint-mutate
+
+mutate: $(BUILD)/lcdv-mutate | needs-evidence ## Run the regression on seeded faults in both cores; SEED= draws others, SUBJECT= narrows it
+	@$< $(BUILD)/mutate $(call quote,$(or $(SEED),1)) $(call quote,$(SUBJECT))
+
+$(BUILD)/lcdv-mutate: $(BUILD)/obj/tb/evidence/mutate/main.o $(MUTATE_OBJECTS) $$(TB_OBJECTS) $(BUILD)/liblcdv.a
+	$(call link)
+
+$(BUILD)/tests: $(MUTATE_OBJECTS)
+
+lint: lint-mutate
+lint-mutate: | needs-build
+	@for core in master controller; do \
+	    verilator --lint-only -Wall --top-module lcdv_$${core}_promises tb/evidence/mutate/lcdv_$$core*.v rtl/lcdv_$$core*.v || exit; \
+	done

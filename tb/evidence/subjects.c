@@ -1,0 +1,88 @@
+#include "tb/evidence/subjects.h"
+
+#include "tb/cli/judging.h"
+#include "tb/regress/evidence.h"
+#include "tb/regress/regression.h"
+#include "tb/regress/total.h"
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MHZ = 1000000, VERIFY_SEED = 1 };
+
+const lcdv_subject LCDV_SUBJECT[LCDV_SUBJECTS] = {
+    {"master", "FDNC1602G", 8, LCDV_PACE_BUSY, 1 * MHZ}, {"master", "FM0802D", 4, LCDV_PACE_DELAY, 1 * MHZ},
+    {"master", "FM0802D", 4, LCDV_PACE_BUSY, 27 * MHZ},  {"master", "FM0802D", 8, LCDV_PACE_DELAY, 27 * MHZ},
+    {.core = "controller", .module = "FDNC1602G"},       {.core = "controller", .module = "FM0802D"},
+};
+
+lcdv_words lcdv_subject_name(const lcdv_subject *subject) {
+    lcdv_words name = lcdv_phrase("%s-%s", subject->core, subject->module);
+    if (lcdv_is_master(subject))
+        LCDV_ADD(name.text, "-%dbit-%s-%dMHz", (int)subject->bus_bits,
+                 subject->pace == LCDV_PACE_BUSY ? "busy" : "delay", (int)(subject->clock_hz / MHZ));
+    return name;
+}
+
+bool lcdv_subject_runs(const lcdv_subject *subject, const lcdv_case *each) {
+    const lcdv_setup *setup = &each->setup;
+    if (each->is_capture || strcmp(each->module->name, subject->module) != 0)
+        return false;
+    if (!lcdv_is_master(subject))
+        return each->kind != LCDV_RANDOM || setup->clock_hz == MHZ;
+    return setup->bus_bits == subject->bus_bits && setup->pace == subject->pace &&
+           setup->clock_hz == subject->clock_hz && !setup->parameters.count && !*setup->master_for;
+}
+
+bool lcdv_plan_of_verify(lcdv_plan *plan, const char *folder, lcdv_error *error) {
+    static lcdv_selection all;
+    *plan = (lcdv_plan){.modules = all.modules, .seed = VERIFY_SEED, .folder = folder};
+    if (!lcdv_selection_add(&all, "all", error))
+        return false;
+    plan->module_count = all.count;
+    bool good = lcdv_plan_make(plan, error);
+    for (size_t i = 0; i < plan->count; i++)
+        plan->cases[i].both_engines = false;
+    return good;
+}
+
+lcdv_case *lcdv_plan_adopt(lcdv_plan *plan, const lcdv_case *each, const char *rtl) {
+    plan->cases = lcdv_grow(plan->cases, plan->count, sizeof *each);
+    lcdv_case *copy = &plan->cases[plan->count++];
+    *copy = *each;
+    LCDV_SET(copy->setup.rtl, "%s", rtl);
+    return copy;
+}
+
+lcdv_plan lcdv_plan_like(const lcdv_plan *all) {
+    lcdv_plan plan = *all;
+    plan.cases = NULL;
+    plan.count = 0;
+    plan.quiet = true;
+    return plan;
+}
+
+lcdv_plan lcdv_plan_of_subject(const lcdv_plan *all, const lcdv_subject *subject, const char *rtl) {
+    lcdv_plan plan = lcdv_plan_like(all);
+    for (size_t i = 0; i < all->count; i++)
+        if (lcdv_subject_runs(subject, &all->cases[i]))
+            lcdv_plan_adopt(&plan, &all->cases[i], rtl);
+    return plan;
+}
+
+bool lcdv_replay(const lcdv_plan *plan, lcdv_run *total, lcdv_error *error) {
+    lcdv_regression *regression = lcdv_allocate(1, sizeof *regression);
+    bool good =
+        lcdv_regression_run(regression, plan, error) &&
+        (lcdv_regression_passed(regression) ||
+         lcdv_fail(error, "%zu of the %zu cases that ran failed", regression->failed, regression->run));
+    for (size_t i = 0; i < regression->failure_count; i++)
+        lcdv_write_trial(stdout, regression->failures[i].each, &regression->failures[i].trial);
+    lcdv_total_init(total, plan->modules);
+    for (size_t i = 0; i < plan->module_count; i++)
+        lcdv_total_add(total, &regression->totals[i], 0);
+    lcdv_regression_free(regression);
+    free(regression);
+    return good;
+}

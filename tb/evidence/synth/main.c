@@ -1,0 +1,145 @@
+/* `make synth`:  lcdv-synth FOLDER */
+#include "tb/cli/judging.h"
+#include "tb/evidence/netlist.h"
+#include "tb/evidence/synth/ice40.h"
+#include "tb/support/process.h"
+
+#include <inttypes.h>
+#include <string.h>
+
+enum { CLOCK_HZ = 100000000, STIMULUS_HZ = 50000000 };
+
+/* The bounds on size are two public cores in this flow: smaller than one that polls on 8 bits (143), and no
+ * larger than a minimal write-only one on 4 bits (78). The controller's fastest clock is E, at 2 MHz. */
+#define SHAPE(bus, polls)                                                                                    \
+    {                                                                                                        \
+        3, {                                                                                                 \
+            {"CLK_HZ", CLOCK_HZ}, {"BUS_WIDTH", bus}, {                                                      \
+                "BUSY_POLL", polls                                                                           \
+            }                                                                                                \
+        }                                                                                                    \
+    }
+static const lcdv_target TARGETS[] = {
+    {"master-8bit-busy", "master", SHAPE(8, 1), 142, 100},
+    {"master-4bit-busy", "master", SHAPE(4, 1), 142, 100},
+    {"master-8bit-delay", "master", SHAPE(8, 0), 78, 100},
+    {"master-4bit-delay", "master", SHAPE(4, 0), 78, 100},
+    {"controller", "controller", {0}, 500, 2},
+};
+
+typedef struct built {
+    bool good;
+    lcdv_fit fit;
+    lcdv_error error;
+} built;
+
+typedef struct session {
+    const char *folder;
+    built builds[LCDV_COUNT(TARGETS)];
+} session;
+
+static lcdv_path folder_of(const session *s, size_t index) {
+    return lcdv_path_of("%s/%s", s->folder, TARGETS[index].name);
+}
+
+static void work(void *context, size_t index, void *result) {
+    built *build = result;
+    build->good =
+        lcdv_synthesize(&TARGETS[index], folder_of(context, index).text, &build->fit, &build->error);
+}
+
+static bool done(void *context, size_t index, void *result, const char *crash) {
+    built *build = &((session *)context)->builds[index];
+    *build = *(built *)result;
+    if (crash)
+        build->good = lcdv_fail(&build->error, "%s", crash);
+    return true;
+}
+
+static bool print_fits(const session *s) {
+    bool all_fit = true;
+    printf("%-20s %5s %5s %5s %6s %4s %5s %6s\n", "iCE40 HX1K", "LUT4", "most", "FFs", "cells", "RAM", "MHz",
+           "least");
+    for (size_t i = 0; i < LCDV_COUNT(TARGETS); i++) {
+        const lcdv_target *target = &TARGETS[i];
+        const built *build = &s->builds[i];
+        const lcdv_fit *fit = &build->fit;
+        bool fits = build->good && lcdv_fits(target, fit);
+        if (build->good)
+            printf("%-20s %5d %5d %5d %6d %4d %5d %6d  %s\n", target->name, fit->luts, target->most_luts,
+                   fit->flip_flops, fit->cells, fit->rams, fit->mhz, target->least_mhz,
+                   fits ? "ok" : "FAILED");
+        else
+            printf("%-20s FAILED: see %s\n%s\n", target->name, folder_of(s, i).text, build->error.text);
+        all_fit &= fits;
+    }
+    return all_fit;
+}
+
+/* A start-up is four million clocks, so a master gets one random case on each module, and the time-out. */
+static bool suits_master(const lcdv_plan *taken, const lcdv_target *target, const lcdv_case *each,
+                         bool *on_module) {
+    const lcdv_setup *setup = &each->setup;
+    bool *random = &on_module[each->module - taken->modules];
+    if (setup->bus_bits != lcdv_parameters_get(&target->parameters, "BUS_WIDTH", 0) ||
+        (setup->pace == LCDV_PACE_BUSY) != lcdv_parameters_get(&target->parameters, "BUSY_POLL", 0))
+        return false;
+    if (each->kind != LCDV_RANDOM)
+        return each->module == taken->modules && strstr(each->vector, "/stuck-busy-flag.vec");
+    return setup->clock_hz == STIMULUS_HZ && !*random && (*random = true);
+}
+
+/* The master was built with its defaults. Here it is held to what they should be: the worst of all modules.
+ */
+static lcdv_plan plan_for_master(const lcdv_plan *all, const lcdv_target *target, const char *folder) {
+    lcdv_plan plan = lcdv_plan_like(all);
+    bool on_module[LCDV_MOST_MODULES] = {0};
+    for (size_t i = 0; i < all->count; i++) {
+        if (!suits_master(&plan, target, &all->cases[i], on_module))
+            continue;
+        lcdv_setup *setup = &lcdv_plan_adopt(&plan, &all->cases[i], folder)->setup;
+        setup->clock_hz = CLOCK_HZ;
+        for (size_t module = 0; module < all->module_count; module++)
+            lcdv_parameters_for_master(&setup->parameters, &all->modules[module]);
+    }
+    return plan;
+}
+
+static bool run_netlist(const lcdv_plan *all, const lcdv_target *target, const char *folder,
+                        lcdv_error *error) {
+    static lcdv_run total;
+    lcdv_parameters parameters;
+    lcdv_plan plan = strcmp(target->core, "master") == 0
+                         ? plan_for_master(all, target, folder)
+                         : lcdv_plan_of_subject(all, &LCDV_SUBJECT[LCDV_MASTER_SUBJECTS], folder);
+    bool good = (plan.count || lcdv_fail(error, "no case suits it")) &&
+                lcdv_core_parameters(target->core, plan.cases, &parameters, error) &&
+                lcdv_netlist_install(folder, target->core, &parameters, "", error) &&
+                lcdv_replay(&plan, &total, error);
+    if (good)
+        printf("%-20s passes the lockstep: %zu cases, %" PRIu64 " requests\n", target->name, plan.count,
+               total.compared.requests);
+    else
+        printf("%-20s FAILED the lockstep: %s\n", target->name, error->text);
+    lcdv_plan_free(&plan);
+    return good;
+}
+
+int main(int argc, char **argv) {
+    static session s;
+    lcdv_error error = {"usage: lcdv-synth FOLDER"};
+    lcdv_plan all = {0};
+    if (argc != 2 || !lcdv_plan_of_verify(&all, argv[1], &error)) {
+        lcdv_plan_free(&all);
+        return lcdv_refuse(&error);
+    }
+    s.folder = argv[1];
+    lcdv_run_tasks(&(lcdv_tasks){LCDV_COUNT(TARGETS), sizeof(built), 0, &s, work, done});
+    bool passed = print_fits(&s);
+    if (passed)
+        puts("No latches; the master's pins come from flip-flops; DDRAM and CGRAM are in block RAM.\n");
+    for (size_t i = 0; i < LCDV_COUNT(TARGETS); i++)
+        passed &= s.builds[i].good && run_netlist(&all, &TARGETS[i], folder_of(&s, i).text, &error);
+    lcdv_plan_free(&all);
+    return passed ? LCDV_EXIT_PASSED : LCDV_EXIT_FAILED;
+}

@@ -1,0 +1,269 @@
+#include "tb/pins/pinout.h"
+
+#include "tb/pins/choice.h"
+#include "tb/support/escape.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+static const struct {
+    const char *name, *low_name; /* the second for its active-low form */
+    int tap;
+    bool is_bus;
+} ROLES[LCDV_ROLES] = {
+    [LCDV_ROLE_RS] = {"rs", NULL, LCDV_TAP_RS, false},
+    [LCDV_ROLE_E] = {"e", NULL, LCDV_TAP_E, false},
+    [LCDV_ROLE_RW] = {"rw", NULL, LCDV_TAP_RW, false},
+    [LCDV_ROLE_DB] = {"db", NULL, LCDV_TAP_DB, true},
+    [LCDV_ROLE_DB_IN] = {"db_in", NULL, LCDV_TAP_DB_IN, true},
+    [LCDV_ROLE_OE] = {"oe", "oe_n", LCDV_TAP_OE, true},
+    [LCDV_ROLE_CLK] = {"clk", NULL, LCDV_TAP_CLK, false},
+    [LCDV_ROLE_RST] = {"rst", "rst_n", LCDV_TAP_RST, false},
+};
+
+typedef struct pin_option {
+    lcdv_role role;
+    int bit; /* of db0 to db7; else -1 */
+    bool active_low;
+    const char *signal;
+} pin_option;
+
+static lcdv_role role_count(const lcdv_pin_options *options) {
+    return options->with_clock ? LCDV_ROLES : LCDV_ROLE_CLK;
+}
+
+static const char *role_name(lcdv_role role, bool active_low) {
+    return active_low ? ROLES[role].low_name : ROLES[role].name;
+}
+
+static bool parse_option(const lcdv_pin_options *options, const char *text, pin_option *option) {
+    size_t length = strcspn(text, "=");
+    if (!text[length] || !text[length + 1])
+        return false;
+    *option = (pin_option){LCDV_ROLE_DB, -1, false, text + length + 1};
+    if (length == 3 && strncasecmp(text, "db", 2) == 0 && text[2] >= '0' && text[2] <= '7') {
+        option->bit = text[2] - '0';
+        return true;
+    }
+    for (option->role = 0; option->role < role_count(options); option->role++)
+        for (int low = 0; low < 2; low++) {
+            const char *name = role_name(option->role, option->active_low = low);
+            if (name && strlen(name) == length && strncasecmp(text, name, length) == 0)
+                return true;
+        }
+    return false;
+}
+
+bool lcdv_pin_options_add(lcdv_pin_options *options, const char *text, lcdv_error *error) {
+    pin_option option, earlier;
+    if (!parse_option(options, text, &option))
+        return lcdv_fail(error,
+                         "'%.200s' is not ROLE=SIGNAL; the roles are e, rs, rw, db, db0 to db7, db_in, oe%s",
+                         text, options->with_clock ? ", oe_n, clk, rst and rst_n" : " and oe_n");
+    for (size_t i = 0; i < options->count; i++)
+        if (parse_option(options, options->given[i], &earlier) && earlier.role == option.role &&
+            (earlier.bit == option.bit || earlier.bit < 0 || option.bit < 0))
+            return lcdv_fail(error, "'%.200s' and '%.200s' name the same pin", options->given[i], text);
+    options->given[options->count++] = text;
+    return true;
+}
+
+static bool check_width(const pin_option *option, size_t width, lcdv_error *error) {
+    bool optional =
+        option->role != LCDV_ROLE_E && option->role != LCDV_ROLE_RS && option->role != LCDV_ROLE_DB;
+    if (!width)
+        return optional || lcdv_fail(error, "there is no bus without that pin");
+    if (!ROLES[option->role].is_bus || option->bit >= 0)
+        return width == 1 || lcdv_fail(error, "that is %zu bits wide: choose one, as in NAME[0]", width);
+    return width == 4 || width == 8 || (width == 1 && option->role == LCDV_ROLE_OE) ||
+           lcdv_fail(error,
+                     "that has %zu of the 4 or 8 bits that the bus needs: give a slice, such as NAME[3:0]",
+                     width);
+}
+
+/* Resolves the options into `own`, at which `given` then points. */
+static bool resolve(lcdv_signals signals, const lcdv_pin_options *options, lcdv_candidate *own,
+                    const lcdv_candidate **given, lcdv_error *error) {
+    lcdv_bits wires = {.count = 8};
+    unsigned wired = 0;
+    for (size_t i = 0; i < options->count; i++) {
+        pin_option option;
+        lcdv_bits bits = {0};
+        if (!parse_option(options, options->given[i], &option) ||
+            !lcdv_bits_parse(signals, option.signal, &bits, error) ||
+            !check_width(&option, bits.count, error))
+            return lcdv_fail(error, "--pin %.200s: %s", options->given[i], error->text);
+        lcdv_candidate *candidate = &own[option.role];
+        *candidate = bits.taps[0].kind == LCDV_ON_SIGNAL
+                         ? lcdv_candidate_of(&signals.items[bits.taps[0].signal])
+                         : (lcdv_candidate){.meaning.data_word = "", .path = ""};
+        candidate->bits = bits;
+        candidate->meaning.active_low = option.active_low;
+        given[option.role] = candidate;
+        if (option.bit >= 0) {
+            wires.taps[option.bit] = bits.taps[0];
+            wired |= 1U << option.bit;
+            candidate->bits = wires;
+        }
+    }
+    return !wired || wired == 0xF0 || wired == 0xFF ||
+           lcdv_fail(error, "--pin db%d is missing: give db4 to db7, or all eight",
+                     31 - __builtin_clz(~wired & 0xFF));
+}
+
+/* Four bits are DB7-4, and one enable serves all eight. */
+static lcdv_tap tap_of(lcdv_role role, const lcdv_bits *bits, size_t wire) {
+    if (!ROLES[role].is_bus || bits->count == 1)
+        return bits->taps[0];
+    return wire + bits->count < 8 ? (lcdv_tap){0} : bits->taps[wire + bits->count - 8];
+}
+
+static size_t wire_count(lcdv_role role) {
+    return ROLES[role].is_bus ? 8 : 1;
+}
+
+static bool add_rival(lcdv_pinout *pinout, int wire, lcdv_tap tap) {
+    if (pinout->rival_count == LCDV_MOST_RIVALS)
+        return false;
+    pinout->rivals[pinout->rival_count++] = (lcdv_rival){wire, tap};
+    return true;
+}
+
+/* Takes the first of a tie and makes rivals of the rest. Returns false if values could not settle it. */
+static bool connect(lcdv_pinout *pinout, lcdv_signals signals, lcdv_role role, const lcdv_tie *tie) {
+    const lcdv_candidate *first = tie->items[0];
+    bool comparable = !tie->overflowed;
+    for (size_t wire = 0; wire < wire_count(role); wire++) {
+        int index = ROLES[role].tap + (int)wire;
+        lcdv_tap taken = pinout->taps[index] = tap_of(role, &first->bits, wire);
+        for (size_t i = 1; i < tie->count; i++) {
+            lcdv_tap other = tap_of(role, &tie->items[i]->bits, wire);
+            if (!lcdv_same_tap(signals, taken, other) && (wire == 0 || tie->items[i]->bits.count > 1))
+                comparable &= taken.kind != LCDV_UNWIRED && other.kind != LCDV_UNWIRED &&
+                              add_rival(pinout, index, other);
+        }
+    }
+    for (size_t i = 0; i < first->leftover.count; i++)
+        comparable &= add_rival(pinout, LCDV_STAYS_STILL, first->leftover.taps[i]);
+    return comparable;
+}
+
+static void append_option(lcdv_error *text, const lcdv_signal *signals, lcdv_role role,
+                          const lcdv_candidate *one) {
+    char word[sizeof(lcdv_bits_name) + 16];
+    LCDV_SET(word, "%s=%s", role_name(role, one->meaning.active_low && ROLES[role].low_name),
+             lcdv_bits_text(signals, one->bits.taps, one->bits.count).text);
+    LCDV_ADD(text->text, " --pin");
+    lcdv_append_word(text->text, sizeof text->text, word);
+}
+
+/* A line for each role that is missing or in doubt, then the options to add. */
+static void explain(lcdv_error *text, lcdv_signals signals, const lcdv_choice *choice, lcdv_role roles) {
+    lcdv_error options = {""};
+    bool missing = false;
+    lcdv_error_set(text, "cannot tell which signals are the pins");
+    for (lcdv_role role = 0; role < roles; role++) {
+        const lcdv_tie *tie = &choice->roles[role];
+        if (!tie->count && role <= LCDV_ROLE_DB) {
+            missing = true;
+            LCDV_ADD(text->text, "\n  %-5s no signal has a usual name for it", ROLES[role].name);
+            LCDV_ADD(options.text, " --pin %s=SIGNAL", ROLES[role].name);
+        } else if (tie->count > 1 || (tie->count && tie->items[0]->leftover.count)) {
+            const lcdv_bits *leftover = &tie->items[0]->leftover;
+            LCDV_ADD(text->text, "\n  %-5s", ROLES[role].name);
+            for (size_t i = 0; i < tie->count; i++) {
+                LCDV_ADD(text->text, "%s", i ? "  or " : "");
+                append_option(text, signals.items, role, tie->items[i]);
+            }
+            LCDV_ADD(text->text, "%s", tie->overflowed ? "  or others" : "");
+            if (leftover->count)
+                LCDV_ADD(text->text, ", unless those are probe numbers: there is also %s",
+                         lcdv_bits_text(signals.items, leftover->taps, leftover->count).text);
+            append_option(&options, signals.items, role, tie->items[0]);
+        }
+    }
+    LCDV_ADD(text->text, "\nAdd %s:%s", missing ? "these options" : "the right ones, such as", options.text);
+    if (!missing)
+        return;
+    if (choice->roles[LCDV_ROLE_RW].items[0]->bits.taps[0].kind != LCDV_ON_SIGNAL)
+        LCDV_ADD(text->text, " (and --pin rw=SIGNAL, unless R/W is tied low)");
+    LCDV_ADD(
+        text->text,
+        "\nA SIGNAL is a name, a slice such as 'LCD[6:3]', or wires from DB7 down such as D5,D4,D3,D2.\n");
+    lcdv_signals_list(signals, text);
+}
+
+static bool check_distinct(const lcdv_pinout *pinout, lcdv_signals signals, lcdv_error *error) {
+    static const char *const WIRES[] = {"db0", "db1", "db2", "db3", "db4", "db5",
+                                        "db6", "db7", "rs",  "rw",  "e"};
+    if (pinout->taps[LCDV_TAP_E].kind != LCDV_ON_SIGNAL)
+        return lcdv_fail(error, "--pin e: E cannot be a constant");
+    for (int a = 0; a <= LCDV_TAP_E; a++)
+        for (int b = 0; b < a; b++) {
+            lcdv_tap x = pinout->taps[a], y = pinout->taps[b];
+            if (x.kind == LCDV_ON_SIGNAL && y.kind == x.kind && x.signal == y.signal && x.bit == y.bit)
+                return lcdv_fail(error, "%s would be both %s and %s: give each its own signal with --pin",
+                                 lcdv_bits_text(signals.items, &x, 1).text, WIRES[a], WIRES[b]);
+        }
+    return true;
+}
+
+static bool settle(lcdv_pinout *pinout, lcdv_signals signals, const lcdv_choice *choice,
+                   const lcdv_pin_options *options, lcdv_error *error) {
+    bool found = true;
+    for (lcdv_role role = 0; role < role_count(options); role++) {
+        const lcdv_tie *tie = &choice->roles[role];
+        found &= tie->count ? connect(pinout, signals, role, tie) : role > LCDV_ROLE_DB;
+    }
+    explain(&pinout->doubt, signals, choice, role_count(options));
+    if (!found || (pinout->rival_count && !options->compare_rivals))
+        return lcdv_fail(error, "%s", pinout->doubt.text);
+    const lcdv_candidate *oe = choice->roles[LCDV_ROLE_OE].items[0],
+                         *rst = choice->roles[LCDV_ROLE_RST].items[0];
+    pinout->oe_active_low = oe && oe->meaning.active_low;
+    pinout->rst_active_low = rst && rst->meaning.active_low;
+    if (pinout->taps[LCDV_TAP_RW].kind == LCDV_UNWIRED)
+        pinout->taps[LCDV_TAP_RW].kind = LCDV_TIED_LOW;
+    for (int wire = 0; wire < 8; wire++)
+        if (pinout->taps[LCDV_TAP_DB + wire].kind == LCDV_UNWIRED)
+            pinout->taps[LCDV_TAP_OE + wire] = (lcdv_tap){0};
+    return check_distinct(pinout, signals, error);
+}
+
+bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t count,
+                      const lcdv_pin_options *options, lcdv_error *error) {
+    lcdv_signals list = {signals, count};
+    lcdv_candidate own[LCDV_ROLES];
+    const lcdv_candidate *given[LCDV_ROLES] = {0};
+    memset(pinout, 0, sizeof *pinout);
+    if (!resolve(list, options, own, given, error))
+        return false;
+    lcdv_candidates candidates = lcdv_candidates_find(list);
+    lcdv_choice choice = lcdv_choose(candidates, given);
+    bool found = settle(pinout, list, &choice, options, error);
+    free(candidates.items);
+    return found;
+}
+
+void lcdv_pinout_report(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_report *report) {
+    static const lcdv_role ORDER[] = {LCDV_ROLE_E,     LCDV_ROLE_RS, LCDV_ROLE_RW,  LCDV_ROLE_DB,
+                                      LCDV_ROLE_DB_IN, LCDV_ROLE_OE, LCDV_ROLE_CLK, LCDV_ROLE_RST};
+    report->pin_count = 0;
+    for (size_t i = 0; i < LCDV_COUNT(ORDER); i++) {
+        lcdv_role role = ORDER[i];
+        const lcdv_tap *taps = &pinout->taps[ROLES[role].tap];
+        size_t count = wire_count(role);
+        for (; count && taps->kind == LCDV_UNWIRED; count--)
+            taps++;
+        if (!count)
+            continue;
+        if (role == LCDV_ROLE_OE && memcmp(taps, taps + count - 1, sizeof *taps) == 0)
+            count = 1;
+        bool low =
+            role == LCDV_ROLE_OE ? pinout->oe_active_low : role == LCDV_ROLE_RST && pinout->rst_active_low;
+        lcdv_pin_choice *choice = &report->pins[report->pin_count++];
+        LCDV_SET(choice->role, "%s", role_name(role, low));
+        LCDV_SET(choice->signal, "%s", lcdv_bits_text(signals, taps, count).text);
+    }
+}

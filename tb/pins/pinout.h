@@ -1,0 +1,68 @@
+/* Finds the LCD's pins among a design's signals, by their usual names and the user's --pin options. It knows
+ * no file format: the signals may be a trace's or the ports of a top module.
+ *
+ *     lcdv_pin_options_add(&options, "db=LCD[6:3]", &error);
+ *     lcdv_pinout_find(&pinout, signals, count, &options, &error);
+ *     pinout.taps[LCDV_TAP_E]    is the signal, and the bit of it, that is E */
+#ifndef LCDV_PINS_PINOUT_H
+#define LCDV_PINS_PINOUT_H
+
+#include "tb/pins/bits.h"
+#include "tb/report/report.h"
+
+/* The wires that a pinout can connect. The first eleven are numbered as the bits of lcdv_pins. */
+enum {
+    LCDV_TAP_DB = 0, /* eight: what the master drives, or the whole bus */
+    LCDV_TAP_RS = 8,
+    LCDV_TAP_RW,
+    LCDV_TAP_E,
+    LCDV_TAP_DB_IN,                   /* eight: what the master receives */
+    LCDV_TAP_OE = LCDV_TAP_DB_IN + 8, /* eight; a single enable is repeated for each wired bit of DB */
+    LCDV_TAP_CLK = LCDV_TAP_OE + 8,
+    LCDV_TAP_RST,
+    LCDV_TAPS,
+
+    LCDV_MOST_PIN_OPTIONS = 48,
+    LCDV_MOST_RIVALS = 32,
+    LCDV_STAYS_STILL = -1,
+};
+
+/* Starts all zero, but for the two flags. */
+typedef struct lcdv_pin_options {
+    bool with_clock;     /* the roles clk, rst and rst_n exist too; none of them has to be found */
+    bool compare_rivals; /* the caller can compare values: see lcdv_pinout.rivals */
+    const char *given[LCDV_MOST_PIN_OPTIONS];
+    size_t count;
+} lcdv_pin_options;
+
+/* Takes "ROLE=SIGNAL", and keeps the pointer. SIGNAL is a name, the end of a dotted path or a slice; several
+ * of those with commas between, the highest bit first; 0 or 1; or "none". */
+bool lcdv_pin_options_add(lcdv_pin_options *options, const char *text, lcdv_error *error);
+
+/* Another signal that could be `wire`. With LCDV_STAYS_STILL, one that would have a role if it ever changed.
+ */
+typedef struct lcdv_rival {
+    int wire;
+    lcdv_tap tap;
+} lcdv_rival;
+
+typedef struct lcdv_pinout {
+    lcdv_tap
+        taps[LCDV_TAPS]; /* an R/W that is absent is LCDV_TIED_LOW; on a 4-bit bus DB3-0 are LCDV_UNWIRED */
+    bool oe_active_low, rst_active_low;
+
+    /* Only with compare_rivals. The pinout holds if each rival has the values of its wire throughout;
+     * otherwise `doubt` is the message to stop with. */
+    lcdv_rival rivals[LCDV_MOST_RIVALS];
+    size_t rival_count;
+    lcdv_error doubt;
+} lcdv_pinout;
+
+/* Fails where a pin is missing or ambiguous, listing the candidates and the --pin options to add. */
+bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t count,
+                      const lcdv_pin_options *options, lcdv_error *error);
+
+/* Says in report->pins which signals were taken, each as --pin would take it. */
+void lcdv_pinout_report(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_report *report);
+
+#endif

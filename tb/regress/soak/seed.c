@@ -1,0 +1,73 @@
+#include "tb/regress/soak/seed.h"
+
+#include "tb/regress/soak/record.h"
+#include "tb/support/cache.h"
+#include "tb/support/process.h"
+#include "tb/support/random.h"
+
+#include <errno.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Long enough that starting a process, and the master's start-up, are a small part of a seed's time. */
+enum { TIMES_LONGER = 8 };
+
+bool lcdv_seed_add(lcdv_plan *plan, uint64_t seed, lcdv_error *error) {
+    /* The slowest clock buys the most transfers a second, so it has half of the seeds. */
+    static const unsigned CLOCK_SHARES[] = {0, 0, 0, 0, 1, 1, 2, 3};
+    uint64_t random = ~seed;
+    lcdv_setup setup = {0};
+    const lcdv_module *module = &plan->modules[lcdv_random_below(&random, (uint32_t)plan->module_count)];
+    lcdv_clock_choice clock = LCDV_CLOCKS[CLOCK_SHARES[lcdv_random_below(&random, LCDV_COUNT(CLOCK_SHARES))]];
+    setup.clock_hz = clock.hz;
+    setup.bus_bits = lcdv_one_in(&random, 2) ? 4 : 8;
+    setup.pace = lcdv_one_in(&random, 2) ? LCDV_PACE_DELAY : LCDV_PACE_BUSY;
+    setup.fosc_hz = LCDV_FOSC_SLOW_HZ + lcdv_random_below(&random, LCDV_FOSC_FAST_HZ - LCDV_FOSC_SLOW_HZ + 1);
+    LCDV_SET(setup.board, "%s", lcdv_one_in(&random, 3) ? "typical" : "");
+    lcdv_stimulus stimulus = {seed, TIMES_LONGER * clock.ops, module, lcdv_one_in(&random, 3)};
+    return lcdv_plan_add_random(plan, &setup, &stimulus, error);
+}
+
+typedef struct errand {
+    FILE *out;
+    const lcdv_case *each;
+    uint64_t seed;
+    lcdv_error *error;
+    bool ran;
+} errand;
+
+static void work(void *context, size_t index, void *result) {
+    (void)index;
+    lcdv_trial_run(((errand *)context)->each, result);
+}
+
+/* A design that cannot be built says nothing of the seed, but one that crashes does. */
+static bool done(void *context, size_t index, void *result, const char *crash) {
+    (void)index;
+    errand *task = context;
+    lcdv_trial *trial = result;
+    lcdv_trial_settle(trial, crash);
+    task->ran = crash || trial->attempt.ran || lcdv_fail(task->error, "%s", trial->problem);
+    if (task->ran)
+        lcdv_record_write(task->out, task->seed, task->each, trial);
+    return true;
+}
+
+bool lcdv_seed_run(FILE *out, const lcdv_plan *settings, uint64_t seed, lcdv_error *error) {
+    char folder[PATH_MAX];
+    if (!lcdv_cache_folder(folder, error))
+        return false;
+    LCDV_ADD(folder, "/seed.XXXXXX");
+    if (!mkdtemp(folder))
+        return lcdv_fail(error, "cannot make %s: %s", folder, strerror(errno));
+    lcdv_plan plan = *settings;
+    plan.folder = folder;
+    errand task = {out, NULL, seed, error, false};
+    if (lcdv_seed_add(&plan, seed, error)) {
+        task.each = plan.cases;
+        lcdv_run_tasks(&(lcdv_tasks){1, sizeof(lcdv_trial), 1, &task, work, done});
+    }
+    lcdv_plan_free(&plan);
+    lcdv_remove_folder(folder);
+    return task.ran;
+}

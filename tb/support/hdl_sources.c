@@ -1,0 +1,235 @@
+#include "tb/support/hdl_sources.h"
+
+#include "model/data/text.h"
+#include "tb/support/memory.h"
+#include "tb/support/verilog_literal.h"
+
+#include <ctype.h>
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+enum { MOST_LIST_DEPTH = 16 };
+
+/* Where a word stands: on the command line, or in a list. */
+typedef struct place {
+    const char *list; /* NULL for the command line */
+    bool beside_list; /* -F: paths are relative to the list first */
+    int depth;
+} place;
+
+static bool read_list(lcdv_sources *sources, place at, lcdv_error *error);
+
+/* Tools disagree on whether a list's paths start at the list or at the working folder, so both are tried. */
+static void locate(place at, const char *name, char path[PATH_MAX]) {
+    const char *slash = at.list && *name != '/' ? strrchr(at.list, '/') : NULL;
+    snprintf(path, PATH_MAX, "%.*s%s", slash ? (int)(slash + 1 - at.list) : 0, slash ? at.list : "", name);
+    if (access(path, F_OK) != 0 || (!at.beside_list && access(name, F_OK) == 0))
+        snprintf(path, PATH_MAX, "%s", name);
+}
+
+static bool has_extension(const char *path, const char *extension) {
+    const char *dot = strrchr(path, '.');
+    return dot && strcasecmp(dot, extension) == 0;
+}
+
+static bool add_path(lcdv_list *list, place at, const char *name, bool is_folder, lcdv_error *error) {
+    char path[PATH_MAX];
+    struct stat status;
+    locate(at, name, path);
+    if (stat(path, &status) != 0 || access(path, R_OK) != 0)
+        return lcdv_fail(error, "%s: %s", path, strerror(errno));
+    if (is_folder ? !S_ISDIR(status.st_mode) : !S_ISREG(status.st_mode))
+        return lcdv_fail(error, "%s is not a %s", path, is_folder ? "folder" : "file");
+    if (has_extension(path, ".vhd") || has_extension(path, ".vhdl"))
+        return lcdv_fail(error, "%s is VHDL: simulate it with GHDL, and give the trace to 'lcdv check'",
+                         path);
+    if (!has_extension(path, ".vlt")) /* waivers of lint, which is not run */
+        lcdv_list_add(list, "%s", path);
+    return true;
+}
+
+static bool add_define(lcdv_sources *sources, const char *text, lcdv_error *error) {
+    size_t length = lcdv_identifier_length(text);
+    if (!length || (text[length] && text[length] != '='))
+        return lcdv_fail(error, "'%.200s' is not NAME or NAME=VALUE", text);
+    lcdv_list_add(&sources->defines, "%s", text);
+    return true;
+}
+
+/* A later value replaces an earlier one. */
+static bool add_parameter(lcdv_sources *sources, const char *text, lcdv_error *error) {
+    lcdv_list *parameters = &sources->parameters;
+    size_t length = lcdv_identifier_length(text);
+    char value[LCDV_LINE_MAX];
+    if (!length || text[length] != '=')
+        return lcdv_fail(error, "'%.200s' is not NAME=VALUE", text);
+    if (!lcdv_parameter_literal(text + length + 1, value, sizeof value, error))
+        return false;
+    for (size_t i = 0; i < parameters->count; i++) {
+        if (strncmp(parameters->items[i], text, length + 1) == 0) {
+            free(parameters->items[i]);
+            parameters->items[i] = parameters->items[--parameters->count];
+            break;
+        }
+    }
+    lcdv_list_add(parameters, "%.*s=%s", (int)length, text, value);
+    return true;
+}
+
+static bool add_option(lcdv_sources *sources, place at, char letter, const char *value, lcdv_error *error) {
+    if (letter == 'D')
+        return add_define(sources, value, error);
+    if (letter == 'G')
+        return add_parameter(sources, value, error);
+    if (letter == 'v')
+        return add_path(&sources->libraries, at, value, false, error);
+    if (letter == 'I' || letter == 'y')
+        return add_path(&sources->folders, at, value, true, error);
+    if (at.depth == MOST_LIST_DEPTH)
+        return lcdv_fail(error, "the file lists include each other");
+    char path[PATH_MAX];
+    locate(at, value, path);
+    lcdv_list_add(&sources->lists, "%s", path);
+    return read_list(sources, (place){path, letter == 'F', at.depth + 1}, error);
+}
+
+static bool starts_with(const char *word, const char *start) {
+    return strncmp(word, start, strlen(start)) == 0;
+}
+
+static bool add_word(lcdv_sources *sources, place at, const char *word, lcdv_error *error) {
+    bool is_folder = starts_with(word, "+incdir+");
+    bool is_define = starts_with(word, "+define+");
+    if (!is_folder && !is_define && !starts_with(word, "+libext+"))
+        return add_path(&sources->files, at, word, false, error);
+    char *copy = lcdv_copy(strchr(word + 1, '+'));
+    char *rest = NULL;
+    bool good = true;
+    for (char *part = strtok_r(copy, "+", &rest); part && good; part = strtok_r(NULL, "+", &rest)) {
+        if (is_folder || is_define)
+            good = add_option(sources, at, is_folder ? 'I' : 'D', part, error);
+        else
+            lcdv_list_add(&sources->extensions, "%s", part);
+    }
+    free(copy);
+    return good;
+}
+
+typedef struct list_reader {
+    lcdv_sources *sources;
+    place at;
+    bool in_comment;
+    char awaited; /* the letter of an option whose value is the next word; 't' for the top */
+} list_reader;
+
+/* $NAME, ${NAME} or $(NAME). One that is not set stays as it is. Returns where the text goes on. */
+static const char *expand(const char *dollar, char *word, size_t size) {
+    bool bracketed = dollar[1] == '{' || dollar[1] == '(';
+    const char *start = dollar + 1 + bracketed;
+    size_t length = 0;
+    while (isalnum((unsigned char)start[length]) || start[length] == '_')
+        length++;
+    char name[256];
+    LCDV_SET(name, "%.*s", (int)length, start);
+    const char *value = getenv(name);
+    lcdv_append(word, size, "%s", value ? value : "$");
+    return value ? start + length + (bracketed && start[length]) : dollar + 1;
+}
+
+/* Quotes that open a word only hold it together; those within one belong to it, as in +define+TEXT="a b". */
+static const char *read_word(const char *text, char *word, size_t size) {
+    bool held = *text == '"';
+    bool quoted = false;
+    *word = '\0';
+    while (*text && (quoted || !isspace((unsigned char)*text))) {
+        quoted ^= *text == '"';
+        if (*text == '$') {
+            text = expand(text, word, size);
+            continue;
+        }
+        size_t length = strlen(word);
+        if (length + 1 < size && !(held && *text == '"'))
+            memcpy(word + length, (char[]){*text, '\0'}, 2);
+        text++;
+    }
+    return text;
+}
+
+/* These say how to lint or which language to expect, and change nothing here. */
+static bool is_idle_option(const char *word) {
+    return starts_with(word, "-W") || strcmp(word, "-sv") == 0 || strcmp(word, "--timing") == 0 ||
+           starts_with(word, "-g20") || strcmp(word, "+v2k") == 0;
+}
+
+static bool take_listed(list_reader *reader, const char *word, lcdv_error *error) {
+    char awaited = reader->awaited;
+    reader->awaited = '\0';
+    if (awaited == 't') {
+        if (!*reader->sources->top)
+            LCDV_SET(reader->sources->top, "%s", word);
+        return true;
+    }
+    if (awaited)
+        return add_option(reader->sources, reader->at, awaited, word, error);
+    if (*word != '-' || is_idle_option(word))
+        return is_idle_option(word) || add_word(reader->sources, reader->at, word, error);
+    if (strcmp(word, "--top") == 0 || strcmp(word, "--top-module") == 0)
+        reader->awaited = 't';
+    else if (word[1] && !word[2] && strchr("IyvDGfF", word[1]))
+        reader->awaited = word[1];
+    else if (word[1] && strchr("IDG", word[1]))
+        return add_option(reader->sources, reader->at, word[1], word + 2, error);
+    return reader->awaited ||
+           lcdv_fail(
+               error,
+               "cannot use the option '%.200s': a list may hold files, -f, -F, -I, -y, -v, -D, -G, --top, "
+               "+incdir+, +define+ and +libext+",
+               word);
+}
+
+static bool take_line(list_reader *reader, const char *text, lcdv_error *error) {
+    while (*text) {
+        char word[LCDV_LINE_MAX];
+        if (reader->in_comment || starts_with(text, "/*")) {
+            const char *end = strstr(text, "*/");
+            reader->in_comment = !end;
+            text = end ? end + 2 : "";
+        } else if (*text == '#' || starts_with(text, "//")) {
+            break;
+        } else if (isspace((unsigned char)*text)) {
+            text++;
+        } else {
+            text = read_word(text, word, sizeof word);
+            if (!take_listed(reader, word, error))
+                return false;
+        }
+    }
+    return true;
+}
+
+static bool read_list(lcdv_sources *sources, place at, lcdv_error *error) {
+    list_reader reader = {.sources = sources, .at = at};
+    lcdv_lines lines;
+    if (!lcdv_lines_open(&lines, at.list, error))
+        return false;
+    bool good = true;
+    for (const char *line; good && (line = lcdv_lines_next(&lines, error));)
+        good = take_line(&reader, line, error) || lcdv_fail_at(error, at.list, lines.number);
+    good = good && !lines.failed &&
+           (!reader.awaited || lcdv_fail(error, "%s:%d: no value follows the option", at.list, lines.number));
+    lcdv_lines_close(&lines);
+    return good;
+}
+
+bool lcdv_sources_add_word(lcdv_sources *sources, const char *word, lcdv_error *error) {
+    return add_word(sources, (place){0}, word, error);
+}
+
+bool lcdv_sources_add_option(lcdv_sources *sources, char letter, const char *value, lcdv_error *error) {
+    return add_option(sources, (place){0}, letter, value, error);
+}

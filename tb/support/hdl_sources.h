@@ -1,0 +1,25 @@
+/* What a user's design is made of, from the command line and from -f lists. */
+#ifndef LCDV_SUPPORT_HDL_SOURCES_H
+#define LCDV_SUPPORT_HDL_SOURCES_H
+
+#include "tb/support/list.h"
+
+/* Starts all zero. */
+typedef struct lcdv_sources {
+    char top[256];        /* "": the one module that no other uses */
+    lcdv_list files;      /* in the order given */
+    lcdv_list libraries;  /* files whose modules count only if used: -v */
+    lcdv_list folders;    /* for includes and for modules: -I, +incdir+ and -y */
+    lcdv_list extensions; /* of the module files in those, besides .v and .sv */
+    lcdv_list defines;    /* "NAME" or "NAME=VALUE" */
+    lcdv_list parameters; /* "NAME=VALUE", the value as Verilog writes it */
+    lcdv_list lists;      /* the -f files that were read */
+} lcdv_sources;
+
+/* Takes a file, or one of +incdir+, +define+ and +libext+. */
+bool lcdv_sources_add_word(lcdv_sources *sources, const char *word, lcdv_error *error);
+
+/* Takes an option by its letter: I, y, v, D, G, f or F. */
+bool lcdv_sources_add_option(lcdv_sources *sources, char letter, const char *value, lcdv_error *error);
+
+#endif

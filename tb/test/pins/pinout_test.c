@@ -1,0 +1,143 @@
+#include "tb/pins/pinout.h"
+
+#include "tb/test/support/shell.h"
+
+/* Signals and --pin values are words. A signal may start with < for an input, > for an output or = for both.
+ * Gives the pins that were taken, or the message. */
+static const char *find(const char *signal_words, const char *option_words) {
+    static char names[2048], given[512];
+    static lcdv_error text;
+    static lcdv_report report;
+    lcdv_signal signals[64] = {0};
+    lcdv_pin_options options = {.with_clock = true};
+    lcdv_pinout pinout;
+    size_t count = 0;
+    LCDV_SET(names, "%s", signal_words);
+    for (char *word = strtok(names, " "); word; word = strtok(NULL, " ")) {
+        lcdv_signal *signal = &signals[count++];
+        signal->direction = *word == '<'   ? LCDV_INPUT
+                            : *word == '>' ? LCDV_OUTPUT
+                            : *word == '=' ? LCDV_INOUT
+                                           : LCDV_UNDIRECTED;
+        word += signal->direction != LCDV_UNDIRECTED;
+        size_t length = lcdv_split_range(word, strlen(word), &signal->left, &signal->right);
+        signal->ranged = word[length];
+        signal->width = (uint32_t)abs(signal->left - signal->right) + 1;
+        signal->name = word;
+        word[length] = '\0';
+    }
+    LCDV_SET(given, "%s", option_words);
+    for (char *word = strtok(given, " "); word; word = strtok(NULL, " "))
+        if (!lcdv_pin_options_add(&options, word, &text))
+            return text.text;
+    if (!lcdv_pinout_find(&pinout, signals, count, &options, &text))
+        return text.text;
+    lcdv_pinout_report(&pinout, signals, &report);
+    text.text[0] = '\0';
+    for (size_t i = 0; i < report.pin_count; i++)
+        LCDV_ADD(text.text, "%s%s=%s", i ? " " : "", report.pins[i].role, report.pins[i].signal);
+    return text.text;
+}
+
+static void expect_pins(const char *signals, const char *options, const char *wanted) {
+    const char *found = find(signals, options);
+    cr_expect_str_eq(found, wanted, "of %s\ntook %s", signals, found);
+}
+
+static void expect_refusal(const char *signals, const char *options, const char *part) {
+    const char *found = find(signals, options);
+    cr_expect(strstr(found, part), "of %s\nsaid %s", signals, found);
+}
+
+Test(pinout, the_usual_names_are_found_in_any_spelling) {
+    expect_pins("E RS R/W DB[7:0]", "", "e=E rs=RS rw=R/W db=DB[7:0]");
+    expect_pins("oLCD_EN oLCD_RS oLCD_RW ioLCD_DATA[7:0] LCD_ON", "",
+                "e=oLCD_EN rs=oLCD_RS rw=oLCD_RW db=ioLCD_DATA[7:0]");
+    expect_pins("lcde lcdrs lcdrw LCDData[7:4]", "", "e=lcde rs=lcdrs rw=lcdrw db=LCDData[7:4]");
+    expect_pins("Enable RegisterSelect ReadWrite DataBus[0:3]", "",
+                "e=Enable rs=RegisterSelect rw=ReadWrite db=DataBus[0:3]");
+    expect_pins("LCD_E LCD_RS LCD_RW SF_D[11:8] SF_CE0", "", "e=LCD_E rs=LCD_RS rw=LCD_RW db=SF_D[11:8]");
+    expect_pins("E(PB1) RS(PB0) D4-D7[3:0]", "", "e=E(PB1) rs=RS(PB0) rw=0 db=D4-D7[3:0]");
+    expect_pins("j1_e j1_rs j1_d[3:0] uart_en uart_data[7:0]", "", "e=j1_e rs=j1_rs rw=0 db=j1_d[3:0]");
+}
+
+Test(pinout, a_bus_may_be_a_wire_a_bit_or_in_pieces) {
+    expect_pins("rs en d4 d5 d6 d7", "", "e=en rs=rs rw=0 db=d7,d6,d5,d4");
+    expect_pins("rs en d0 d1 d2 d3", "", "e=en rs=rs rw=0 db=d3,d2,d1,d0");
+    expect_pins("rs e db[3] db[2] db[1] db[0]", "", "e=e rs=rs rw=0 db=db[3:0]");
+    expect_pins("rs e db[7:4] db[3:0]", "", "e=e rs=rs rw=0 db=db[7:0]");
+}
+
+Test(pinout, a_split_bus_is_found_with_or_without_its_enable) {
+    expect_pins("e rs rw dat_i[3:0] dat_o[3:0]", "", "e=e rs=rs rw=rw db=dat_o[3:0] db_in=dat_i[3:0]");
+    expect_pins("e rs rw data_in[7:0] data_out[7:0] data_e", "",
+                "e=e rs=rs rw=rw db=data_out[7:0] db_in=data_in[7:0] oe=data_e");
+    expect_pins("e rs rw db_i[7:0] db_o[7:0] db_t[7:0]", "",
+                "e=e rs=rs rw=rw db=db_o[7:0] db_in=db_i[7:0] oe_n=db_t[7:0]");
+    expect_pins("e rs rw db[7:0] db_o[7:0] db_oe_n", "",
+                "e=e rs=rs rw=rw db=db_o[7:0] db_in=db[7:0] oe_n=db_oe_n");
+}
+
+Test(pinout, the_designs_own_side_is_not_taken_for_pins) {
+    expect_pins("lcd_enable lcd_bus[9:0] rw rs e lcd_data[7:0]", "", "e=e rs=rs rw=rw db=lcd_data[7:0]");
+    expect_pins("rs en data[7:0] lcd_rs lcd_en lcd_d[3:0] lcd_rs_reg lcd_clk_en", "",
+                "e=lcd_en rs=lcd_rs rw=0 db=lcd_d[3:0]");
+    expect_pins("e rs rs_in db[7:0] data_in[7:0] data_en", "", "e=e rs=rs rw=0 db=db[7:0]");
+    expect_refusal("rs data_e data[7:0]", "", "--pin e=SIGNAL");
+}
+
+Test(pinout, of_one_pin_at_several_levels_the_outermost_is_taken) {
+    expect_pins("t.u.e t.u.rs t.u.db[7:0] t.e t.rs t.db[7:0]", "", "e=t.e rs=t.rs rw=0 db=t.db[7:0]");
+    expect_pins("t.u.e t.u.rs t.u.db[7:0] t.e t.rs t.db[7:0]", "e=u.e",
+                "e=t.u.e rs=t.u.rs rw=0 db=t.u.db[7:0]");
+    expect_pins("t.a.e t.b.rs t.c.db[7:0]", "", "e=t.a.e rs=t.b.rs rw=0 db=t.c.db[7:0]");
+}
+
+Test(pinout, ambiguous_names_are_listed_with_the_options_to_add) {
+    expect_refusal("e rs rw rsout rwout db[7:0]", "", "such as: --pin rs=rsout --pin rw=rwout");
+    expect_refusal("a.e a.rs a.d[3:0] b.e b.rs b.d[3:0]", "", "--pin e=a.e  or  --pin e=b.e");
+    expect_refusal("lcd_rs lcd_e1 lcd_e2 lcd_d[3:0]", "", "--pin e=lcd_e1  or  --pin e=lcd_e2");
+    expect_refusal("rs e data[7:0] lcd_data[7:0]", "", "--pin 'db=lcd_data[7:0]'");
+    expect_refusal("lcd_rs lcd_e rw lcd_d[3:0]", "", "--pin rw=rw  or  --pin rw=0");
+    expect_refusal("RS E D2 D3 D4 D5 D6 D7", "", "probe numbers");
+    expect_refusal("D0 D1 D2 D3 D4 D5 D6 D7", "", "The signals are D0, D1");
+}
+
+Test(pinout, one_option_says_which_of_two_buses_is_meant) {
+    expect_pins("lcd1_e lcd1_rs lcd1_d[3:0] lcd2_e lcd2_rs lcd2_d[3:0]", "e=lcd2_e",
+                "e=lcd2_e rs=lcd2_rs rw=0 db=lcd2_d[3:0]");
+}
+
+Test(pinout, an_option_takes_a_slice_a_list_or_a_constant) {
+    expect_pins("t.LCD[6:0]", "e=lcd[2] rs=LCD[1] rw=0 db=t.LCD[6:3]",
+                "e=t.LCD[2] rs=t.LCD[1] rw=0 db=t.LCD[6:3]");
+    expect_pins("D0 D1 D2 D3 D4 D5", "rs=D0 e=D1 db4=D2 db5=D3 db6=D4 db7=D5",
+                "e=D1 rs=D0 rw=0 db=D5,D4,D3,D2");
+    expect_pins("D0 D1 D2 D3 D4 D5", "rs=D0 e=D1 db=D5,D4,D3,D2", "e=D1 rs=D0 rw=0 db=D5,D4,D3,D2");
+    expect_pins("e rs rw d_o[0:3] d_i[0:3]", "db=d_o[3:0] db_in=none", "e=e rs=rs rw=rw db=d_o[3:0]");
+}
+
+Test(pinout, a_wrong_option_is_refused_with_its_cause) {
+    const char *signals = "e rs db[7:0] a.x b.x";
+    expect_refusal(signals, "enable=e", "the roles are");
+    expect_refusal(signals, "e=e e=rs", "name the same pin");
+    expect_refusal(signals, "e=nope", "there is no signal 'nope'");
+    expect_refusal(signals, "e=x", "could be a.x or b.x");
+    expect_refusal(signals, "e=db", "8 bits wide");
+    expect_refusal(signals, "db=db[8:5]", "db has no bit 8");
+    expect_refusal(signals, "db=db[2:0]", "3 of the 4 or 8 bits");
+    expect_refusal(signals, "db7=db[7]", "db6 is missing");
+    expect_refusal(signals, "e=rs", "both e and rs");
+    expect_refusal(signals, "e=1", "cannot be a constant");
+}
+
+Test(pinout, directions_settle_the_ports_of_a_design) {
+    expect_pins("<CLOCK_50 <resetn <rs <rw <data[7:0] >e >rsout >rwout >dout[7:0]", "",
+                "e=e rs=rsout rw=rwout db=dout[7:0] clk=CLOCK_50 rst_n=resetn");
+    expect_pins("<clk_i <rst_i >lcd_e_o >lcd_rs_o >lcd_rw_o >lcd_db_o[7:0] <lcd_db_i[7:0] >lcd_db_oe_o", "",
+                "e=lcd_e_o rs=lcd_rs_o rw=lcd_rw_o db=lcd_db_o[7:0] db_in=lcd_db_i[7:0] oe=lcd_db_oe_o "
+                "clk=clk_i rst=rst_i");
+    expect_pins("<clk <KEY[3:0] >e >rs =db[7:0]", "rst_n=KEY[0]",
+                "e=e rs=rs rw=0 db=db[7:0] clk=clk rst_n=KEY[0]");
+    expect_refusal("<clk_a <clk_b >e >rs =db[7:0]", "", "--pin clk=clk_a  or  --pin clk=clk_b");
+}

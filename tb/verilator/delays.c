@@ -1,0 +1,158 @@
+#include "tb/verilator/delays.h"
+
+#include "tb/support/memory.h"
+#include "tb/verilator/hierarchy.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define TIMESCALE "`timescale"
+
+typedef struct timescale {
+    const char *from;
+    double unit_ps, precision_ps;
+} timescale;
+
+typedef struct timescales {
+    timescale *items; /* in the order of the text */
+    size_t count;
+} timescales;
+
+/* "10 ns" */
+static double read_time(const char *text) {
+    static const char PREFIXES[] = "fpnums";
+    char *rest = NULL;
+    double value_ps = strtod(text, &rest) / 1000;
+    rest += strspn(rest, " \t");
+    for (const char *prefix = PREFIXES; *prefix && *prefix != *rest; prefix++)
+        value_ps *= 1000;
+    return value_ps;
+}
+
+static timescales find_timescales(const char *text) {
+    timescales found = {0};
+    for (; *text; text = lcdv_skip_group(text)) {
+        bool is_directive = lcdv_is_word(text, TIMESCALE);
+        if (!is_directive && !lcdv_is_word(text, "timeunit"))
+            continue;
+        const char *figures = text + strcspn(text, " \t");
+        const char *slash = figures + strcspn(figures, "/;\n");
+        found.items = lcdv_grow(found.items, found.count, sizeof *found.items);
+        found.items[found.count++] =
+            (timescale){text, read_time(figures), is_directive && *slash == '/' ? read_time(slash + 1) : 1};
+    }
+    return found;
+}
+
+static timescale timescale_at(const timescales *all, const char *at) {
+    timescale found = {NULL, all->count ? all->items[0].unit_ps : 1000, 1};
+    for (size_t i = 0; i < all->count && all->items[i].from < at; i++)
+        found = all->items[i];
+    return found;
+}
+
+/* The "#" of a delay's node, or NULL for any other node. */
+static const char *delay_token(const lcdv_flat *flat, const lcdv_node *node) {
+    const char *token = lcdv_node_is(node, "delay") ? lcdv_flat_token(flat, node) : "";
+    return *token == '#' ? token : NULL;
+}
+
+/* `q <= #1 d` only tidies waves. In RTL the same goes for `assign #1`; in a testbench that may make a clock.
+ */
+static bool is_on_assignment(const lcdv_node *delay, bool clocked) {
+    return lcdv_node_is(delay->parent, "assigndly") ||
+           (clocked && (lcdv_node_is(delay->parent, "contassign") || lcdv_node_is(delay->parent, "var")));
+}
+
+static bool all_are_tiny(const lcdv_elaboration *design, const timescales *scales, bool clocked) {
+    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
+        const char *token = delay_token(&design->flat, node);
+        if (token && is_on_assignment(node, clocked) &&
+            (!lcdv_node_is(node->first, "const") ||
+             lcdv_constant_value(node->first) * timescale_at(scales, token).unit_ps > LCDV_NS))
+            return false;
+    }
+    return true;
+}
+
+/* The end of "(...)", of a number such as 1.5e-3 or 40ms, or of a name such as pkg::T. */
+static const char *value_end(const char *value) {
+    const char *at = value;
+    if (*at == '(') {
+        for (at = lcdv_skip_blanks(at + 1); *at && *at != ')';)
+            at = lcdv_skip_group(at);
+        return at + (*at != '\0');
+    }
+    bool is_number = isdigit((unsigned char)*value);
+    while (isalnum((unsigned char)*at) || (*at && strchr("_$.'", *at)) || (at[0] == ':' && at[1] == ':') ||
+           (is_number && (*at == '-' || *at == '+') && tolower((unsigned char)at[-1]) == 'e'))
+        at += *at == ':' ? 2 : 1;
+    return at;
+}
+
+/* Narrows (rise, fall) to its first and (min:typ:max) to its middle, as Verilator does. */
+static void narrow(const char **from, const char **to) {
+    if (**from != '(')
+        return;
+    const char *last = --*to;
+    int choices = 0, colons = 0;
+    for (const char *at = lcdv_skip_blanks(++*from); at < last; at = lcdv_skip_group(at)) {
+        bool is_colon = *at == ':' && at[1] != ':' && at[-1] != ':';
+        choices += (*at == '?') - is_colon;
+        if (*at == ',' || (choices < 0 && colons)) {
+            *to = at;
+            return;
+        }
+        if (choices < 0) {
+            *from = at + 1;
+            colons++;
+            choices = 0;
+        }
+    }
+}
+
+static void rewrite(lcdv_flat *flat, const char *token, bool drop, double precision_ps) {
+    const char *from = lcdv_skip_blanks(token + 1);
+    const char *end = value_end(from);
+    const char *to = end;
+    narrow(&from, &to);
+    if (drop)
+        lcdv_flat_edit(flat, token, end, " ");
+    else
+        lcdv_flat_edit(flat, token, end, "#($c64(\"lcdv_delay(\", 1.0 * (%.*s) / 1s, \", %.0f)\"))",
+                       (int)(to - from), from, precision_ps < 1 ? 1 : precision_ps);
+}
+
+bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked,
+                         lcdv_notes *notes) {
+    timescales scales = find_timescales(design->flat.text);
+    bool drop_tiny = policy == LCDV_DELAYS_AUTO && all_are_tiny(design, &scales, clocked);
+    bool dropped = false, kept = false;
+    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
+        const char *token = delay_token(&design->flat, node);
+        if (!token)
+            continue;
+        bool drop = policy == LCDV_DELAYS_IGNORE || (drop_tiny && is_on_assignment(node, clocked));
+        rewrite(&design->flat, token, drop, timescale_at(&scales, token).precision_ps);
+        *(drop ? &dropped : &kept) = true;
+    }
+    if (dropped && policy == LCDV_DELAYS_AUTO)
+        lcdv_note(
+            notes,
+            "The # delays on assignments, none over 1 ns, were left out; --delays keep simulates them.");
+    if (kept && clocked)
+        lcdv_note(notes, "The # delays were simulated. Synthesis drops them, and so does --delays ignore.");
+    if (kept && !scales.count)
+        lcdv_note(notes, "There is no `timescale, so #1 was taken as 1 ns.");
+    free(scales.items);
+    return kept;
+}
+
+void lcdv_stops_rewrite(lcdv_elaboration *design) {
+    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
+        const char *token = lcdv_node_is(node, "stop") ? lcdv_flat_token(&design->flat, node) : "";
+        if (lcdv_is_word(token, "$stop"))
+            lcdv_flat_edit(&design->flat, token, token + strlen("$stop"), "$finish");
+    }
+}

@@ -1,0 +1,21 @@
+/* A design's # delays. Verilator 5.006 wraps them at 32 bits, and once it has inlined a module it counts them
+ * in the top's time unit; so each is rewritten to hand its true length to the shim. */
+#ifndef LCDV_VERILATOR_DELAYS_H
+#define LCDV_VERILATOR_DELAYS_H
+
+#include "tb/report/report.h"
+#include "tb/verilator/elaborate.h"
+
+typedef enum lcdv_delay_policy {
+    LCDV_DELAYS_AUTO, /* drop those on assignments if none is over 1 ns */
+    LCDV_DELAYS_KEEP,
+    LCDV_DELAYS_IGNORE,
+} lcdv_delay_policy;
+
+/* Edits design->flat, and returns whether any delay is left. `clocked`: the top has a clock input. */
+bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked, lcdv_notes *notes);
+
+/* Testbenches end with $stop as often as with $finish, so it becomes that; $error and $fatal still stop. */
+void lcdv_stops_rewrite(lcdv_elaboration *design);
+
+#endif
