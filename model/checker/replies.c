@@ -68,7 +68,7 @@ static void check_value(lcdv_recorder *recorder, const lcdv_pacing *pacing, cons
 }
 
 void lcdv_replies_check(lcdv_recorder *recorder, const lcdv_pacing *pacing, const lcdv_strobe *strobe) {
-    /* The module owes no timely answer to a strobe that the master has spoilt. */
+    /* The module owes no timely answer to a strobe whose own timing is wrong. */
     if (!recorder->result.conditions.sees_reply || !strobe->timed || !strobe->steady)
         return;
     window busy = busy_window(&recorder->result.conditions, pacing);

@@ -3,31 +3,31 @@
 #include "tb/cli/judging.h"
 #include "tb/regress/generate.h"
 
-typedef struct settings {
+typedef struct arguments {
     int64_t seed, ops;
     const char *module, *wild;
-} settings;
+} arguments;
 
 static bool set_seed(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((settings *)context)->seed, error);
+    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((arguments *)context)->seed, error);
 }
 
 static bool set_ops(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 1, 1000000000, &((settings *)context)->ops, error);
+    return lcdv_parse(value, LCDV_NUMBER, 1, 1000000000, &((arguments *)context)->ops, error);
 }
 
 static const lcdv_option OPTIONS[] = {
     {"seed", "N", "the same seed gives the same vector (default: 1)", set_seed, 0},
     {"ops", "N", "how many steps (default: 200)", set_ops, 0},
-    {"module", "NAME|FILE", "aim at the ends of this module's rows too", NULL, offsetof(settings, module)},
+    {"module", "NAME|FILE", "aim at the ends of this module's rows too", NULL, offsetof(arguments, module)},
     {"wild", NULL, "also do what the datasheets advise against, which draws warnings", NULL,
-     offsetof(settings, wild)},
+     offsetof(arguments, wild)},
     {0},
 };
 
 static int run(const lcdv_command *command, int argc, char **argv) {
     static lcdv_selection selection;
-    settings given = {.seed = 1, .ops = 200};
+    arguments given = {.seed = 1, .ops = 200};
     lcdv_error error;
     const lcdv_option_group groups[] = {{OPTIONS, &given}, {0}};
     int first = lcdv_options_parse(command, groups, argc, argv, &error);

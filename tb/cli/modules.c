@@ -7,15 +7,15 @@
 #include <inttypes.h>
 #include <string.h>
 
-typedef struct settings {
+typedef struct arguments {
     const char *parameters, *format;
-} settings;
+} arguments;
 
 static const lcdv_option OPTIONS[] = {
     {"params", NULL, "print lcdv_master's parameters: for several modules, their worst case", NULL,
-     offsetof(settings, parameters)},
+     offsetof(arguments, parameters)},
     {"format", "verilog|vhdl|flags", "the form of those (default: verilog)", NULL,
-     offsetof(settings, format)},
+     offsetof(arguments, format)},
     {0},
 };
 
@@ -94,7 +94,7 @@ static bool print_parameters(const lcdv_selection *selection, const char *format
 
 static int run(const lcdv_command *command, int argc, char **argv) {
     static lcdv_selection selection;
-    settings given = {0};
+    arguments given = {0};
     lcdv_error error;
     const lcdv_option_group groups[] = {{OPTIONS, &given}, {0}};
     int first = lcdv_options_parse(command, groups, argc, argv, &error);

@@ -1,7 +1,7 @@
 /* lcdv run */
 #include "tb/cli/commands.h"
 #include "tb/cli/judging.h"
-#include "tb/lockstep/attempt.h"
+#include "tb/lockstep/jobs.h"
 #include "tb/regress/shrink.h"
 #include "tb/support/escape.h"
 #include "tb/support/output.h"
@@ -10,14 +10,14 @@
 #include <string.h>
 #include <sys/stat.h>
 
-typedef struct settings {
-    lcdv_setup setup;
+typedef struct arguments {
+    lcdv_config config;
     const char *rtl, *shrink;
-} settings;
+} arguments;
 
 #define SETTER(function, key)                                                                                \
     static bool function(void *context, const char *value, lcdv_error *error) {                              \
-        return lcdv_setup_set(&((settings *)context)->setup, key, value, error);                             \
+        return lcdv_config_set(&((arguments *)context)->config, key, value, error);                          \
     }
 SETTER(set_bus, "bus")
 SETTER(set_pace, "pace")
@@ -28,7 +28,7 @@ SETTER(set_board, "board")
 SETTER(set_engine, "engine")
 
 static bool set_parameter(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parameters_assign(&((settings *)context)->setup.parameters, value, error);
+    return lcdv_parameters_assign(&((arguments *)context)->config.parameters, value, error);
 }
 
 static const lcdv_option OPTIONS[] = {
@@ -42,19 +42,19 @@ static const lcdv_option OPTIONS[] = {
      0},
     {"engine", "verilator|systemc", "the simulator (default: verilator)", set_engine, 0},
     {"phase", "TIME", "bring the module's oscillator forward by this much", set_phase, 0},
-    {"rtl", "FOLDER", "take the two cores from here, not from rtl/", NULL, offsetof(settings, rtl)},
-    {"shrink", "FILE.vec", "if the run fails, save a few lines that fail alike", NULL,
-     offsetof(settings, shrink)},
+    {"rtl", "FOLDER", "take the two cores from here, not from rtl/", NULL, offsetof(arguments, rtl)},
+    {"shrink", "FILE.vec", "if the run fails, save a few lines that fail in the same way", NULL,
+     offsetof(arguments, shrink)},
     {0},
 };
 
 typedef struct session {
-    settings given;
+    arguments given;
     lcdv_judging judging;
     lcdv_vector_file vector;
     lcdv_words copy_path;
     lcdv_job jobs[LCDV_MOST_MODULES];
-    lcdv_attempt attempts[LCDV_MOST_MODULES];
+    lcdv_job_result results[LCDV_MOST_MODULES];
     lcdv_run runs[LCDV_MOST_MODULES];
 } session;
 
@@ -79,34 +79,34 @@ static bool locate_vector(session *s, const char *name, lcdv_error *error) {
 }
 
 /* Options come first, then the vector's `with` line, then the defaults. */
-static bool choose_setup(session *s, lcdv_error *error) {
-    lcdv_setup *setup = &s->given.setup;
+static bool choose_config(session *s, lcdv_error *error) {
+    lcdv_config *config = &s->given.config;
     lcdv_selection *selection = &s->judging.selection;
     lcdv_vector_header header;
-    if (!lcdv_vector_survey(s->vector, NULL, NULL, &header, error))
+    if (!lcdv_vector_scan(s->vector, NULL, NULL, &header, error))
         return false;
-    setup->fosc_hz = s->judging.conditions.fosc_hz;
-    LCDV_SET(setup->rtl, "%s", s->given.rtl ? s->given.rtl : "");
-    lcdv_setup_fill(setup, &header.setup);
-    lcdv_setup_fill(setup, &LCDV_DEFAULT_SETUP);
+    config->fosc_hz = s->judging.conditions.fosc_hz;
+    LCDV_SET(config->rtl, "%s", s->given.rtl ? s->given.rtl : "");
+    lcdv_config_fill(config, &header.config);
+    lcdv_config_fill(config, &LCDV_DEFAULT_CONFIG);
     return selection->count || lcdv_selection_add_list(selection, header.modules, error) ||
            lcdv_fail(error, "%s:%d: with: %s", s->vector.name, header.with_line, error->text);
 }
 
 static bool check_files(session *s, lcdv_error *error) {
-    lcdv_setup *setup = &s->given.setup;
+    lcdv_config *config = &s->given.config;
     const lcdv_selection *selection = &s->judging.selection;
-    char *inputs[] = {(char *)s->vector.name, setup->board, setup->master_for};
+    char *inputs[] = {(char *)s->vector.name, config->board, config->master_for};
     lcdv_board board;
     lcdv_vector_header header = {0};
     int64_t rows = 0;
     s->judging.other_output = s->given.shrink;
     if (!lcdv_judging_prepare(&s->judging, inputs, LCDV_COUNT(inputs), error) ||
-        !lcdv_board_find(&board, setup->board, error))
+        !lcdv_board_find(&board, config->board, error))
         return false;
     for (size_t i = 0; i < selection->count; i++) {
         rows = lcdv_max(rows, selection->modules[i].glass.rows);
-        if (!lcdv_vector_survey(s->vector, &selection->modules[i], setup, &header, error))
+        if (!lcdv_vector_scan(s->vector, &selection->modules[i], config, &header, error))
             return false;
     }
     return header.last_row <= rows || lcdv_fail(error, "%s:%d: expect: there is no row %d on this glass",
@@ -114,12 +114,12 @@ static bool check_files(session *s, lcdv_error *error) {
 }
 
 static bool simulate(session *s, size_t first, size_t count, lcdv_error *error) {
-    lcdv_attempt_all(s->jobs + first, count, s->attempts + first);
+    lcdv_jobs_run(s->jobs + first, count, s->results + first);
     for (size_t i = first; i < first + count; i++) {
         lcdv_run *run = &s->runs[i];
-        if (!s->attempts[i].ran)
-            return lcdv_fail(error, "%s", s->attempts[i].error.text);
-        *run = s->attempts[i].run;
+        if (!s->results[i].ran)
+            return lcdv_fail(error, "%s", s->results[i].error.text);
+        *run = s->results[i].run;
         if (s->judging.glass)
             LCDV_ADD(run->repeat, " --glass %s", s->judging.glass);
     }
@@ -135,7 +135,7 @@ static bool shrink(session *s, size_t focus, lcdv_report *report, lcdv_error *er
     if (!lcdv_shrink(&s->jobs[focus], run, rules ? rules : lcdv_result_rules(&run->result, LCDV_WARN),
                      s->given.shrink, &steps, error))
         return false;
-    lcdv_note(&report->notes, "%s fails alike with %zu step%s.", s->given.shrink, steps,
+    lcdv_note(&report->notes, "%s fails in the same way with %zu step%s.", s->given.shrink, steps,
               steps == 1 ? "" : "s");
     return true;
 }
@@ -145,7 +145,7 @@ static bool run_all(session *s, lcdv_report *report, lcdv_error *error) {
     size_t count = judging->selection.count;
     for (size_t i = 0; i < count; i++)
         s->jobs[i] = (lcdv_job){.module = &judging->selection.modules[i],
-                                .setup = s->given.setup,
+                                .config = s->given.config,
                                 .vector = s->vector,
                                 .waived = judging->conditions.waived,
                                 .strict = judging->conditions.strict,
@@ -175,7 +175,7 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     int first = lcdv_options_parse(command, groups, argc, argv, &error);
     if (first >= 0 && first != argc - 1)
         return lcdv_refuse_usage(command);
-    if (first < 0 || !locate_vector(&s, argv[first], &error) || !choose_setup(&s, &error) ||
+    if (first < 0 || !locate_vector(&s, argv[first], &error) || !choose_config(&s, &error) ||
         !check_files(&s, &error) || !run_all(&s, &report, &error))
         return lcdv_refuse(&error);
     return lcdv_judging_report(&s.judging, &report);

@@ -1,8 +1,8 @@
 /* lcdv sim */
+#include "tb/sim/sim.h"
 #include "tb/cli/commands.h"
 #include "tb/cli/judging.h"
-#include "tb/sim/campaign.h"
-#include "tb/sim/inquiry.h"
+#include "tb/sim/analysis.h"
 
 #include <string.h>
 
@@ -10,11 +10,11 @@
 #define DEFAULT_FOR_PS   (200 * LCDV_MS)
 #define LONGEST_PS       (3600 * LCDV_S)
 
-_Static_assert((int)LCDV_MOST_SEATS >= (int)LCDV_MOST_MODULES, "a trial can seat every module");
+_Static_assert((int)LCDV_MOST_SIMULATED >= (int)LCDV_MOST_MODULES, "a simulation can hold every module");
 
 typedef struct session {
     lcdv_build_options build;
-    lcdv_sim_trial plan;
+    lcdv_simulation plan;
     lcdv_judging judging;
     lcdv_built built;
     lcdv_run runs[LCDV_MOST_MODULES];
@@ -120,7 +120,7 @@ static bool build(session *s, lcdv_report *report, lcdv_error *error) {
 
 static void complete_plan(session *s, lcdv_report *report) {
     const lcdv_judging *judging = &s->judging;
-    lcdv_sim_trial *plan = &s->plan;
+    lcdv_simulation *plan = &s->plan;
     int64_t clock_hz = plan->conditions.clock_hz;
     if (!clock_hz && s->built.takes_clock) {
         clock_hz = DEFAULT_CLOCK_HZ;
@@ -154,8 +154,8 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     if (next < 0 || !build(&s, &report, &error))
         return lcdv_refuse(&error);
     complete_plan(&s, &report);
-    return lcdv_sim_campaign_run(&s.plan, &report, &error) ? lcdv_judging_report(&s.judging, &report)
-                                                           : lcdv_refuse(&error);
+    return lcdv_sim_run(&s.plan, &report, &error) ? lcdv_judging_report(&s.judging, &report)
+                                                  : lcdv_refuse(&error);
 }
 
 const lcdv_command LCDV_COMMAND_SIM = {"sim", "FILE... [--top NAME] [OPTION]...",

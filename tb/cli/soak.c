@@ -1,7 +1,7 @@
 /* lcdv soak */
+#include "tb/regress/soak/soak.h"
 #include "tb/cli/commands.h"
 #include "tb/cli/judging.h"
-#include "tb/regress/soak/campaign.h"
 #include "tb/regress/soak/seed.h"
 
 #include <string.h>
@@ -11,18 +11,18 @@
 
 enum { DEFAULT_COUNT = 100 };
 
-typedef struct settings {
-    lcdv_campaign campaign;
+typedef struct arguments {
+    lcdv_soak soak;
     int64_t seed, worker_seed;
     const char *merge;
-} settings;
+} arguments;
 
 static bool set_seed(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, MOST_SEEDS, &((settings *)context)->seed, error);
+    return lcdv_parse(value, LCDV_NUMBER, 0, MOST_SEEDS, &((arguments *)context)->seed, error);
 }
 
 static bool set_count(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 1, MOST_SEEDS, &((settings *)context)->campaign.count, error);
+    return lcdv_parse(value, LCDV_NUMBER, 1, MOST_SEEDS, &((arguments *)context)->soak.count, error);
 }
 
 static bool set_duration(void *context, const char *value, lcdv_error *error) {
@@ -37,21 +37,21 @@ static bool set_duration(void *context, const char *value, lcdv_error *error) {
             !lcdv_parse(lcdv_phrase("%.*ss", length, value).text, LCDV_TIME, 1, LCDV_TIME_MAX, &number_ps,
                         error))
             continue;
-        ((settings *)context)->campaign.duration_s = lcdv_scale_up(number_ps, UNITS[i].seconds, LCDV_S);
+        ((arguments *)context)->soak.duration_s = lcdv_scale_up(number_ps, UNITS[i].seconds, LCDV_S);
         return true;
     }
     return lcdv_fail(error, "'%.80s' is not a time such as 90s, 20min or 8h", value);
 }
 
 static bool set_shard(void *context, const char *value, lcdv_error *error) {
-    return lcdv_shard_parse(&((settings *)context)->campaign.shard, value, error);
+    return lcdv_shard_parse(&((arguments *)context)->soak.shard, value, error);
 }
 
 static bool set_worker(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((settings *)context)->worker_seed, error);
+    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((arguments *)context)->worker_seed, error);
 }
 
-#define STORED(field) NULL, offsetof(settings, field)
+#define STORED(field) NULL, offsetof(arguments, field)
 
 static const lcdv_option OPTIONS[] = {
     {"seed", "N", "the first seed (default: 1)", set_seed, 0},
@@ -59,31 +59,31 @@ static const lcdv_option OPTIONS[] = {
     {"for", "TIME", "start no more seeds after this long, such as 90s, 20min or 8h", set_duration, 0},
     {"shard", "K/N", "run only the Kth of N shares of the seeds", set_shard, 0},
     {"hosts", "LIST", "GNU parallel's --sshlogin: hosts with lcdv installed, and : for this one",
-     STORED(campaign.hosts)},
-    {"jobs", "N", "seeds at once on each host (default: one a core)", STORED(campaign.jobs)},
+     STORED(soak.hosts)},
+    {"jobs", "N", "seeds at once on each host (default: one a core)", STORED(soak.jobs)},
     {"out", "FOLDER", "for results.jsonl, from which a soak resumes (default: lcdv-soak)",
-     STORED(campaign.plan.folder)},
-    {"rtl", "FOLDER", "take the two cores from here, not from rtl/", STORED(campaign.plan.rtl)},
+     STORED(soak.plan.folder)},
+    {"rtl", "FOLDER", "take the two cores from here, not from rtl/", STORED(soak.plan.rtl)},
     {"merge", NULL, "run nothing, and add up the results files that follow", STORED(merge)},
     {"worker", "SEED", "run one seed and print its record: what GNU parallel is given to do", set_worker, 0},
     {0},
 };
 
-static bool fill(lcdv_book *book, settings *given, char **files, int count, lcdv_error *error) {
-    lcdv_campaign *campaign = &given->campaign;
-    if (!campaign->count && !campaign->duration_s)
-        campaign->count = DEFAULT_COUNT;
-    bool good = given->merge || lcdv_campaign_run(campaign, book, error);
+static bool fill(lcdv_soak_totals *sums, arguments *given, char **files, int count, lcdv_error *error) {
+    lcdv_soak *soak = &given->soak;
+    if (!soak->count && !soak->duration_s)
+        soak->count = DEFAULT_COUNT;
+    bool good = given->merge || lcdv_soak_run(soak, sums, error);
     for (int i = 0; good && i < count; i++)
-        good = lcdv_book_read(book, files[i], NULL, error);
-    return good && (book->seeds || lcdv_fail(error, "no seed has a result, so there is nothing to judge"));
+        good = lcdv_soak_totals_read(sums, files[i], NULL, error);
+    return good && (sums->seeds || lcdv_fail(error, "no seed has a result, so there is nothing to judge"));
 }
 
 static int run(const lcdv_command *command, int argc, char **argv) {
     static lcdv_selection selection;
-    static lcdv_book book;
-    settings given = {{.plan.folder = "lcdv-soak", .shard = LCDV_WHOLE}, .seed = 1, .worker_seed = -1};
-    lcdv_plan *plan = &given.campaign.plan;
+    static lcdv_soak_totals sums;
+    arguments given = {{.plan.folder = "lcdv-soak", .shard = LCDV_WHOLE}, .seed = 1, .worker_seed = -1};
+    lcdv_plan *plan = &given.soak.plan;
     lcdv_error error;
     const lcdv_option_group groups[] = {{LCDV_MODULE_OPTIONS, &selection}, {OPTIONS, &given}, {0}};
     int first = lcdv_options_parse(command, groups, argc, argv, &error);
@@ -97,11 +97,11 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     if (given.worker_seed >= 0)
         return lcdv_seed_run(stdout, plan, (uint64_t)given.worker_seed, &error) ? LCDV_EXIT_PASSED
                                                                                 : lcdv_refuse(&error);
-    bool good = fill(&book, &given, argv + first, argc - first, &error);
+    bool good = fill(&sums, &given, argv + first, argc - first, &error);
     if (good)
-        lcdv_book_print(stdout, &book);
-    lcdv_book_free(&book);
-    return !good ? lcdv_refuse(&error) : book.failed ? LCDV_EXIT_FAILED : LCDV_EXIT_PASSED;
+        lcdv_soak_totals_print(stdout, &sums);
+    lcdv_soak_totals_free(&sums);
+    return !good ? lcdv_refuse(&error) : sums.failed ? LCDV_EXIT_FAILED : LCDV_EXIT_PASSED;
 }
 
 const lcdv_command LCDV_COMMAND_SOAK = {"soak", "[OPTION]... | --merge FILE...",

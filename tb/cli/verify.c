@@ -7,26 +7,26 @@
 
 #include <unistd.h>
 
-typedef struct settings {
+typedef struct arguments {
     int64_t seed;
     lcdv_shard shard;
     const char *out, *rtl;
-} settings;
+} arguments;
 
 static bool set_seed(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((settings *)context)->seed, error);
+    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((arguments *)context)->seed, error);
 }
 
 static bool set_shard(void *context, const char *value, lcdv_error *error) {
-    return lcdv_shard_parse(&((settings *)context)->shard, value, error);
+    return lcdv_shard_parse(&((arguments *)context)->shard, value, error);
 }
 
 static const lcdv_option OPTIONS[] = {
     {"seed", "N", "picks the random vectors (default: 1)", set_seed, 0},
     {"shard", "K/N", "run only the Kth of N shares of the cases", set_shard, 0},
     {"out", "FOLDER", "for the reports, vectors and waves (default: lcdv-verify)", NULL,
-     offsetof(settings, out)},
-    {"rtl", "FOLDER", "take the two cores from here, not from rtl/", NULL, offsetof(settings, rtl)},
+     offsetof(arguments, out)},
+    {"rtl", "FOLDER", "take the two cores from here, not from rtl/", NULL, offsetof(arguments, rtl)},
     {0},
 };
 
@@ -49,7 +49,7 @@ static void keep_shard(lcdv_plan *plan, lcdv_shard shard) {
     plan->count = kept;
 }
 
-static bool regress(lcdv_plan *plan, const settings *given, lcdv_regression *regression, lcdv_error *error) {
+static bool regress(lcdv_plan *plan, const arguments *given, lcdv_regression *regression, lcdv_error *error) {
     if (!lcdv_plan_make(plan, error))
         return false;
     keep_shard(plan, given->shard);
@@ -65,7 +65,7 @@ static bool regress(lcdv_plan *plan, const settings *given, lcdv_regression *reg
 static int run(const lcdv_command *command, int argc, char **argv) {
     static lcdv_selection selection;
     static lcdv_regression regression;
-    settings given = {.seed = 1, .shard = LCDV_WHOLE, .out = "lcdv-verify"};
+    arguments given = {.seed = 1, .shard = LCDV_WHOLE, .out = "lcdv-verify"};
     lcdv_error error;
     const lcdv_option_group groups[] = {{LCDV_MODULE_OPTIONS, &selection}, {OPTIONS, &given}, {0}};
     int first = lcdv_options_parse(command, groups, argc, argv, &error);

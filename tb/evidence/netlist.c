@@ -9,7 +9,7 @@
 bool lcdv_core_parameters(const char *core, const lcdv_case *each, lcdv_parameters *parameters,
                           lcdv_error *error) {
     if (strcmp(core, "master") == 0)
-        return lcdv_master_parameters(each->module, &each->setup, parameters, error);
+        return lcdv_master_parameters(each->module, &each->config, parameters, error);
     *parameters = (lcdv_parameters){0};
     lcdv_parameters_for_controller(parameters, each->module);
     return true;

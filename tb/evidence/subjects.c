@@ -1,7 +1,7 @@
 #include "tb/evidence/subjects.h"
 
 #include "tb/cli/judging.h"
-#include "tb/regress/evidence.h"
+#include "tb/regress/artifacts.h"
 #include "tb/regress/regression.h"
 #include "tb/regress/total.h"
 #include "tb/support/memory.h"
@@ -26,13 +26,13 @@ lcdv_words lcdv_subject_name(const lcdv_subject *subject) {
 }
 
 bool lcdv_subject_runs(const lcdv_subject *subject, const lcdv_case *each) {
-    const lcdv_setup *setup = &each->setup;
+    const lcdv_config *config = &each->config;
     if (each->is_capture || strcmp(each->module->name, subject->module) != 0)
         return false;
     if (!lcdv_is_master(subject))
-        return each->kind != LCDV_RANDOM || setup->clock_hz == MHZ;
-    return setup->bus_bits == subject->bus_bits && setup->pace == subject->pace &&
-           setup->clock_hz == subject->clock_hz && !setup->parameters.count && !*setup->master_for;
+        return each->kind != LCDV_RANDOM || config->clock_hz == MHZ;
+    return config->bus_bits == subject->bus_bits && config->pace == subject->pace &&
+           config->clock_hz == subject->clock_hz && !config->parameters.count && !*config->master_for;
 }
 
 bool lcdv_plan_of_verify(lcdv_plan *plan, const char *folder, lcdv_error *error) {
@@ -51,7 +51,7 @@ lcdv_case *lcdv_plan_adopt(lcdv_plan *plan, const lcdv_case *each, const char *r
     plan->cases = lcdv_grow(plan->cases, plan->count, sizeof *each);
     lcdv_case *copy = &plan->cases[plan->count++];
     *copy = *each;
-    LCDV_SET(copy->setup.rtl, "%s", rtl);
+    LCDV_SET(copy->config.rtl, "%s", rtl);
     return copy;
 }
 
@@ -78,7 +78,7 @@ bool lcdv_replay(const lcdv_plan *plan, lcdv_run *total, lcdv_error *error) {
         (lcdv_regression_passed(regression) ||
          lcdv_fail(error, "%zu of the %zu cases that ran failed", regression->failed, regression->run));
     for (size_t i = 0; i < regression->failure_count; i++)
-        lcdv_write_trial(stdout, regression->failures[i].each, &regression->failures[i].trial);
+        lcdv_write_case(stdout, regression->failures[i].each, &regression->failures[i].outcome);
     lcdv_total_init(total, plan->modules);
     for (size_t i = 0; i < plan->module_count; i++)
         lcdv_total_add(total, &regression->totals[i], 0);

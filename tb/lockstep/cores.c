@@ -5,18 +5,18 @@
 #include <inttypes.h>
 #include <string.h>
 
-bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, lcdv_parameters *parameters,
+bool lcdv_master_parameters(const lcdv_module *module, const lcdv_config *config, lcdv_parameters *parameters,
                             lcdv_error *error) {
     lcdv_module other;
-    if (*setup->master_for && !lcdv_module_find(&other, setup->master_for, error))
+    if (*config->master_for && !lcdv_module_find(&other, config->master_for, error))
         return false;
     *parameters = (lcdv_parameters){0};
-    lcdv_parameters_set(parameters, "CLK_HZ", setup->clock_hz);
-    lcdv_parameters_set(parameters, "BUS_WIDTH", setup->bus_bits);
-    lcdv_parameters_set(parameters, "BUSY_POLL", setup->pace == LCDV_PACE_BUSY);
-    lcdv_parameters_for_master(parameters, *setup->master_for ? &other : module);
-    for (size_t i = 0; i < setup->parameters.count; i++)
-        lcdv_parameters_set(parameters, setup->parameters.items[i].name, setup->parameters.items[i].value);
+    lcdv_parameters_set(parameters, "CLK_HZ", config->clock_hz);
+    lcdv_parameters_set(parameters, "BUS_WIDTH", config->bus_bits);
+    lcdv_parameters_set(parameters, "BUSY_POLL", config->pace == LCDV_PACE_BUSY);
+    lcdv_parameters_for_master(parameters, *config->master_for ? &other : module);
+    for (size_t i = 0; i < config->parameters.count; i++)
+        lcdv_parameters_set(parameters, config->parameters.items[i].name, config->parameters.items[i].value);
     return true;
 }
 
@@ -27,8 +27,8 @@ static const lcdv_runtime COUNTING_RUNTIME = {
     .libraries = "",
 };
 
-static void plain_core(lcdv_design *design, const lcdv_setup *setup, const char *data) {
-    bool counts = strcmp(design->kind, "master") == 0 ? setup->counts_master : setup->counts_controller;
+static void plain_core(lcdv_design *design, const lcdv_config *config, const char *data) {
+    bool counts = strcmp(design->kind, "master") == 0 ? config->counts_master : config->counts_controller;
     design->runtime = counts ? &COUNTING_RUNTIME : &LCDV_PLAIN_RUNTIME;
     lcdv_list_add_words(&design->options, counts ? "--cc --coverage-line --coverage-toggle" : "--cc");
     lcdv_list_add(&design->shim, "%s/tb/verilator/shims/%s_shim.cpp", data, design->kind);
@@ -37,7 +37,7 @@ static void plain_core(lcdv_design *design, const lcdv_setup *setup, const char 
 }
 
 /* `kind` is "master" or "controller", as in the names of the files. */
-static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_parameters *parameters,
+static bool describe(const char *kind, const lcdv_config *config, const lcdv_parameters *parameters,
                      lcdv_design *design, lcdv_error *error) {
     char data[PATH_MAX];
     char folder[PATH_MAX];
@@ -45,7 +45,7 @@ static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_param
     design->kind = kind;
     if (!lcdv_data_folder(data, error))
         return false;
-    LCDV_SET(folder, *setup->rtl ? "%s" : "%s/rtl", *setup->rtl ? setup->rtl : data);
+    LCDV_SET(folder, *config->rtl ? "%s" : "%s/rtl", *config->rtl ? config->rtl : data);
     LCDV_SET(pattern, "lcdv_%s*.v", kind);
     /* Lint is `make lint`'s job; here it would stand between an edit and its test. */
     lcdv_list_add_words(&design->options, "-Wno-fatal -Wno-lint -Wno-style --x-initial unique --top-module");
@@ -55,26 +55,26 @@ static bool describe(const char *kind, const lcdv_setup *setup, const lcdv_param
                       parameters->items[i].value);
     if (strcmp(kind, "controller") == 0)
         lcdv_list_add(&design->sources, "%s/tb/verilator/shims/controller.vlt", data);
-    if (setup->engine == LCDV_ENGINE_SYSTEMC)
+    if (config->engine == LCDV_ENGINE_SYSTEMC)
         lcdv_systemc_core(design, data);
     else
-        plain_core(design, setup, data);
+        plain_core(design, config, data);
     return lcdv_list_add_files(&design->sources, folder, pattern) ||
            lcdv_fail(error, "%s has no %s", folder, pattern);
 }
 
-bool lcdv_master_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+bool lcdv_master_design(const lcdv_module *module, const lcdv_config *config, lcdv_design *design,
                         lcdv_error *error) {
     lcdv_parameters parameters;
     *design = (lcdv_design){0};
-    return lcdv_master_parameters(module, setup, &parameters, error) &&
-           describe("master", setup, &parameters, design, error);
+    return lcdv_master_parameters(module, config, &parameters, error) &&
+           describe("master", config, &parameters, design, error);
 }
 
-bool lcdv_controller_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+bool lcdv_controller_design(const lcdv_module *module, const lcdv_config *config, lcdv_design *design,
                             lcdv_error *error) {
     lcdv_parameters parameters = {0};
     *design = (lcdv_design){0};
     lcdv_parameters_for_controller(&parameters, module);
-    return describe("controller", setup, &parameters, design, error);
+    return describe("controller", config, &parameters, design, error);
 }

@@ -2,17 +2,17 @@
 #ifndef LCDV_LOCKSTEP_CORES_H
 #define LCDV_LOCKSTEP_CORES_H
 
-#include "tb/lockstep/setup.h"
+#include "tb/lockstep/config.h"
 #include "tb/verilator/verilate.h"
 
-/* All the parameters that a master gets, for a setup with its defaults filled in. */
-bool lcdv_master_parameters(const lcdv_module *module, const lcdv_setup *setup, lcdv_parameters *parameters,
+/* All the parameters that a master gets, for a config with its defaults filled in. */
+bool lcdv_master_parameters(const lcdv_module *module, const lcdv_config *config, lcdv_parameters *parameters,
                             lcdv_error *error);
 
-/* Each fills in a design for the setup's engine; lcdv_design_free must follow, on failure too. */
-bool lcdv_master_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+/* Each fills in a design for the config's engine; lcdv_design_free must follow, on failure too. */
+bool lcdv_master_design(const lcdv_module *module, const lcdv_config *config, lcdv_design *design,
                         lcdv_error *error);
-bool lcdv_controller_design(const lcdv_module *module, const lcdv_setup *setup, lcdv_design *design,
+bool lcdv_controller_design(const lcdv_module *module, const lcdv_config *config, lcdv_design *design,
                             lcdv_error *error);
 
 #endif

@@ -15,7 +15,7 @@ void lcdv_cover_view(lcdv_coverage *coverage, const lcdv_chip *chip, uint8_t add
                      bool marked);
 
 /* A clock edge of the master, before the scoreboard has taken it. */
-void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_scoreboard *board, const lcdv_clocking *now);
+void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_scoreboard *scoreboard, const lcdv_clocking *now);
 
 /* The rules that passed and failed. */
 void lcdv_cover_rules(lcdv_coverage *coverage, const lcdv_result *result);

@@ -60,7 +60,7 @@ static void request_taken(lcdv_driver *driver, int64_t time_ps) {
 }
 
 static void response_taken(lcdv_driver *driver, int64_t time_ps) {
-    lcdv_recorder *recorder = &driver->socket->checker.recorder;
+    lcdv_recorder *recorder = &driver->side->checker.recorder;
     if (driver->wanted == ANY_VALUE)
         return;
     recorder->now_ps = time_ps;
@@ -97,7 +97,7 @@ static void take_pins(lcdv_driver *driver, int64_t time_ps) {
 
 static void expect_row(lcdv_driver *driver, int64_t time_ps) {
     const lcdv_step *step = &driver->step;
-    lcdv_checker *checker = &driver->socket->checker;
+    lcdv_checker *checker = &driver->side->checker;
     char origin[256];
     LCDV_SET(origin, "line %d", step->line);
     checker->recorder.now_ps = time_ps;
@@ -134,7 +134,7 @@ static void begin_step(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
         break;
     case LCDV_STEP_EXPECT: expect_row(driver, time_ps); break;
     case LCDV_STEP_PINS: take_pins(driver, time_ps); break;
-    case LCDV_STEP_FAULT: lcdv_socket_set_fault(driver->socket, step->fault); break;
+    case LCDV_STEP_FAULT: lcdv_module_side_set_fault(driver->side, step->fault); break;
     case LCDV_STEP_END: driver->done = true; break;
     }
 }
@@ -172,8 +172,8 @@ static void set_alarm(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
 
 /* The module's pins cannot show that its answer, though on time there, was late at the master. */
 static void check_round_trip(lcdv_driver *driver, int64_t time_ps) {
-    const lcdv_pad *pad = &driver->socket->pad;
-    lcdv_recorder *recorder = &driver->socket->checker.recorder;
+    const lcdv_pad *pad = &driver->side->pad;
+    lcdv_recorder *recorder = &driver->side->checker.recorder;
     bool in_time = pad->driving && time_ps - driver->return_ps >= pad->valid_ps;
     if (in_time || driver->in.rst || recorder->result.rules[LCDV_E_HIGH].violations)
         return;
@@ -188,7 +188,7 @@ void lcdv_driver_clocked(lcdv_driver *driver, int64_t edge, int64_t time_ps, con
     if (driver->out.e && driver->out.rw && !out->e)
         check_round_trip(driver, time_ps);
     lcdv_scoreboard_clocked(&driver->scoreboard, &clocking);
-    lcdv_tempo_clocked(&driver->tempo, &driver->scoreboard, &clocking);
+    lcdv_master_timing_clocked(&driver->timing, &driver->scoreboard, &clocking);
     if (!driver->in.rst && driver->out.rsp_valid && driver->in.rsp_ready)
         response_taken(driver, time_ps);
     if (driver->in.req_valid && driver->out.req_ready)

@@ -2,14 +2,14 @@
 #ifndef LCDV_LOCKSTEP_DRIVER_H
 #define LCDV_LOCKSTEP_DRIVER_H
 
-#include "tb/lockstep/socket.h"
-#include "tb/lockstep/tempo.h"
+#include "tb/lockstep/master_timing.h"
+#include "tb/lockstep/module_side.h"
 
 typedef struct lcdv_driver {
     lcdv_vector vector;
     lcdv_scoreboard scoreboard;
-    lcdv_tempo tempo;
-    lcdv_socket *socket;
+    lcdv_master_timing timing;
+    lcdv_module_side *side;
     int64_t clock_hz;
     int64_t return_ps; /* from the module to the master */
 
@@ -34,8 +34,8 @@ typedef struct lcdv_driver {
     uint64_t skipped_reads, random;
 } lcdv_driver;
 
-/* The vector must be open, and the scoreboard and the tempo initialised. `out` is the master before its first
- * edge. */
+/* The vector must be open, and the scoreboard and the master timing initialised. `out` is the master before
+ * its first edge. */
 void lcdv_driver_start(lcdv_driver *driver, const lcdv_master_out *out);
 
 /* Call after each edge at which an output changed, and at wake_edge; and at no other. */
@@ -46,7 +46,7 @@ void lcdv_driver_timed(lcdv_driver *driver, int64_t time_ps);
 
 /* What the master's DB input reads: its own drive, or else the reply as it has come back. */
 static inline uint8_t lcdv_driver_db(const lcdv_driver *driver, uint8_t reply) {
-    return driver->out.db_oe ? driver->out.db : lcdv_socket_at_master(driver->socket, reply);
+    return driver->out.db_oe ? driver->out.db : lcdv_module_side_at_master(driver->side, reply);
 }
 
 #endif

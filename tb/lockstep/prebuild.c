@@ -1,6 +1,6 @@
 /* Left to themselves, jobs that need the same design would queue for it while cores stood idle. */
-#include "tb/lockstep/attempt.h"
 #include "tb/lockstep/cores.h"
+#include "tb/lockstep/jobs.h"
 #include "tb/lockstep/systemc/designs.h"
 #include "tb/support/memory.h"
 #include "tb/support/process.h"
@@ -48,9 +48,9 @@ static void add(plan *all, piece fresh) {
 
 static bool add_job(plan *all, const lcdv_job *job) {
     lcdv_design designs[3] = {{0}};
-    bool good = lcdv_master_design(job->module, &job->setup, &designs[0], all->error) &&
-                lcdv_controller_design(job->module, &job->setup, &designs[1], all->error) &&
-                (job->setup.engine != LCDV_ENGINE_SYSTEMC || lcdv_systemc_kernel(&designs[2], all->error));
+    bool good = lcdv_master_design(job->module, &job->config, &designs[0], all->error) &&
+                lcdv_controller_design(job->module, &job->config, &designs[1], all->error) &&
+                (job->config.engine != LCDV_ENGINE_SYSTEMC || lcdv_systemc_kernel(&designs[2], all->error));
     for (size_t i = 0; i < LCDV_COUNT(designs) && designs[i].runtime; i++) {
         add(all, (piece){RUNTIME_LIBRARY, {.runtime = lcdv_runtime_base(designs[i].runtime)}});
         add(all, (piece){RUNTIME_HEADER, {.runtime = designs[i].runtime}});

@@ -15,23 +15,23 @@ typedef struct lcdv_contract {
 
 lcdv_contract lcdv_contract_of(const lcdv_parameters *parameters);
 
-typedef struct lcdv_owed {
+typedef struct lcdv_expected {
     lcdv_access access;
     bool one_strobe; /* of the start-up: a 4-bit bus carries only the upper nibble */
-} lcdv_owed;
+} lcdv_expected;
 
 typedef struct lcdv_scoreboard {
     lcdv_contract contract;
     lcdv_run *run; /* takes the counts and the difference */
 
-    lcdv_owed owed[9]; /* the start-up, or one request */
-    size_t owed_count, paid;
+    lcdv_expected expected[9]; /* the start-up, or one request */
+    size_t expected_count, matched;
     bool second_nibble;
     lcdv_access seen; /* the transfer on the bus, so far */
     int64_t reset_edge;
     int64_t progress_ps; /* the last reset, request or transfer other than a poll */
 
-    bool response_owed;
+    bool response_due;
     uint8_t answer; /* the byte that the module gave to the last read */
     bool last_poll_busy;
 } lcdv_scoreboard;
@@ -43,16 +43,16 @@ typedef struct lcdv_clocking {
     const lcdv_master_out *before, *after;
 } lcdv_clocking;
 
-void lcdv_scoreboard_init(lcdv_scoreboard *board, const lcdv_contract *contract, lcdv_run *run);
+void lcdv_scoreboard_init(lcdv_scoreboard *scoreboard, const lcdv_contract *contract, lcdv_run *run);
 
 /* Call for every edge at which an output changed, the master was in reset, or a handshake took place. */
-void lcdv_scoreboard_clocked(lcdv_scoreboard *board, const lcdv_clocking *now);
+void lcdv_scoreboard_clocked(lcdv_scoreboard *scoreboard, const lcdv_clocking *now);
 
 /* Nothing has happened by lcdv_scoreboard_deadline. */
-void lcdv_scoreboard_hung(lcdv_scoreboard *board, int64_t time_ps);
+void lcdv_scoreboard_hung(lcdv_scoreboard *scoreboard, int64_t time_ps);
 
-static inline int64_t lcdv_scoreboard_deadline(const lcdv_scoreboard *board) {
-    return board->progress_ps + board->contract.patience_ps;
+static inline int64_t lcdv_scoreboard_deadline(const lcdv_scoreboard *scoreboard) {
+    return scoreboard->progress_ps + scoreboard->contract.patience_ps;
 }
 
 #endif

@@ -1,6 +1,6 @@
 #include "tb/lockstep/vector.h"
 
-#include "tb/lockstep/words.h"
+#include "tb/lockstep/vector_line.h"
 
 #include <limits.h>
 #include <string.h>
@@ -27,10 +27,10 @@ static bool read_bytes(char *rest, lcdv_step *step, lcdv_error *error) {
 static bool read_command(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_error *error) {
     if (!read_bytes(rest, step, error))
         return false;
-    for (size_t i = 0; vector->setup && i < step->count; i++) {
+    for (size_t i = 0; vector->config && i < step->count; i++) {
         uint8_t byte = step->bytes[i];
         int bits = byte & LCDV_FUNCTION_8_BIT ? 8 : 4;
-        if (lcdv_opcode((lcdv_access){.byte = byte}) == LCDV_OP_FUNCTION && bits != vector->setup->bus_bits)
+        if (lcdv_opcode((lcdv_access){.byte = byte}) == LCDV_OP_FUNCTION && bits != vector->config->bus_bits)
             return lcdv_fail(
                 error,
                 "Function Set %02X would put the module on a %d-bit bus, which the master is not; "
@@ -42,7 +42,7 @@ static bool read_command(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_
 
 static bool read_function(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_error *error) {
     uint8_t byte =
-        LCDV_OP_FUNCTION | (vector->setup && vector->setup->bus_bits == 8 ? LCDV_FUNCTION_8_BIT : 0);
+        LCDV_OP_FUNCTION | (vector->config && vector->config->bus_bits == 8 ? LCDV_FUNCTION_8_BIT : 0);
     for (int i = 0; i < 2; i++) {
         const char *word = lcdv_next_word(&rest);
         if (!word || strncasecmp(word, i ? "F=" : "N=", 2) != 0 || (word[2] != '0' && word[2] != '1') ||
@@ -61,7 +61,7 @@ static bool read_data(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_err
     if (!step->read || !step->count)
         return true;
     vector->header.needs_reads = true;
-    return !vector->setup || vector->setup->pace == LCDV_PACE_BUSY ||
+    return !vector->config || vector->config->pace == LCDV_PACE_BUSY ||
            lcdv_fail(error,
                      "with --pace delay R/W is tied low, so this value cannot be read; use --pace busy");
 }
@@ -169,7 +169,7 @@ static bool read_with(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_err
         const char *text = locate(vector, quoted ? quoted : value, path);
         if (strcasecmp(key, "module") == 0)
             LCDV_SET(vector->header.modules, "%s", text);
-        else if (!lcdv_setup_set(&vector->header.setup, key, text, error))
+        else if (!lcdv_config_set(&vector->header.config, key, text, error))
             return lcdv_fail(error, "%.80s: %s", key, error->text);
     }
     return true;
@@ -230,8 +230,8 @@ static bool read_line(lcdv_vector *vector, char *line, lcdv_step *step, lcdv_err
 }
 
 bool lcdv_vector_open(lcdv_vector *vector, lcdv_vector_file file, const lcdv_module *module,
-                      const lcdv_setup *setup, lcdv_error *error) {
-    *vector = (lcdv_vector){.module = module, .setup = setup};
+                      const lcdv_config *config, lcdv_error *error) {
+    *vector = (lcdv_vector){.module = module, .config = config};
     if (!lcdv_lines_open(&vector->lines, file.path, error))
         return false;
     vector->lines.name = file.name;
@@ -254,11 +254,11 @@ void lcdv_vector_close(lcdv_vector *vector) {
     lcdv_lines_close(&vector->lines);
 }
 
-bool lcdv_vector_survey(lcdv_vector_file file, const lcdv_module *module, const lcdv_setup *setup,
-                        lcdv_vector_header *header, lcdv_error *error) {
+bool lcdv_vector_scan(lcdv_vector_file file, const lcdv_module *module, const lcdv_config *config,
+                      lcdv_vector_header *header, lcdv_error *error) {
     lcdv_vector vector;
     lcdv_step step;
-    if (!lcdv_vector_open(&vector, file, module, setup, error))
+    if (!lcdv_vector_open(&vector, file, module, config, error))
         return false;
     bool good = true;
     do

@@ -5,7 +5,7 @@
 
 #include "model/chip/chip.h"
 #include "model/pins.h"
-#include "tb/lockstep/setup.h"
+#include "tb/lockstep/config.h"
 
 typedef enum lcdv_step_kind {
     LCDV_STEP_END,
@@ -42,11 +42,11 @@ typedef struct lcdv_step {
 
 /* The `with` and `trips` lines, which come before the steps. */
 typedef struct lcdv_vector_header {
-    lcdv_setup setup;
-    char modules[LCDV_SETUP_TEXT]; /* with commas between; "" for any */
+    lcdv_config config;
+    char modules[LCDV_CONFIG_TEXT]; /* with commas between; "" for any */
     int with_line;
     lcdv_rule_set trips; /* the rules that must fail or warn, and no others */
-    bool needs_reads;    /* set by lcdv_vector_survey: it states what a read must give */
+    bool needs_reads;    /* set by lcdv_vector_scan: it states what a read must give */
     bool drives_pins;    /* likewise: it has `pins` steps */
     int64_t last_row;    /* likewise: the highest row that it expects, and where */
     int last_row_line;
@@ -55,7 +55,7 @@ typedef struct lcdv_vector_header {
 typedef struct lcdv_vector {
     lcdv_lines lines;
     const lcdv_module *module; /* NULL: text is not looked up in a font */
-    const lcdv_setup *setup;   /* NULL: steps are not checked against the bus width and pace */
+    const lcdv_config *config; /* NULL: steps are not checked against the bus width and pace */
     lcdv_vector_header header;
     bool in_steps;
 } lcdv_vector;
@@ -67,12 +67,12 @@ typedef struct lcdv_vector_file {
 
 /* On success, lcdv_vector_close must follow. */
 bool lcdv_vector_open(lcdv_vector *vector, lcdv_vector_file file, const lcdv_module *module,
-                      const lcdv_setup *setup, lcdv_error *error);
+                      const lcdv_config *config, lcdv_error *error);
 bool lcdv_vector_next(lcdv_vector *vector, lcdv_step *step, lcdv_error *error);
 void lcdv_vector_close(lcdv_vector *vector);
 
 /* Reads a whole file to find its first error, if any, and gives its header. */
-bool lcdv_vector_survey(lcdv_vector_file file, const lcdv_module *module, const lcdv_setup *setup,
-                        lcdv_vector_header *header, lcdv_error *error);
+bool lcdv_vector_scan(lcdv_vector_file file, const lcdv_module *module, const lcdv_config *config,
+                      lcdv_vector_header *header, lcdv_error *error);
 
 #endif

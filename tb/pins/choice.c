@@ -16,29 +16,29 @@ typedef struct search {
     bool any_scope; /* no one scope has all the pins */
 } search;
 
-static void join(lcdv_tie *tie, const lcdv_candidate *candidate) {
-    for (size_t i = 0; i < tie->count; i++)
-        if (tie->items[i] == candidate)
+static void join(lcdv_shortlist *shortlist, const lcdv_candidate *candidate) {
+    for (size_t i = 0; i < shortlist->count; i++)
+        if (shortlist->items[i] == candidate)
             return;
-    if (tie->count == LCDV_MOST_TIED)
-        tie->overflowed = true;
+    if (shortlist->count == LCDV_SHORTLIST_SIZE)
+        shortlist->overflowed = true;
     else
-        tie->items[tie->count++] = candidate;
+        shortlist->items[shortlist->count++] = candidate;
 }
 
 /* Keeps the candidates with the highest score. One that is named as an output goes first. */
-static void offer(lcdv_tie *tie, int *best, const lcdv_candidate *candidate, int score) {
+static void offer(lcdv_shortlist *shortlist, int *best, const lcdv_candidate *candidate, int score) {
     if (score < *best || score <= 0)
         return;
     if (score > *best)
-        *tie = (lcdv_tie){0};
+        *shortlist = (lcdv_shortlist){0};
     *best = score;
-    join(tie, candidate);
-    const lcdv_candidate *first = tie->items[0];
-    if (!tie->overflowed && candidate->meaning.direction == LCDV_OUTPUT &&
+    join(shortlist, candidate);
+    const lcdv_candidate *first = shortlist->items[0];
+    if (!shortlist->overflowed && candidate->meaning.direction == LCDV_OUTPUT &&
         first->meaning.direction != LCDV_OUTPUT) {
-        tie->items[tie->count - 1] = first;
-        tie->items[0] = candidate;
+        shortlist->items[shortlist->count - 1] = first;
+        shortlist->items[0] = candidate;
     }
 }
 
@@ -60,63 +60,63 @@ static bool is_near(const search *in, const lcdv_candidate *candidate, const lcd
 }
 
 /* Being named like RS and saying "lcd" weigh the same. Between those two, "e" beats "lcd_enable". */
-static lcdv_tie pins_beside(const search *in, const lcdv_candidate *anchor, lcdv_role role) {
-    lcdv_tie tie = {0}, exact = {0};
+static lcdv_shortlist pins_beside(const search *in, const lcdv_candidate *anchor, lcdv_role role) {
+    lcdv_shortlist shortlist = {0}, exact = {0};
     int best = 0;
     for (const lcdv_candidate *one = in->all.items; one < in->all.items + in->all.count; one++)
         if (could_be_driven(one, role) && is_near(in, one, anchor)) {
             bool kin = lcdv_same_family(one, anchor);
             if (kin || !one->meaning.foreign)
-                offer(&tie, &best, one,
+                offer(&shortlist, &best, one,
                       2 * (1 + kin + one->meaning.says_lcd + 3 * looks_like_pin(one)) +
                           (role == LCDV_ROLE_DB && one->declared && one->meaning.direction == LCDV_INOUT));
         }
-    for (size_t i = 0; i < tie.count; i++)
-        if (tie.items[i]->meaning.exact)
-            join(&exact, tie.items[i]);
-    for (size_t i = 0; i < tie.count && exact.count; i++)
-        if (lcdv_same_family(tie.items[i], exact.items[0]))
-            join(&exact, tie.items[i]);
-    return exact.count && !tie.overflowed ? exact : tie;
+    for (size_t i = 0; i < shortlist.count; i++)
+        if (shortlist.items[i]->meaning.exact)
+            join(&exact, shortlist.items[i]);
+    for (size_t i = 0; i < shortlist.count && exact.count; i++)
+        if (lcdv_same_family(shortlist.items[i], exact.items[0]))
+            join(&exact, shortlist.items[i]);
+    return exact.count && !shortlist.overflowed ? exact : shortlist;
 }
 
 static bool same_bus_name(const lcdv_candidate *a, const lcdv_candidate *b) {
     return lcdv_same_family(a, b) && strcmp(a->meaning.data_word, b->meaning.data_word) == 0;
 }
 
-static lcdv_tie inputs_beside(const search *in, const lcdv_candidate *db, bool enabled) {
-    lcdv_tie tie = {0};
+static lcdv_shortlist inputs_beside(const search *in, const lcdv_candidate *db, bool enabled) {
+    lcdv_shortlist shortlist = {0};
     int best = 0;
     bool split = db->meaning.direction == LCDV_OUTPUT || (enabled && db->meaning.direction != LCDV_INOUT);
     for (const lcdv_candidate *one = in->all.items; split && one < in->all.items + in->all.count; one++)
         if (one->meaning.role == LCDV_ROLE_DB && one != db && is_input(one) && is_near(in, one, db) &&
             same_bus_name(one, db) && one->bits.count == db->bits.count)
-            offer(&tie, &best, one, 1 + !one->meaning.internal);
-    return tie;
+            offer(&shortlist, &best, one, 1 + !one->meaning.internal);
+    return shortlist;
 }
 
 /* "db_oe" is an enable anywhere; "oe" beside an output; "data_e" and "data_t" only beside both halves. */
-static lcdv_tie enables_beside(const search *in, const lcdv_candidate *db) {
-    lcdv_tie tie = {0};
+static lcdv_shortlist enables_beside(const search *in, const lcdv_candidate *db) {
+    lcdv_shortlist shortlist = {0};
     int best = 0;
     bool output = db->meaning.direction == LCDV_OUTPUT;
     bool split = output && (in->given[LCDV_ROLE_DB_IN] || inputs_beside(in, db, false).count);
     if (db->meaning.direction == LCDV_INOUT)
-        return tie;
+        return shortlist;
     for (const lcdv_candidate *one = in->all.items; one < in->all.items + in->all.count; one++) {
         if (!could_be_driven(one, LCDV_ROLE_OE) || !is_near(in, one, db) || !lcdv_same_family(one, db) ||
             (one->bits.count != 1 && one->bits.count != db->bits.count))
             continue;
         bool named = same_bus_name(one, db);
         if (one->meaning.exact ? named || (output && !*one->meaning.data_word) : named && split)
-            offer(&tie, &best, one, 1 + named + 2 * one->meaning.exact + 4 * looks_like_pin(one));
+            offer(&shortlist, &best, one, 1 + named + 2 * one->meaning.exact + 4 * looks_like_pin(one));
     }
-    return tie;
+    return shortlist;
 }
 
 /* "db" beside "db_o" and an enable is the bus that they drive: the master's side tells more. */
 static void fold_resolved_bus(const search *in, lcdv_choice *choice) {
-    lcdv_tie *db = &choice->roles[LCDV_ROLE_DB];
+    lcdv_shortlist *db = &choice->roles[LCDV_ROLE_DB];
     if (db->count != 2 || !same_bus_name(db->items[0], db->items[1]) || db->items[0]->declared ||
         db->items[0]->meaning.direction != LCDV_OUTPUT || db->items[1]->meaning.direction == LCDV_OUTPUT ||
         !enables_beside(in, db->items[0]).count)
@@ -128,12 +128,12 @@ static void fold_resolved_bus(const search *in, lcdv_choice *choice) {
 
 static lcdv_choice bus_of(const search *in, const lcdv_candidate *anchor) {
     lcdv_choice choice = {0};
-    lcdv_tie *roles = choice.roles;
+    lcdv_shortlist *roles = choice.roles;
     if (anchor->meaning.role == LCDV_ROLE_RS)
         join(&roles[LCDV_ROLE_RS], anchor);
     for (lcdv_role role = LCDV_ROLE_E; role <= LCDV_ROLE_DB; role++)
         roles[role] =
-            in->given[role] ? (lcdv_tie){{in->given[role]}, 1, false} : pins_beside(in, anchor, role);
+            in->given[role] ? (lcdv_shortlist){{in->given[role]}, 1, false} : pins_beside(in, anchor, role);
     /* A plain "rw" beside "lcd_rs" may be the bench's, with the pin tied low. */
     const lcdv_candidate *rw = roles[LCDV_ROLE_RW].items[0];
     if (!rw || (!in->given[LCDV_ROLE_RW] && !rw->meaning.says_lcd && !lcdv_same_family(rw, anchor)))
@@ -194,7 +194,7 @@ static size_t rank_anchors(const search *in, ranked *anchors) {
 }
 
 /* Pins pass through the levels of a design, and the outermost are those that the module sees. */
-static bool lies_within(const lcdv_candidate *anchor, const lcdv_tie *outer) {
+static bool lies_within(const lcdv_candidate *anchor, const lcdv_shortlist *outer) {
     for (size_t i = 0; i < outer->count; i++)
         if (outer->items[i]->scope_length < anchor->scope_length &&
             memcmp(outer->items[i]->path, anchor->path, outer->items[i]->scope_length) == 0)
@@ -224,13 +224,13 @@ static bool best_buses(const search *in, const ranked *anchors, size_t count, lc
     return best > 0;
 }
 
-static lcdv_tie design_inputs(const search *in, lcdv_role role) {
-    lcdv_tie tie = {0};
+static lcdv_shortlist design_inputs(const search *in, lcdv_role role) {
+    lcdv_shortlist shortlist = {0};
     int best = 0;
     for (const lcdv_candidate *one = in->all.items; one < in->all.items + in->all.count; one++)
         if (one->meaning.role == role && (is_input(one) || !one->declared))
-            offer(&tie, &best, one, 1);
-    return tie;
+            offer(&shortlist, &best, one, 1);
+    return shortlist;
 }
 
 lcdv_choice lcdv_choose(lcdv_candidates candidates, const lcdv_candidate *const given[LCDV_ROLES]) {
@@ -249,6 +249,6 @@ lcdv_choice lcdv_choose(lcdv_candidates candidates, const lcdv_candidate *const 
     choice.roles[LCDV_ROLE_RST] = design_inputs(&in, LCDV_ROLE_RST);
     for (lcdv_role role = 0; role < LCDV_ROLES; role++)
         if (given[role])
-            choice.roles[role] = (lcdv_tie){{given[role]}, 1, false};
+            choice.roles[role] = (lcdv_shortlist){{given[role]}, 1, false};
     return choice;
 }

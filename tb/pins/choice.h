@@ -4,17 +4,17 @@
 
 #include "tb/pins/candidates.h"
 
-enum { LCDV_MOST_TIED = 6 };
+enum { LCDV_SHORTLIST_SIZE = 6 };
 
 /* The candidates for a role that names cannot tell apart, the likeliest first. */
-typedef struct lcdv_tie {
-    const lcdv_candidate *items[LCDV_MOST_TIED];
+typedef struct lcdv_shortlist {
+    const lcdv_candidate *items[LCDV_SHORTLIST_SIZE];
     size_t count;
     bool overflowed;
-} lcdv_tie;
+} lcdv_shortlist;
 
 typedef struct lcdv_choice {
-    lcdv_tie roles[LCDV_ROLES];
+    lcdv_shortlist roles[LCDV_ROLES];
 } lcdv_choice;
 
 /* `given` has the user's signal for each role, or NULL. The choice points into both arguments. */

@@ -130,16 +130,18 @@ static bool add_rival(lcdv_pinout *pinout, int wire, lcdv_tap tap) {
     return true;
 }
 
-/* Takes the first of a tie and makes rivals of the rest. Returns false if values could not settle it. */
-static bool connect(lcdv_pinout *pinout, lcdv_signals signals, lcdv_role role, const lcdv_tie *tie) {
-    const lcdv_candidate *first = tie->items[0];
-    bool comparable = !tie->overflowed;
+/* Takes the first of a shortlist and makes rivals of the rest. Returns false if values could not settle it.
+ */
+static bool connect(lcdv_pinout *pinout, lcdv_signals signals, lcdv_role role,
+                    const lcdv_shortlist *shortlist) {
+    const lcdv_candidate *first = shortlist->items[0];
+    bool comparable = !shortlist->overflowed;
     for (size_t wire = 0; wire < wire_count(role); wire++) {
         int index = ROLES[role].tap + (int)wire;
         lcdv_tap taken = pinout->taps[index] = tap_of(role, &first->bits, wire);
-        for (size_t i = 1; i < tie->count; i++) {
-            lcdv_tap other = tap_of(role, &tie->items[i]->bits, wire);
-            if (!lcdv_same_tap(signals, taken, other) && (wire == 0 || tie->items[i]->bits.count > 1))
+        for (size_t i = 1; i < shortlist->count; i++) {
+            lcdv_tap other = tap_of(role, &shortlist->items[i]->bits, wire);
+            if (!lcdv_same_tap(signals, taken, other) && (wire == 0 || shortlist->items[i]->bits.count > 1))
                 comparable &= taken.kind != LCDV_UNWIRED && other.kind != LCDV_UNWIRED &&
                               add_rival(pinout, index, other);
         }
@@ -164,23 +166,23 @@ static void explain(lcdv_error *text, lcdv_signals signals, const lcdv_choice *c
     bool missing = false;
     lcdv_error_set(text, "cannot tell which signals are the pins");
     for (lcdv_role role = 0; role < roles; role++) {
-        const lcdv_tie *tie = &choice->roles[role];
-        if (!tie->count && role <= LCDV_ROLE_DB) {
+        const lcdv_shortlist *shortlist = &choice->roles[role];
+        if (!shortlist->count && role <= LCDV_ROLE_DB) {
             missing = true;
             LCDV_ADD(text->text, "\n  %-5s no signal has a usual name for it", ROLES[role].name);
             LCDV_ADD(options.text, " --pin %s=SIGNAL", ROLES[role].name);
-        } else if (tie->count > 1 || (tie->count && tie->items[0]->leftover.count)) {
-            const lcdv_bits *leftover = &tie->items[0]->leftover;
+        } else if (shortlist->count > 1 || (shortlist->count && shortlist->items[0]->leftover.count)) {
+            const lcdv_bits *leftover = &shortlist->items[0]->leftover;
             LCDV_ADD(text->text, "\n  %-5s", ROLES[role].name);
-            for (size_t i = 0; i < tie->count; i++) {
+            for (size_t i = 0; i < shortlist->count; i++) {
                 LCDV_ADD(text->text, "%s", i ? "  or " : "");
-                append_option(text, signals.items, role, tie->items[i]);
+                append_option(text, signals.items, role, shortlist->items[i]);
             }
-            LCDV_ADD(text->text, "%s", tie->overflowed ? "  or others" : "");
+            LCDV_ADD(text->text, "%s", shortlist->overflowed ? "  or others" : "");
             if (leftover->count)
                 LCDV_ADD(text->text, ", unless those are probe numbers: there is also %s",
                          lcdv_bits_text(signals.items, leftover->taps, leftover->count).text);
-            append_option(&options, signals.items, role, tie->items[0]);
+            append_option(&options, signals.items, role, shortlist->items[0]);
         }
     }
     LCDV_ADD(text->text, "\nAdd %s:%s", missing ? "these options" : "the right ones, such as", options.text);
@@ -213,8 +215,8 @@ static bool settle(lcdv_pinout *pinout, lcdv_signals signals, const lcdv_choice 
                    const lcdv_pin_options *options, lcdv_error *error) {
     bool found = true;
     for (lcdv_role role = 0; role < role_count(options); role++) {
-        const lcdv_tie *tie = &choice->roles[role];
-        found &= tie->count ? connect(pinout, signals, role, tie) : role > LCDV_ROLE_DB;
+        const lcdv_shortlist *shortlist = &choice->roles[role];
+        found &= shortlist->count ? connect(pinout, signals, role, shortlist) : role > LCDV_ROLE_DB;
     }
     explain(&pinout->doubt, signals, choice, role_count(options));
     if (!found || (pinout->rival_count && !options->compare_rivals))

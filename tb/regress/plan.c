@@ -21,8 +21,8 @@ enum { SHAPES = 4, SLOWEST_CLOCK = 0, AWKWARD_CLOCK = 1, FASTEST_CLOCK = 3, SEED
 enum { SYSTEMC_SHORTER = 6, SYSTEMC_PLACE = 3 };
 
 /* The master's four shapes: 8 or 4 bits, polling or waiting. */
-static lcdv_setup shape_of(unsigned shape) {
-    return (lcdv_setup){.bus_bits = shape & 1 ? 4 : 8, .pace = shape & 2 ? LCDV_PACE_DELAY : LCDV_PACE_BUSY};
+static lcdv_config shape_of(unsigned shape) {
+    return (lcdv_config){.bus_bits = shape & 1 ? 4 : 8, .pace = shape & 2 ? LCDV_PACE_DELAY : LCDV_PACE_BUSY};
 }
 
 static uint64_t mix_in(uint64_t state, const char *text) {
@@ -34,16 +34,16 @@ static uint64_t mix_in(uint64_t state, const char *text) {
 }
 
 static lcdv_case *add_case(lcdv_plan *plan, lcdv_case_kind kind, const char *title, const lcdv_module *module,
-                           const lcdv_setup *setup) {
+                           const lcdv_config *config) {
     plan->cases = lcdv_grow(plan->cases, plan->count, sizeof *plan->cases);
     lcdv_case *each = &plan->cases[plan->count++];
-    *each = (lcdv_case){.kind = kind, .module = module, .setup = *setup};
-    lcdv_setup_fill(&each->setup, &LCDV_DEFAULT_SETUP);
-    LCDV_SET(each->setup.rtl, "%s", plan->rtl ? plan->rtl : "");
-    setup = &each->setup;
+    *each = (lcdv_case){.kind = kind, .module = module, .config = *config};
+    lcdv_config_fill(&each->config, &LCDV_DEFAULT_CONFIG);
+    LCDV_SET(each->config.rtl, "%s", plan->rtl ? plan->rtl : "");
+    config = &each->config;
     LCDV_SET(each->name, "%.80s-%.40s-%dbit-%s-%" PRId64 "MHz-%" PRId64 "kHz", title, module->name,
-             (int)setup->bus_bits, setup->pace == LCDV_PACE_BUSY ? "busy" : "delay", setup->clock_hz / MHZ,
-             setup->fosc_hz / 1000);
+             (int)config->bus_bits, config->pace == LCDV_PACE_BUSY ? "busy" : "delay", config->clock_hz / MHZ,
+             config->fosc_hz / 1000);
     for (char *letter = each->name; *letter; letter++)
         *letter = isalnum((uint8_t)*letter) ? *letter : '-';
     return each;
@@ -59,8 +59,8 @@ static bool names_module(const lcdv_vector_header *header, const lcdv_module *mo
 
 /* A vector runs in each shape that its header leaves open or, unless `varied`, in the first of them. */
 static bool suits(const lcdv_vector_header *header, bool varied, unsigned shape) {
-    lcdv_setup offered = shape_of(shape);
-    const lcdv_setup *fixed = &header->setup;
+    lcdv_config offered = shape_of(shape);
+    const lcdv_config *fixed = &header->config;
     int64_t bits = fixed->bus_bits ? fixed->bus_bits : varied ? offered.bus_bits : 8;
     lcdv_pace pace = fixed->pace                      ? fixed->pace
                      : varied && !header->needs_reads ? offered.pace
@@ -69,15 +69,16 @@ static bool suits(const lcdv_vector_header *header, bool varied, unsigned shape)
 }
 
 /* What a vector's header leaves open. Most take the slowest clock, whose start-up costs least. */
-static lcdv_setup setup_for(const lcdv_vector_header *header, bool varied, unsigned shape, uint64_t *random) {
-    lcdv_setup setup = header->setup;
-    lcdv_setup rest = shape_of(shape);
+static lcdv_config setup_for(const lcdv_vector_header *header, bool varied, unsigned shape,
+                             uint64_t *random) {
+    lcdv_config config = header->config;
+    lcdv_config rest = shape_of(shape);
     rest.clock_hz = LCDV_CLOCKS[varied && lcdv_one_in(random, 4) ? AWKWARD_CLOCK : SLOWEST_CLOCK].hz;
     if (varied)
         rest.fosc_hz = OSCILLATORS_HZ[lcdv_random_below(random, LCDV_COUNT(OSCILLATORS_HZ))];
-    lcdv_setup_fill(&setup, &rest);
-    setup.engine = LCDV_ENGINE_VERILATOR;
-    return setup;
+    lcdv_config_fill(&config, &rest);
+    config.engine = LCDV_ENGINE_VERILATOR;
+    return config;
 }
 
 /* A module's place among the built-in ones, or else their number. */
@@ -108,7 +109,7 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
     take_title(title, sizeof title, path);
     uint64_t random = mix_in(mix_in(0, title), module->name);
     bool varied = kind == LCDV_DIRECTED && !header->drives_pins;
-    bool stock = !header->setup.parameters.count && !*header->setup.master_for;
+    bool stock = !header->config.parameters.count && !*header->config.master_for;
     /* Every other module has its turn on SystemC, unless the vector is for one alone. */
     bool for_one = *header->modules && !strchr(header->modules, ',');
     bool has_turn = for_one || (mix_in(0, title) + place_of(module)) % 2;
@@ -119,15 +120,15 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
         if (!suits(header, varied, shape))
             continue;
         lcdv_vector_header checked;
-        lcdv_setup setup = setup_for(header, varied, shape, &random);
-        lcdv_case *each = add_case(plan, kind, title, module, &setup);
+        lcdv_config config = setup_for(header, varied, shape, &random);
+        lcdv_case *each = add_case(plan, kind, title, module, &config);
         LCDV_SET(each->vector, "%s", path);
         each->must_trip = trips;
         each->sets_margins = varied && stock;
         each->both_engines =
-            header->setup.engine == LCDV_ENGINE_SYSTEMC ||
-            (!varied && stock && has_turn && shape == 0 && setup.clock_hz == LCDV_CLOCKS[SLOWEST_CLOCK].hz);
-        if (!lcdv_vector_survey((lcdv_vector_file){path, path}, module, &each->setup, &checked, error))
+            header->config.engine == LCDV_ENGINE_SYSTEMC ||
+            (!varied && stock && has_turn && shape == 0 && config.clock_hz == LCDV_CLOCKS[SLOWEST_CLOCK].hz);
+        if (!lcdv_vector_scan((lcdv_vector_file){path, path}, module, &each->config, &checked, error))
             return false;
     }
     return true;
@@ -135,12 +136,12 @@ static bool add_vector_on(lcdv_plan *plan, lcdv_case_kind kind, const char *path
 
 static bool add_vector(lcdv_plan *plan, lcdv_case_kind kind, const char *path, lcdv_error *error) {
     lcdv_vector_header header;
-    if (!lcdv_vector_survey((lcdv_vector_file){path, path}, NULL, NULL, &header, error))
+    if (!lcdv_vector_scan((lcdv_vector_file){path, path}, NULL, NULL, &header, error))
         return false;
     if (kind == LCDV_MUST_FAIL && !header.trips)
         return lcdv_fail(error, "%s:1: a must-fail vector needs a 'trips' line", path);
     /* A misspelt name would leave the vector out in silence. */
-    char names[LCDV_SETUP_TEXT];
+    char names[LCDV_CONFIG_TEXT];
     char *rest = NULL;
     lcdv_module named;
     LCDV_SET(names, "%s", header.modules);
@@ -158,12 +159,12 @@ static bool add_vector(lcdv_plan *plan, lcdv_case_kind kind, const char *path, l
 static bool add_capture(lcdv_plan *plan, lcdv_case_kind kind, const char *path, lcdv_error *error) {
     char title[128];
     lcdv_rule rule = 0;
-    lcdv_setup setup = shape_of(0);
+    lcdv_config config = shape_of(0);
     take_title(title, sizeof title, path);
     if (kind == LCDV_MUST_FAIL && !lcdv_rule_find(title, &rule, error))
         return lcdv_fail(error, "%s: %s", path, error->text);
     for (size_t i = 0; i < plan->module_count; i++) {
-        lcdv_case *each = add_case(plan, kind, title, &plan->modules[i], &setup);
+        lcdv_case *each = add_case(plan, kind, title, &plan->modules[i], &config);
         LCDV_SET(each->name, "%s-%s-capture", title, plan->modules[i].name);
         LCDV_SET(each->vector, "%s", path);
         each->must_trip = kind == LCDV_MUST_FAIL ? LCDV_RULE_BIT(rule) : 0;
@@ -198,18 +199,18 @@ static bool accepts(const lcdv_module *module, const lcdv_board *board) {
            lcdv_swing_ps(e, false) <= module->limit_ps[LCDV_E_FALL];
 }
 
-bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_stimulus *stimulus,
+bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_config *config, const lcdv_stimulus *stimulus,
                           lcdv_error *error) {
     lcdv_words title = lcdv_phrase("seed%" PRIu64, stimulus->seed);
-    lcdv_case *each = add_case(plan, LCDV_RANDOM, title.text, stimulus->module, setup);
+    lcdv_case *each = add_case(plan, LCDV_RANDOM, title.text, stimulus->module, config);
     lcdv_board board;
-    if (!lcdv_board_find(&board, setup->board, error))
+    if (!lcdv_board_find(&board, config->board, error))
         return false;
     if (!accepts(stimulus->module, &board))
-        *each->setup.board = '\0';
+        *each->config.board = '\0';
     uint64_t random = stimulus->seed;
-    each->setup.phase_ps =
-        lcdv_random_below(&random, (uint32_t)(LCDV_S / LCDV_NS / setup->fosc_hz)) * LCDV_NS;
+    each->config.phase_ps =
+        lcdv_random_below(&random, (uint32_t)(LCDV_S / LCDV_NS / config->fosc_hz)) * LCDV_NS;
     each->may_trip = stimulus->wild ? LCDV_WILD_WARNINGS : 0;
     each->sets_margins = true;
     lcdv_output output;
@@ -251,14 +252,14 @@ static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape,
         if (!is_dealt(place, shape, clock, fosc))
             continue;
         bool both = on_both_engines(place, shape, clock, turn);
-        lcdv_setup setup = shape_of(shape);
-        setup.clock_hz = LCDV_CLOCKS[clock].hz;
-        setup.fosc_hz = OSCILLATORS_HZ[fosc];
-        LCDV_SET(setup.board, "%s", turn == 0 ? "typical" : "");
+        lcdv_config config = shape_of(shape);
+        config.clock_hz = LCDV_CLOCKS[clock].hz;
+        config.fosc_hz = OSCILLATORS_HZ[fosc];
+        LCDV_SET(config.board, "%s", turn == 0 ? "typical" : "");
         uint64_t seed = mix_in(plan->seed, lcdv_phrase("%s %u %u %u", module->name, shape, clock, fosc).text);
         lcdv_stimulus stimulus = {seed % SEEDS, LCDV_CLOCKS[clock].ops / (both ? SYSTEMC_SHORTER : 1), module,
                                   turn == 1};
-        if (!lcdv_plan_add_random(plan, &setup, &stimulus, error))
+        if (!lcdv_plan_add_random(plan, &config, &stimulus, error))
             return false;
         plan->cases[plan->count - 1].both_engines = both;
     }
@@ -284,5 +285,5 @@ void lcdv_plan_free(lcdv_plan *plan) {
 }
 
 lcdv_job lcdv_case_job(const lcdv_case *each) {
-    return (lcdv_job){.module = each->module, .setup = each->setup, .vector = {each->vector, each->vector}};
+    return (lcdv_job){.module = each->module, .config = each->config, .vector = {each->vector, each->vector}};
 }

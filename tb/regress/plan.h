@@ -2,7 +2,7 @@
 #ifndef LCDV_REGRESS_PLAN_H
 #define LCDV_REGRESS_PLAN_H
 
-#include "tb/lockstep/bench.h"
+#include "tb/lockstep/testbench.h"
 #include "tb/regress/generate.h"
 
 #include <limits.h>
@@ -13,7 +13,7 @@ typedef struct lcdv_case {
     lcdv_case_kind kind;
     char name[192]; /* unique in its plan, and fit for a file's name */
     const lcdv_module *module;
-    lcdv_setup setup; /* with every default filled in */
+    lcdv_config config; /* with every default filled in */
     char vector[PATH_MAX];
     lcdv_rule_set must_trip, may_trip; /* no other rule may fail or warn */
     bool is_capture;                   /* `vector` is a capture, judged as by `lcdv check` */
@@ -27,7 +27,7 @@ typedef struct lcdv_plan {
     size_t module_count;
     uint64_t seed;
     const char *folder; /* the random vectors are written to its vectors/ */
-    const char *rtl;    /* as in lcdv_setup; may be NULL */
+    const char *rtl;    /* as in lcdv_config; may be NULL */
 
     lcdv_case *cases;
     size_t count;
@@ -41,7 +41,7 @@ void lcdv_plan_free(lcdv_plan *plan);
 
 /* Adds one random case and writes its vector. Its seed also picks the oscillator's phase. A board that the
  * module does not accept gives way to the ideal one. */
-bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_setup *setup, const lcdv_stimulus *stimulus,
+bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_config *config, const lcdv_stimulus *stimulus,
                           lcdv_error *error);
 
 /* The job points into the case. */

@@ -1,6 +1,6 @@
 #include "tb/regress/regression.h"
 
-#include "tb/regress/evidence.h"
+#include "tb/regress/artifacts.h"
 #include "tb/regress/total.h"
 #include "tb/support/memory.h"
 #include "tb/support/process.h"
@@ -33,7 +33,7 @@ static bool build(const lcdv_plan *plan, lcdv_error *error) {
             jobs[count++] = lcdv_case_job(&plan->cases[i]);
         if (plan->cases[i].both_engines) {
             jobs[count] = jobs[count - 1];
-            jobs[count++].setup.engine = LCDV_ENGINE_SYSTEMC;
+            jobs[count++].config.engine = LCDV_ENGINE_SYSTEMC;
         }
     }
     bool good = lcdv_prebuild(jobs, count, plan->quiet ? NULL : show_builds, error);
@@ -42,7 +42,7 @@ static bool build(const lcdv_plan *plan, lcdv_error *error) {
 }
 
 static void run_case(void *context, size_t index, void *result) {
-    lcdv_trial_run(&((lcdv_regression *)context)->plan->cases[index], result);
+    lcdv_case_check(&((lcdv_regression *)context)->plan->cases[index], result);
 }
 
 /* A rule that a case is allowed to trip says nothing of our master. */
@@ -56,16 +56,16 @@ static void add_to_total(lcdv_regression *regression, const lcdv_case *each, con
 static bool take_case(void *context, size_t index, void *result, const char *crash) {
     lcdv_regression *regression = context;
     const lcdv_case *each = &regression->plan->cases[index];
-    lcdv_trial *trial = result;
-    lcdv_trial_settle(trial, crash);
-    regression->problems[index] = lcdv_copy(trial->problem);
-    if (trial->attempt.ran)
-        add_to_total(regression, each, &trial->attempt.run);
-    if (!*trial->problem) {
+    lcdv_case_result *outcome = result;
+    lcdv_case_note_crash(outcome, crash);
+    regression->problems[index] = lcdv_copy(outcome->problem);
+    if (outcome->job.ran)
+        add_to_total(regression, each, &outcome->job.run);
+    if (!*outcome->problem) {
         regression->seen_to_trip |= each->must_trip;
         regression->on_both_engines += each->both_engines;
     } else if (regression->failed++ < LCDV_MOST_FAILURES) {
-        regression->failures[regression->failure_count++] = (lcdv_failure){each, *trial};
+        regression->failures[regression->failure_count++] = (lcdv_failure){each, *outcome};
     }
     regression->run++;
     if (!regression->plan->quiet)
@@ -81,13 +81,13 @@ static void examine(void *context, size_t index, void *result) {
     const lcdv_failure *failure = &((lcdv_regression *)context)->failures[index];
     char folder[PATH_MAX];
     failures_folder(context, folder);
-    *(lcdv_trial *)result = failure->trial;
-    lcdv_leave_evidence(failure->each, result, folder);
+    *(lcdv_case_result *)result = failure->outcome;
+    lcdv_save_artifacts(failure->each, result, folder);
 }
 
 static bool take_examined(void *context, size_t index, void *result, const char *crash) {
     if (!crash)
-        ((lcdv_regression *)context)->failures[index].trial = *(lcdv_trial *)result;
+        ((lcdv_regression *)context)->failures[index].outcome = *(lcdv_case_result *)result;
     return true;
 }
 
@@ -112,12 +112,12 @@ bool lcdv_regression_run(lcdv_regression *regression, const lcdv_plan *plan, lcd
         lcdv_total_init(&regression->totals[i], &plan->modules[i]);
     if (!build(plan, error))
         return false;
-    lcdv_run_tasks(&(lcdv_tasks){plan->count, sizeof(lcdv_trial), 0, regression, run_case, take_case});
+    lcdv_run_tasks(&(lcdv_tasks){plan->count, sizeof(lcdv_case_result), 0, regression, run_case, take_case});
     mark_totals(regression);
     if (regression->failure_count)
         puts("\nShrinking the failures, and recording their waves");
-    lcdv_run_tasks(
-        &(lcdv_tasks){regression->failure_count, sizeof(lcdv_trial), 0, regression, examine, take_examined});
+    lcdv_run_tasks(&(lcdv_tasks){regression->failure_count, sizeof(lcdv_case_result), 0, regression, examine,
+                                 take_examined});
     return true;
 }
 

@@ -2,14 +2,14 @@
 #ifndef LCDV_REGRESS_REGRESSION_H
 #define LCDV_REGRESS_REGRESSION_H
 
-#include "tb/regress/trial.h"
+#include "tb/regress/case.h"
 
 /* One fault fails hundreds of cases; the first few say all that the rest would. */
 enum { LCDV_MOST_FAILURES = 4 };
 
 typedef struct lcdv_failure {
     const lcdv_case *each;
-    lcdv_trial trial;
+    lcdv_case_result outcome;
 } lcdv_failure;
 
 typedef struct lcdv_regression {
@@ -22,8 +22,9 @@ typedef struct lcdv_regression {
     size_t failure_count;
 } lcdv_regression;
 
-/* Shows its progress on standard output, and leaves evidence of failures in the plan's folder, under
- * failures/. Returns false if the designs could not be built. lcdv_regression_free must follow either way. */
+/* Shows its progress on standard output, and leaves the failures' waves and vectors in the plan's folder,
+ * under failures/. Returns false if the designs could not be built. lcdv_regression_free must follow either
+ * way. */
 bool lcdv_regression_run(lcdv_regression *regression, const lcdv_plan *plan, lcdv_error *error);
 void lcdv_regression_free(lcdv_regression *regression);
 

@@ -1,7 +1,7 @@
 #include "tb/regress/shrink.h"
 
-#include "tb/lockstep/attempt.h"
-#include "tb/lockstep/words.h"
+#include "tb/lockstep/jobs.h"
+#include "tb/lockstep/vector_line.h"
 #include "tb/support/list.h"
 #include "tb/support/memory.h"
 #include "tb/support/output.h"
@@ -10,16 +10,16 @@
 #include <string.h>
 #include <strings.h>
 
-/* A trial costs a start-up at least, so the budget is in the master's clocks: about a minute's worth. */
-#define BUDGET_CLOCKS INT64_C(1500000000)
-#define TRIAL_CLOCKS  INT64_C(300000)
+/* A run costs a start-up at least, so the budget is in the master's clocks: about a minute's worth. */
+#define BUDGET_CLOCKS   INT64_C(1500000000)
+#define START_UP_CLOCKS INT64_C(300000)
 
 typedef struct shrinker {
     lcdv_job job;
     const lcdv_run *failure;
     lcdv_rule_set rules;
     lcdv_list steps;
-    lcdv_attempt *attempt;
+    lcdv_job_result *done;
     int64_t clocks;
 } shrinker;
 
@@ -55,7 +55,7 @@ static bool read_steps(const char *path, lcdv_list *steps, lcdv_error *error) {
 static void write_steps(FILE *out, const shrinker *state, size_t from, size_t to) {
     char with[LCDV_COMMAND_SIZE];
     LCDV_SET(with, "with module=\"%s\"", state->job.module->source);
-    lcdv_setup_spell(&state->job.setup, false, with, sizeof with);
+    lcdv_config_spell(&state->job.config, false, with, sizeof with);
     fprintf(out, "%s\n", with);
     for (size_t i = 0; i < state->steps.count; i++)
         if (i < from || i >= to)
@@ -63,7 +63,7 @@ static void write_steps(FILE *out, const shrinker *state, size_t from, size_t to
 }
 
 /* The same field, whichever cell of it; or else the same rules. */
-static bool fails_alike(const shrinker *state, const lcdv_run *run) {
+static bool fails_the_same(const shrinker *state, const lcdv_run *run) {
     const lcdv_difference *wanted = &state->failure->difference;
     if (wanted->found)
         return run->difference.found &&
@@ -75,19 +75,19 @@ static bool fails_alike(const shrinker *state, const lcdv_run *run) {
 }
 
 static bool try_without(shrinker *state, size_t from, size_t to) {
-    FILE *trial = tmpfile();
-    if (!trial)
+    FILE *shorter = tmpfile();
+    if (!shorter)
         return false;
-    write_steps(trial, state, from, to);
-    fflush(trial);
-    lcdv_words path = lcdv_phrase("/proc/self/fd/%d", fileno(trial));
+    write_steps(shorter, state, from, to);
+    fflush(shorter);
+    lcdv_words path = lcdv_phrase("/proc/self/fd/%d", fileno(shorter));
     lcdv_job job = state->job;
     job.vector.path = path.text;
-    lcdv_attempt_all(&job, 1, state->attempt);
-    fclose(trial);
+    lcdv_jobs_run(&job, 1, state->done);
+    fclose(shorter);
     state->clocks +=
-        TRIAL_CLOCKS + lcdv_scale_up(state->attempt->run.result.end_ps, job.setup.clock_hz, LCDV_S);
-    if (!state->attempt->ran || !fails_alike(state, &state->attempt->run))
+        START_UP_CLOCKS + lcdv_scale_up(state->done->run.result.end_ps, job.config.clock_hz, LCDV_S);
+    if (!state->done->ran || !fails_the_same(state, &state->done->run))
         return false;
     for (size_t i = from; i < to; i++)
         free(state->steps.items[i]);
@@ -111,7 +111,7 @@ static void reduce(shrinker *state) {
 
 bool lcdv_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rules, const char *path,
                  size_t *steps, lcdv_error *error) {
-    shrinker state = {*job, failure, rules, {0}, lcdv_allocate(1, sizeof(lcdv_attempt)), 0};
+    shrinker state = {*job, failure, rules, {0}, lcdv_allocate(1, sizeof(lcdv_job_result)), 0};
     state.job.wave = NULL;
     state.job.transfers = NULL;
     lcdv_output output;
@@ -124,6 +124,6 @@ bool lcdv_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rul
     }
     *steps = state.steps.count;
     lcdv_list_free(&state.steps);
-    free(state.attempt);
+    free(state.done);
     return good;
 }

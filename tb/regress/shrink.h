@@ -2,7 +2,7 @@
 #ifndef LCDV_REGRESS_SHRINK_H
 #define LCDV_REGRESS_SHRINK_H
 
-#include "tb/lockstep/bench.h"
+#include "tb/lockstep/testbench.h"
 
 /* Writes the shorter vector to `path`, under a `with` line that makes `lcdv run` repeat it with no options.
  * `failure` is what the job gave, and `rules` are the rules whose findings count as its failure. */

@@ -1,5 +1,5 @@
 /* A regression's reports. */
-#include "tb/regress/evidence.h"
+#include "tb/regress/artifacts.h"
 #include "tb/regress/regression.h"
 #include "tb/report/junit.h"
 #include "tb/support/memory.h"
@@ -30,7 +30,7 @@ void lcdv_regression_print(FILE *out, const lcdv_regression *regression) {
     lcdv_report report = {.runs = regression->totals, .count = regression->plan->module_count};
     for (size_t i = 0; i < regression->failure_count; i++) {
         fputc('\n', out);
-        lcdv_write_trial(out, regression->failures[i].each, &regression->failures[i].trial);
+        lcdv_write_case(out, regression->failures[i].each, &regression->failures[i].outcome);
     }
     fputc('\n', out);
     lcdv_write_margins(out, &report);
@@ -44,7 +44,7 @@ static char *failure_text(const lcdv_regression *regression, const lcdv_case *ea
     for (size_t i = 0; i < regression->failure_count; i++) {
         FILE *out = regression->failures[i].each == each ? open_memstream(&text, &size) : NULL;
         if (out) {
-            lcdv_write_trial(out, each, &regression->failures[i].trial);
+            lcdv_write_case(out, each, &regression->failures[i].outcome);
             fclose(out);
         }
     }
@@ -87,9 +87,9 @@ static void gather(const lcdv_regression *regression, lcdv_report *report) {
         report->runs[report->count++] = regression->totals[i];
     for (size_t i = 0; i < regression->failure_count; i++) {
         const lcdv_failure *failure = &regression->failures[i];
-        lcdv_note(&report->notes, "%s failed: %s", failure->each->name, failure->trial.problem);
-        if (failure->trial.attempt.ran) {
-            report->runs[report->count] = failure->trial.attempt.run;
+        lcdv_note(&report->notes, "%s failed: %s", failure->each->name, failure->outcome.problem);
+        if (failure->outcome.job.ran) {
+            report->runs[report->count] = failure->outcome.job.run;
             report->runs[report->count++].result.verdict = LCDV_FAIL;
         }
     }

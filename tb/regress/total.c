@@ -6,7 +6,7 @@ void lcdv_total_init(lcdv_run *total, const lcdv_module *module) {
     memset(total, 0, sizeof *total);
     total->result.module = *module;
     total->result.conditions = (lcdv_conditions){.fosc_hz = LCDV_FOSC_HZ, .own_module = true};
-    LCDV_SET(total->setup, "the worst over all cases");
+    LCDV_SET(total->description, "the worst over all cases");
     lcdv_chip_power_on(&total->result.chip);
 }
 

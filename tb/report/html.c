@@ -30,8 +30,8 @@ static void put_headline(FILE *out, const lcdv_report *report, size_t modules) {
     if (modules > 1 && alike)
         lcdv_html(out, " <span class=\"faint\">on %zu of %zu modules</span>", alike, modules);
     fputs("</h1>\n", out);
-    if (modules && *report->runs[0].setup)
-        lcdv_html(out, "<p class=\"faint\">%s</p>\n", report->runs[0].setup);
+    if (modules && *report->runs[0].description)
+        lcdv_html(out, "<p class=\"faint\">%s</p>\n", report->runs[0].description);
     for (size_t i = 0; i < report->pin_count; i++)
         lcdv_html(out, "%s<code>%s=%s</code> ", i ? "" : "Pins: ", report->pins[i].role,
                   report->pins[i].signal);
@@ -58,7 +58,7 @@ static void put_case(FILE *out, const lcdv_report *report, size_t index) {
     const lcdv_run *run = &report->runs[index];
     lcdv_report alone = part_of(report, index, 1);
     lcdv_html(out, "<h2>A failing case on %s</h2>\n<p class=\"faint\">%s</p>\n", run->result.module.name,
-              run->setup);
+              run->description);
     put_pointers(out, run);
     lcdv_html_findings(out, &alone, index);
     lcdv_html_screen(out, &run->result);

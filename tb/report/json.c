@@ -120,7 +120,7 @@ static json_t *run_json(const lcdv_run *run) {
     json_t *rules = json_object();
     set_text(object, "module", result->module.name);
     set_text(object, "verdict", lcdv_verdict_name(lcdv_run_verdict(run)));
-    set_text(object, "setup", run->setup);
+    set_text(object, "setup", run->description);
     set_count(object, "transfers", result->transfers);
     set_count(object, "writes", result->writes);
     set_count(object, "data_reads", result->data_reads);

@@ -37,7 +37,7 @@ typedef struct lcdv_compared {
 /* One module under one set of conditions. Plain data, so it can cross between processes. */
 typedef struct lcdv_run {
     lcdv_result result;
-    char setup[LCDV_NOTE_SIZE]; /* "8-bit bus, busy polling, 50 MHz"; may be "" */
+    char description[LCDV_NOTE_SIZE]; /* "8-bit bus, busy polling, 50 MHz"; may be "" */
     lcdv_difference difference;
     lcdv_compared compared;
     lcdv_coverage coverage;

@@ -17,7 +17,8 @@ static void put_line(FILE *out, const char *label, const char *text) {
 
 static void write_heading(FILE *out, const lcdv_report *report) {
     char text[LCDV_COMMAND_SIZE];
-    LCDV_SET(text, "%s%s%s", report->source, *report->runs[0].setup ? ": " : "", report->runs[0].setup);
+    LCDV_SET(text, "%s%s%s", report->source, *report->runs[0].description ? ": " : "",
+             report->runs[0].description);
     put_line(out, "", text);
     *text = '\0';
     for (size_t i = 0; i < report->pin_count; i++)

@@ -54,18 +54,18 @@ static void find_clock_parameter(lcdv_built *built, const lcdv_node *top) {
 }
 
 static void describe(lcdv_built *built, const lcdv_wrapper *wrapper, lcdv_report *report) {
-    const lcdv_hookup *hookup = wrapper->hookup;
+    const lcdv_connections *connections = wrapper->connections;
     const lcdv_probes *probes = wrapper->probes;
-    LCDV_SET(built->top, "%s", wrapper->netlist->scopes[0].path);
+    LCDV_SET(built->top, "%s", wrapper->hierarchy->scopes[0].path);
     LCDV_SET(built->assumed_ties, "%s", wrapper->ties->assumed);
-    built->takes_clock = hookup->clocks.count > 0;
-    built->shows_clock = hookup->own_clock.kind == LCDV_ON_SIGNAL;
-    built->has_reset = hookup->reset_count > 0;
-    built->polarity_guessed = hookup->polarity_guessed;
+    built->takes_clock = connections->clocks.count > 0;
+    built->shows_clock = connections->own_clock.kind == LCDV_ON_SIGNAL;
+    built->has_reset = connections->reset_count > 0;
+    built->polarity_guessed = connections->polarity_guessed;
     built->sees_drive = !probes->follows_rw;
     built->receives = probes->receives;
-    find_clock_parameter(built, wrapper->netlist->scopes[0].module);
-    lcdv_hookup_report(hookup, wrapper->netlist, report);
+    find_clock_parameter(built, wrapper->hierarchy->scopes[0].module);
+    lcdv_connections_report(connections, wrapper->hierarchy, report);
     if (probes->follows_rw)
         lcdv_note(&report->notes,
                   "When the master drives DB cannot be seen, so it was taken to do so while R/W is "
@@ -74,23 +74,23 @@ static void describe(lcdv_built *built, const lcdv_wrapper *wrapper, lcdv_report
 
 bool lcdv_build(lcdv_built *built, lcdv_elaboration *design, const lcdv_build_options *options,
                 lcdv_report *report, lcdv_error *error) {
-    lcdv_netlist netlist = lcdv_netlist_of(design->top);
-    lcdv_hookup hookup;
+    lcdv_hierarchy hierarchy = lcdv_hierarchy_of(design->top);
+    lcdv_connections connections;
     lcdv_ties ties = {0};
     bool is_timed =
         options->delays != LCDV_DELAYS_IGNORE && lcdv_node_find(design->tree.nodes, "delay", NULL, NULL);
     *built = (lcdv_built){0};
-    bool good = lcdv_hookup_find(&hookup, &netlist, &options->pins, is_timed, error) &&
-                lcdv_ties_make(&ties, &netlist, &hookup, &options->ties, error);
+    bool good = lcdv_connections_find(&connections, &hierarchy, &options->pins, is_timed, error) &&
+                lcdv_ties_make(&ties, &hierarchy, &connections, &options->ties, error);
     if (good) {
-        lcdv_probes probes = lcdv_probes_place(&netlist, &hookup.pinout);
-        lcdv_wrapper wrapper = {&netlist, &hookup, &probes, &ties, &options->sources.parameters};
+        lcdv_probes probes = lcdv_probes_place(&hierarchy, &connections.pinout);
+        lcdv_wrapper wrapper = {&hierarchy, &connections, &probes, &ties, &options->sources.parameters};
         describe(built, &wrapper, report);
         built->has_delays = lcdv_delays_rewrite(design, options->delays, built->takes_clock, &report->notes);
         lcdv_stops_rewrite(design);
         good = load(built, design, &wrapper, error);
     }
     lcdv_ties_free(&ties);
-    lcdv_netlist_free(&netlist);
+    lcdv_hierarchy_free(&hierarchy);
     return good;
 }

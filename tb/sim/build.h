@@ -13,7 +13,7 @@ typedef struct lcdv_build_options {
     lcdv_delay_policy delays;
 } lcdv_build_options;
 
-/* A design that can be run, and what the bench must know of it. */
+/* A design that can be run, and what the testbench must know of it. */
 typedef struct lcdv_built {
     const lcdv_sim_dut *dut;
     char top[256];

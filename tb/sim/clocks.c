@@ -1,6 +1,6 @@
 /* The range of clocks. A waveform made of clock edges scales with the clock, so its shortest intervals give
  * the top. A design that reads, or has # delays, does not simply scale: it is run again there. */
-#include "tb/sim/inquiry.h"
+#include "tb/sim/analysis.h"
 
 enum { MOST_HALVINGS = 6, BISECTIONS = 10 };
 
@@ -55,57 +55,57 @@ int64_t lcdv_scaled_clock_most(const lcdv_result *result) {
     return others ? 0 : most_hz;
 }
 
-static bool works_at(lcdv_inquiry *inquiry, int64_t clock_hz) {
-    const lcdv_course *course = &inquiry->intended.course;
-    lcdv_sim_trial trial = inquiry->trial;
-    int64_t slowed_ps = lcdv_scale_up(course->sample_ps, trial.conditions.clock_hz, clock_hz);
-    trial.conditions.clock_hz = clock_hz;
-    trial.most_writes = course->sample_writes;
-    trial.for_ps = 2 * lcdv_min(lcdv_max(course->sample_ps, slowed_ps), LCDV_TIME_MAX / 4);
-    const lcdv_outcome *latest = inquiry->latest;
-    return clock_hz > 0 && lcdv_inquiry_try(inquiry, &trial) && !failing_rules(&latest->run.result) &&
+static bool works_at(lcdv_analysis *analysis, int64_t clock_hz) {
+    const lcdv_activity *activity = &analysis->intended.activity;
+    lcdv_simulation simulation = analysis->simulation;
+    int64_t slowed_ps = lcdv_scale_up(activity->sample_ps, simulation.conditions.clock_hz, clock_hz);
+    simulation.conditions.clock_hz = clock_hz;
+    simulation.most_writes = activity->sample_writes;
+    simulation.for_ps = 2 * lcdv_min(lcdv_max(activity->sample_ps, slowed_ps), LCDV_TIME_MAX / 4);
+    const lcdv_outcome *latest = analysis->latest;
+    return clock_hz > 0 && lcdv_analysis_try(analysis, &simulation) && !failing_rules(&latest->run.result) &&
            latest->ending != LCDV_OBJECTED &&
-           (latest->run.result.writes >= trial.most_writes || latest->ending == LCDV_FINISHED);
+           (latest->run.result.writes >= simulation.most_writes || latest->ending == LCDV_FINISHED);
 }
 
 /* The highest clock up to `most_hz` at which the design was seen to work, or 0. */
-static int64_t confirm(lcdv_inquiry *inquiry, int64_t least_hz, int64_t most_hz, bool works_now) {
-    int64_t clock_hz = inquiry->trial.conditions.clock_hz;
+static int64_t confirm(lcdv_analysis *analysis, int64_t least_hz, int64_t most_hz, bool works_now) {
+    int64_t clock_hz = analysis->simulation.conditions.clock_hz;
     int64_t bad_hz = lcdv_min(most_hz, lcdv_max(LCDV_FASTEST_CLOCK_HZ, clock_hz));
-    if (works_at(inquiry, bad_hz))
+    if (works_at(analysis, bad_hz))
         return bad_hz;
     int64_t good_hz = works_now ? clock_hz : 0;
     for (int i = 0; i < MOST_HALVINGS && !good_hz && bad_hz > lcdv_max(least_hz, 1); i++) {
         int64_t half_hz = lcdv_max(bad_hz / 2, least_hz);
-        *(works_at(inquiry, half_hz) ? &good_hz : &bad_hz) = half_hz;
+        *(works_at(analysis, half_hz) ? &good_hz : &bad_hz) = half_hz;
     }
     for (int i = 0; i < BISECTIONS && good_hz && bad_hz - good_hz > 1; i++) {
         int64_t middle_hz = (good_hz + bad_hz) / 2;
-        *(works_at(inquiry, middle_hz) ? &good_hz : &bad_hz) = middle_hz;
+        *(works_at(analysis, middle_hz) ? &good_hz : &bad_hz) = middle_hz;
     }
     return good_hz;
 }
 
-void lcdv_inquire_clocks(lcdv_inquiry *inquiry, lcdv_run *run) {
-    const lcdv_built *design = inquiry->trial.design;
-    const lcdv_result *result = &inquiry->intended.run.result;
+void lcdv_analyse_clocks(lcdv_analysis *analysis, lcdv_run *run) {
+    const lcdv_built *design = analysis->simulation.design;
+    const lcdv_result *result = &analysis->intended.run.result;
     const int64_t *limit_ps = result->module.limit_ps;
     int64_t clock_hz = result->conditions.clock_hz;
     if (!clock_hz || !result->writes)
         return;
     int64_t least_hz = 0, most_hz = lcdv_scaled_clock_most(result);
-    if (inquiry->needs.from_ps != LCDV_NEVER && limit_ps[LCDV_READ_DELAY])
-        most_hz = lcdv_min(
-            most_hz, clock_for(inquiry->needs.from_ps, limit_ps[LCDV_READ_DELAY], clock_hz, lcdv_scale_down));
-    if (inquiry->needs.hold_ps)
-        least_hz =
-            clock_for(inquiry->needs.hold_ps, lcdv_max(limit_ps[LCDV_READ_HOLD], 1), clock_hz, lcdv_scale_up);
-    bool works_now = !inquiry->misread && !failing_rules(result);
+    if (analysis->needs.from_ps != LCDV_NEVER && limit_ps[LCDV_READ_DELAY])
+        most_hz = lcdv_min(most_hz, clock_for(analysis->needs.from_ps, limit_ps[LCDV_READ_DELAY], clock_hz,
+                                              lcdv_scale_down));
+    if (analysis->needs.hold_ps)
+        least_hz = clock_for(analysis->needs.hold_ps, lcdv_max(limit_ps[LCDV_READ_HOLD], 1), clock_hz,
+                             lcdv_scale_up);
+    bool works_now = !analysis->misread && !failing_rules(result);
     bool scales = result->transfers == result->writes && !design->has_delays && !result->conditions.strict;
     if (works_now)
         most_hz = lcdv_max(most_hz, clock_hz);
     if (design->takes_clock && !scales && most_hz && least_hz <= most_hz)
-        most_hz = confirm(inquiry, least_hz, most_hz, works_now);
+        most_hz = confirm(analysis, least_hz, most_hz, works_now);
     else if (!works_now && least_hz <= clock_hz && clock_hz <= most_hz)
         most_hz = 0; /* it fails on something that was not measured in time */
     run->has_clock_range = true;

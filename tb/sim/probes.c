@@ -1,16 +1,16 @@
 #include "tb/sim/probes.h"
 
 /* Follows a tap outwards to the net that all drivers share. Returns whether the master alone drives that. */
-static bool find_net(const lcdv_netlist *netlist, lcdv_tap *tap) {
+static bool find_net(const lcdv_hierarchy *hierarchy, lcdv_tap *tap) {
     bool shared = false;
-    while (netlist->nets[tap->signal].scope && netlist->signals[tap->signal].direction != LCDV_UNDIRECTED)
-        if (!lcdv_netlist_climb(netlist, tap, &shared))
+    while (hierarchy->nets[tap->signal].scope && hierarchy->signals[tap->signal].direction != LCDV_UNDIRECTED)
+        if (!lcdv_hierarchy_climb(hierarchy, tap, &shared))
             return false;
-    const lcdv_net *net = &netlist->nets[tap->signal];
-    return !shared && net->variable->parent == netlist->scopes[net->scope].module;
+    const lcdv_net *net = &hierarchy->nets[tap->signal];
+    return !shared && net->variable->parent == hierarchy->scopes[net->scope].module;
 }
 
-lcdv_probes lcdv_probes_place(const lcdv_netlist *netlist, const lcdv_pinout *pinout) {
+lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout *pinout) {
     lcdv_probes probes = {0};
     bool reads = pinout->taps[LCDV_TAP_RW].kind != LCDV_TIED_LOW;
     bool split = false, enabled = false, blind = false, always_driven = true;
@@ -23,8 +23,8 @@ lcdv_probes lcdv_probes_place(const lcdv_netlist *netlist, const lcdv_pinout *pi
         probes.watched[bit] = tap;
         if (tap.kind != LCDV_ON_SIGNAL)
             continue;
-        lcdv_direction direction = netlist->signals[tap.signal].direction;
-        probes.sensed[bit] = find_net(netlist, &net);
+        lcdv_direction direction = hierarchy->signals[tap.signal].direction;
+        probes.sensed[bit] = find_net(hierarchy, &net);
         probes.watched[bit] = probes.sensed[bit] ? net : tap;
         always_driven &= direction != LCDV_INOUT;
         if (reads && !split && !enabled && direction != LCDV_OUTPUT) {

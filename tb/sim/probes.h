@@ -6,7 +6,7 @@
 #ifndef LCDV_SIM_PROBES_H
 #define LCDV_SIM_PROBES_H
 
-#include "tb/sim/hookup.h"
+#include "tb/sim/connections.h"
 
 typedef struct lcdv_probes {
     lcdv_tap watched[8]; /* where each bit of DB is read */
@@ -16,6 +16,6 @@ typedef struct lcdv_probes {
     bool receives;       /* answers reach the design */
 } lcdv_probes;
 
-lcdv_probes lcdv_probes_place(const lcdv_netlist *netlist, const lcdv_pinout *pinout);
+lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout *pinout);
 
 #endif

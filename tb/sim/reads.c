@@ -1,6 +1,6 @@
 /* A master that takes DB only while it is valid does the same, at the same times, if the answer stands there
- * for longer. So the narrowest window under which its course stays the same shows when it looks. */
-#include "tb/sim/inquiry.h"
+ * for longer. So the narrowest window under which its activity stays the same shows when it looks. */
+#include "tb/sim/analysis.h"
 
 #include <inttypes.h>
 
@@ -10,22 +10,22 @@ enum { MOST_HOLD_STEPS = 1024 };
 static const lcdv_window WIDEST = {0, LCDV_TIME_MAX};
 
 typedef struct search {
-    lcdv_inquiry *inquiry;
+    lcdv_analysis *analysis;
     int64_t steps_hz;
     uint64_t digest; /* under the widest window */
 } search;
 
-static uint64_t digest_under(lcdv_inquiry *inquiry, lcdv_window window) {
-    lcdv_sim_trial trial = inquiry->trial;
-    trial.window = &window;
-    trial.for_ps = inquiry->seen->course.sample_ps;
-    return lcdv_inquiry_try(inquiry, &trial) ? inquiry->latest->course.digest : 0;
+static uint64_t digest_under(lcdv_analysis *analysis, lcdv_window window) {
+    lcdv_simulation simulation = analysis->simulation;
+    simulation.window = &window;
+    simulation.for_ps = analysis->seen->activity.sample_ps;
+    return lcdv_analysis_try(analysis, &simulation) ? analysis->latest->activity.digest : 0;
 }
 
 static bool serves(const search *s, int64_t from_steps, int64_t hold_steps) {
     lcdv_window window = {lcdv_scale_down(from_steps, LCDV_S, s->steps_hz),
                           hold_steps < 0 ? WIDEST.hold_ps : lcdv_scale_up(hold_steps, LCDV_S, s->steps_hz)};
-    return digest_under(s->inquiry, window) == s->digest;
+    return digest_under(s->analysis, window) == s->digest;
 }
 
 static int64_t latest_start(const search *s, int64_t most) {
@@ -58,14 +58,14 @@ static int64_t steps_worth_trying(const search *s, const lcdv_result *result) {
                          LCDV_S);
 }
 
-static void describe_early(const lcdv_inquiry *inquiry, int64_t steps, lcdv_difference *fault) {
-    const lcdv_result *result = &inquiry->seen->run.result;
+static void describe_early(const lcdv_analysis *analysis, int64_t steps, lcdv_difference *fault) {
+    const lcdv_result *result = &analysis->seen->run.result;
     int64_t clock_hz = result->conditions.clock_hz;
     int64_t delay_ps = result->module.limit_ps[LCDV_READ_DELAY];
     LCDV_SET(fault->field, "an early read");
     LCDV_SET(fault->expected, "the module's answer may take %s from the rise of E (%s)",
              lcdv_time(delay_ps).text, lcdv_module_symbol(&result->module, LCDV_READ_DELAY));
-    LCDV_SET(fault->observed, "and the master takes DB after %s.", lcdv_time(inquiry->needs.from_ps).text);
+    LCDV_SET(fault->observed, "and the master takes DB after %s.", lcdv_time(analysis->needs.from_ps).text);
     if (clock_hz)
         LCDV_ADD(fault->observed,
                  " At %s take it %" PRId64 " clocks after E rises, not %" PRId64 "%s, with E still high.",
@@ -73,50 +73,50 @@ static void describe_early(const lcdv_inquiry *inquiry, int64_t steps, lcdv_diff
                  steps / 2, steps % 2 ? ".5" : "");
 }
 
-static void describe_late(const lcdv_inquiry *inquiry, bool is_measured, lcdv_difference *fault) {
-    const lcdv_module *module = &inquiry->seen->run.result.module;
+static void describe_late(const lcdv_analysis *analysis, bool is_measured, lcdv_difference *fault) {
+    const lcdv_module *module = &analysis->seen->run.result.module;
     LCDV_SET(fault->field, "a late read");
     LCDV_SET(fault->expected, "the module's answer may be gone %s after E falls (%s)",
              lcdv_time(module->limit_ps[LCDV_READ_HOLD]).text, lcdv_module_symbol(module, LCDV_READ_HOLD));
     LCDV_SET(fault->observed,
              "and the master takes DB after %s%s. Take it while E is high, at least %s after the rise.",
-             is_measured ? "" : "more than ", lcdv_time(inquiry->needs.hold_ps).text,
+             is_measured ? "" : "more than ", lcdv_time(analysis->needs.hold_ps).text,
              lcdv_time(module->limit_ps[LCDV_READ_DELAY]).text);
 }
 
-static void find_intended(lcdv_inquiry *inquiry) {
-    lcdv_sim_trial trial = inquiry->trial;
-    trial.window = &WIDEST;
-    if (!lcdv_inquiry_try(inquiry, &trial))
+static void find_intended(lcdv_analysis *analysis) {
+    lcdv_simulation simulation = analysis->simulation;
+    simulation.window = &WIDEST;
+    if (!lcdv_analysis_try(analysis, &simulation))
         return;
-    inquiry->intended = *inquiry->latest;
+    analysis->intended = *analysis->latest;
 }
 
-void lcdv_inquire_reads(lcdv_inquiry *inquiry, lcdv_difference *fault) {
-    const lcdv_result *result = &inquiry->seen->run.result;
-    inquiry->intended = *inquiry->seen;
-    inquiry->needs = (lcdv_window){LCDV_NEVER, 0};
-    if (!inquiry->trial.design->receives || result->transfers == result->writes)
+void lcdv_analyse_reads(lcdv_analysis *analysis, lcdv_difference *fault) {
+    const lcdv_result *result = &analysis->seen->run.result;
+    analysis->intended = *analysis->seen;
+    analysis->needs = (lcdv_window){LCDV_NEVER, 0};
+    if (!analysis->simulation.design->receives || result->transfers == result->writes)
         return;
-    search s = {inquiry, result->conditions.clock_hz ? 2 * result->conditions.clock_hz : LCDV_S / LCDV_NS,
-                digest_under(inquiry, WIDEST)};
-    inquiry->misread = s.digest != inquiry->seen->course.sample_digest;
-    if (inquiry->misread)
-        find_intended(inquiry);
-    int64_t most = steps_worth_trying(&s, &inquiry->intended.run.result);
-    if (!inquiry->misread && serves(&s, most, 0))
+    search s = {analysis, result->conditions.clock_hz ? 2 * result->conditions.clock_hz : LCDV_S / LCDV_NS,
+                digest_under(analysis, WIDEST)};
+    analysis->misread = s.digest != analysis->seen->activity.sample_digest;
+    if (analysis->misread)
+        find_intended(analysis);
+    int64_t most = steps_worth_trying(&s, &analysis->intended.run.result);
+    if (!analysis->misread && serves(&s, most, 0))
         return;
     int64_t from = latest_start(&s, most), hold = shortest_hold(&s);
-    inquiry->needs = (lcdv_window){from < most ? lcdv_scale_down(from, LCDV_S, s.steps_hz) : LCDV_NEVER,
-                                   lcdv_scale_up(hold, LCDV_S, s.steps_hz)};
-    if (!inquiry->misread)
+    analysis->needs = (lcdv_window){from < most ? lcdv_scale_down(from, LCDV_S, s.steps_hz) : LCDV_NEVER,
+                                    lcdv_scale_up(hold, LCDV_S, s.steps_hz)};
+    if (!analysis->misread)
         return;
-    bool early = inquiry->needs.from_ps < result->module.limit_ps[LCDV_READ_DELAY];
+    bool early = analysis->needs.from_ps < result->module.limit_ps[LCDV_READ_DELAY];
     if (result->conditions.waived & LCDV_RULE_BIT(early ? LCDV_READ_DELAY : LCDV_READ_HOLD))
         return;
-    *fault = (lcdv_difference){.found = true, .time_ps = inquiry->seen->course.first_read_ps};
+    *fault = (lcdv_difference){.found = true, .time_ps = analysis->seen->activity.first_read_ps};
     if (early)
-        describe_early(inquiry, from, fault);
+        describe_early(analysis, from, fault);
     else
-        describe_late(inquiry, hold < MOST_HOLD_STEPS, fault);
+        describe_late(analysis, hold < MOST_HOLD_STEPS, fault);
 }

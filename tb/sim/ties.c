@@ -11,55 +11,55 @@ size_t lcdv_element_count(const lcdv_net *net) {
     return (size_t)abs(net->first - net->last) + 1;
 }
 
-static size_t bit_count(const lcdv_netlist *netlist, size_t port) {
-    return netlist->signals[port].width * lcdv_element_count(&netlist->nets[port]);
+static size_t bit_count(const lcdv_hierarchy *hierarchy, size_t port) {
+    return hierarchy->signals[port].width * lcdv_element_count(&hierarchy->nets[port]);
 }
 
 /* Active-low names, the push buttons of Terasic's boards, and the other buttons beside an active-low reset.
  */
-static bool idles_high(const lcdv_netlist *netlist, const lcdv_hookup *hookup, size_t port) {
-    for (size_t i = 0; i < hookup->reset_count; i++)
-        if (hookup->resets[i].tap.signal == port)
-            return hookup->resets[i].active_low;
-    return fnmatch("@(*_n|*_ni|*_n_i|n_*|key|ikey)", netlist->signals[port].name,
+static bool idles_high(const lcdv_hierarchy *hierarchy, const lcdv_connections *connections, size_t port) {
+    for (size_t i = 0; i < connections->reset_count; i++)
+        if (connections->resets[i].tap.signal == port)
+            return connections->resets[i].active_low;
+    return fnmatch("@(*_n|*_ni|*_n_i|n_*|key|ikey)", hierarchy->signals[port].name,
                    FNM_EXTMATCH | FNM_CASEFOLD) == 0;
 }
 
 /* Finds the bits that "NAME", "NAME[3]" or "NAME[7:4]" means. */
-static bool find_bits(const lcdv_netlist *netlist, const char *text, size_t length, size_t *port,
+static bool find_bits(const lcdv_hierarchy *hierarchy, const char *text, size_t length, size_t *port,
                       size_t *lowest, size_t *width, lcdv_error *error) {
     int32_t left = 0, right = 0;
     size_t name_length = lcdv_split_range(text, length, &left, &right);
-    for (*port = 0; *port < lcdv_port_count(netlist); ++*port) {
-        const lcdv_signal *signal = &netlist->signals[*port];
+    for (*port = 0; *port < lcdv_port_count(hierarchy); ++*port) {
+        const lcdv_signal *signal = &hierarchy->signals[*port];
         if (signal->direction == LCDV_OUTPUT || strlen(signal->name) != name_length ||
             memcmp(signal->name, text, name_length) != 0)
             continue;
         *lowest = 0;
-        *width = bit_count(netlist, *port);
+        *width = bit_count(hierarchy, *port);
         if (name_length == length)
             return *width || lcdv_fail(error, "that input is not made of bits");
         *lowest = (size_t)llabs(right - lcdv_signal_index(signal, 0));
         *width = (size_t)abs(left - right) + 1;
-        return (!netlist->nets[*port].is_array && *lowest + *width <= signal->width &&
+        return (!hierarchy->nets[*port].is_array && *lowest + *width <= signal->width &&
                 lcdv_signal_index(signal, (uint32_t)*lowest) == right &&
                 lcdv_signal_index(signal, (uint32_t)(*lowest + *width - 1)) == left) ||
                lcdv_fail(error, "%s has no such bits", signal->name);
     }
-    lcdv_error_set(error, "%s has no such input. Its inputs are:", netlist->scopes[0].path);
-    for (size_t i = 0; i < lcdv_port_count(netlist); i++)
-        if (netlist->signals[i].direction == LCDV_INPUT)
-            LCDV_ADD(error->text, " %s", netlist->signals[i].name);
+    lcdv_error_set(error, "%s has no such input. Its inputs are:", hierarchy->scopes[0].path);
+    for (size_t i = 0; i < lcdv_port_count(hierarchy); i++)
+        if (hierarchy->signals[i].direction == LCDV_INPUT)
+            LCDV_ADD(error->text, " %s", hierarchy->signals[i].name);
     return false;
 }
 
 /* A tie leaves the clock, the reset and DB alone, so it can give the rest of a vector that holds one. */
-static bool apply(lcdv_ties *ties, const lcdv_netlist *netlist, const char *text, lcdv_error *error) {
+static bool apply(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const char *text, lcdv_error *error) {
     size_t length = strcspn(text, "=");
     size_t port = 0, lowest = 0, width = 0, tied = 0;
     if (!text[length])
         return lcdv_fail(error, "that is not INPUT=VALUE");
-    if (!find_bits(netlist, text, length, &port, &lowest, &width, error))
+    if (!find_bits(hierarchy, text, length, &port, &lowest, &width, error))
         return false;
     uint8_t *bits = lcdv_allocate(width, 1);
     uint8_t *drivers = ties->drivers[port] + lowest;
@@ -79,16 +79,16 @@ static void connect(lcdv_ties *ties, lcdv_tap tap, int driver) {
         ties->drivers[tap.signal][tap.bit] = (uint8_t)driver;
 }
 
-static void tie_the_rest(lcdv_ties *ties, const lcdv_netlist *netlist, const lcdv_hookup *hookup,
-                         size_t port) {
-    const lcdv_signal *signal = &netlist->signals[port];
-    bool high = idles_high(netlist, hookup, port);
-    size_t count = bit_count(netlist, port), tied = 0;
+static void tie_the_rest(lcdv_ties *ties, const lcdv_hierarchy *hierarchy,
+                         const lcdv_connections *connections, size_t port) {
+    const lcdv_signal *signal = &hierarchy->signals[port];
+    bool high = idles_high(hierarchy, connections, port);
+    size_t count = bit_count(hierarchy, port), tied = 0;
     for (uint8_t *driver = ties->drivers[port]; driver < ties->drivers[port] + count; driver++) {
         tied += *driver == LCDV_BY_NOTHING;
         *driver = *driver == LCDV_BY_NOTHING ? high : *driver;
     }
-    if (tied && lcdv_node_find(netlist->scopes[0].module, "varref", "name", signal->name))
+    if (tied && lcdv_node_find(hierarchy->scopes[0].module, "varref", "name", signal->name))
         LCDV_ADD(ties->assumed, "%s%s%s=%s", *ties->assumed ? ", " : "", tied < count ? "the rest of " : "",
                  signal->name,
                  !high      ? "0"
@@ -96,26 +96,26 @@ static void tie_the_rest(lcdv_ties *ties, const lcdv_netlist *netlist, const lcd
                             : "1");
 }
 
-bool lcdv_ties_make(lcdv_ties *ties, const lcdv_netlist *netlist, const lcdv_hookup *hookup,
+bool lcdv_ties_make(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const lcdv_connections *connections,
                     const lcdv_list *given, lcdv_error *error) {
-    *ties = (lcdv_ties){.count = lcdv_port_count(netlist)};
+    *ties = (lcdv_ties){.count = lcdv_port_count(hierarchy)};
     ties->drivers = lcdv_allocate(ties->count, sizeof *ties->drivers);
     for (size_t port = 0; port < ties->count; port++)
         ties->drivers[port] =
-            memset(lcdv_allocate(bit_count(netlist, port), 1), LCDV_BY_NOTHING, bit_count(netlist, port));
-    for (size_t i = 0; i < hookup->clocks.count; i++)
-        connect(ties, hookup->clocks.taps[i], LCDV_BY_CLOCK);
-    for (size_t i = 0; i < hookup->reset_count; i++)
-        connect(ties, hookup->resets[i].tap,
-                hookup->resets[i].active_low ? LCDV_BY_RESET_LOW : LCDV_BY_RESET);
+            memset(lcdv_allocate(bit_count(hierarchy, port), 1), LCDV_BY_NOTHING, bit_count(hierarchy, port));
+    for (size_t i = 0; i < connections->clocks.count; i++)
+        connect(ties, connections->clocks.taps[i], LCDV_BY_CLOCK);
+    for (size_t i = 0; i < connections->reset_count; i++)
+        connect(ties, connections->resets[i].tap,
+                connections->resets[i].active_low ? LCDV_BY_RESET_LOW : LCDV_BY_RESET);
     for (int bit = 0; bit < 8; bit++)
-        connect(ties, hookup->pinout.taps[LCDV_TAP_DB_IN + bit], LCDV_BY_DB + bit);
+        connect(ties, connections->pinout.taps[LCDV_TAP_DB_IN + bit], LCDV_BY_DB + bit);
     for (size_t i = 0; i < given->count; i++)
-        if (!apply(ties, netlist, given->items[i], error))
+        if (!apply(ties, hierarchy, given->items[i], error))
             return lcdv_fail(error, "--tie %.200s: %s", given->items[i], error->text);
     for (size_t port = 0; port < ties->count; port++)
-        if (netlist->signals[port].direction == LCDV_INPUT)
-            tie_the_rest(ties, netlist, hookup, port);
+        if (hierarchy->signals[port].direction == LCDV_INPUT)
+            tie_the_rest(ties, hierarchy, connections, port);
     return true;
 }
 

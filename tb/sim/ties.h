@@ -2,7 +2,7 @@
 #ifndef LCDV_SIM_TIES_H
 #define LCDV_SIM_TIES_H
 
-#include "tb/sim/hookup.h"
+#include "tb/sim/connections.h"
 #include "tb/support/list.h"
 
 /* A byte for each bit of a port, the lowest first; of an array, the last element first. */
@@ -23,7 +23,7 @@ typedef struct lcdv_ties {
 } lcdv_ties;
 
 /* `given` holds "INPUT=VALUE". lcdv_ties_free must follow, even on failure. */
-bool lcdv_ties_make(lcdv_ties *ties, const lcdv_netlist *netlist, const lcdv_hookup *hookup,
+bool lcdv_ties_make(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const lcdv_connections *connections,
                     const lcdv_list *given, lcdv_error *error);
 void lcdv_ties_free(lcdv_ties *ties);
 

@@ -20,16 +20,16 @@ static expression identifier(const char *name) {
 }
 
 static bool is_port(const lcdv_wrapper *wrapper, lcdv_tap tap) {
-    return tap.signal < lcdv_port_count(wrapper->netlist);
+    return tap.signal < lcdv_port_count(wrapper->hierarchy);
 }
 
 /* A bit inside the design: by its path from the wrapper, or by its name in its own module. */
 static expression inner_bit(const lcdv_wrapper *wrapper, lcdv_tap tap, bool by_path) {
-    const lcdv_netlist *netlist = wrapper->netlist;
-    const lcdv_signal *signal = &netlist->signals[tap.signal];
+    const lcdv_hierarchy *hierarchy = wrapper->hierarchy;
+    const lcdv_signal *signal = &hierarchy->signals[tap.signal];
     expression made;
     if (by_path && is_port(wrapper, tap))
-        LCDV_SET(made.text, "%s.%s", netlist->scopes[0].path, identifier(signal->name).text);
+        LCDV_SET(made.text, "%s.%s", hierarchy->scopes[0].path, identifier(signal->name).text);
     else
         LCDV_SET(made.text, "%s", by_path ? signal->name : lcdv_leaf_name(signal->name));
     if (signal->ranged || signal->width > 1)
@@ -73,8 +73,8 @@ static void put_drivers(FILE *out, const uint8_t *drivers, size_t width) {
 }
 
 static void put_port_net(const lcdv_wrapper *wrapper, size_t port, FILE *out) {
-    const lcdv_signal *signal = &wrapper->netlist->signals[port];
-    const lcdv_net *net = &wrapper->netlist->nets[port];
+    const lcdv_signal *signal = &wrapper->hierarchy->signals[port];
+    const lcdv_net *net = &wrapper->hierarchy->nets[port];
     const uint8_t *drivers = wrapper->ties->drivers[port];
     fprintf(out, "  wire [%u:0] port%zu", signal->width - 1, port);
     fprintf(out, net->is_array ? " [%d:%d];\n" : ";\n", net->first, net->last);
@@ -93,31 +93,31 @@ static void put_port_net(const lcdv_wrapper *wrapper, size_t port, FILE *out) {
 
 /* The instance has its module's name, so that the paths in a testbench still hold. */
 static void put_instance(const lcdv_wrapper *wrapper, FILE *out) {
-    const lcdv_netlist *netlist = wrapper->netlist;
-    for (size_t port = 0; port < lcdv_port_count(netlist); port++)
-        if (netlist->signals[port].width)
+    const lcdv_hierarchy *hierarchy = wrapper->hierarchy;
+    for (size_t port = 0; port < lcdv_port_count(hierarchy); port++)
+        if (hierarchy->signals[port].width)
             put_port_net(wrapper, port, out);
-    fprintf(out, "  %s ", netlist->scopes[0].path);
+    fprintf(out, "  %s ", hierarchy->scopes[0].path);
     for (size_t i = 0; i < wrapper->parameters->count; i++) {
         const char *text = wrapper->parameters->items[i];
         int length = (int)strcspn(text, "=");
         fprintf(out, "%s.%.*s(%s)", i ? ", " : "#(", length, text, text + length + 1);
     }
-    fprintf(out, "%s%s (", wrapper->parameters->count ? ") " : "", netlist->scopes[0].path);
-    for (size_t port = 0; port < lcdv_port_count(netlist); port++)
-        fprintf(out, netlist->signals[port].width ? "%s\n    .%s(port%zu)" : "%s\n    .%s()", port ? "," : "",
-                identifier(netlist->signals[port].name).text, port);
+    fprintf(out, "%s%s (", wrapper->parameters->count ? ") " : "", hierarchy->scopes[0].path);
+    for (size_t port = 0; port < lcdv_port_count(hierarchy); port++)
+        fprintf(out, hierarchy->signals[port].width ? "%s\n    .%s(port%zu)" : "%s\n    .%s()",
+                port ? "," : "", identifier(hierarchy->signals[port].name).text, port);
     fputs(");\n", out);
 }
 
 /* Gives lcdv_levelN and lcdv_floatsN in the wrapper. */
 static void put_sensor(const lcdv_wrapper *wrapper, lcdv_flat *flat, int wire, FILE *out) {
     bool is_db = wire < LCDV_TAP_RS;
-    lcdv_tap tap = is_db ? wrapper->probes->watched[wire] : wrapper->hookup->pinout.taps[wire];
+    lcdv_tap tap = is_db ? wrapper->probes->watched[wire] : wrapper->connections->pinout.taps[wire];
     if (tap.kind == LCDV_ON_SIGNAL && is_port(wrapper, tap)) {
         fprintf(out, " " SENSOR "\n", wire, wire, value_of(wrapper, tap).text, wire, wire);
     } else if (is_db && wrapper->probes->sensed[wire]) {
-        const lcdv_scope *scope = &wrapper->netlist->scopes[wrapper->netlist->nets[tap.signal].scope];
+        const lcdv_scope *scope = &wrapper->hierarchy->scopes[wrapper->hierarchy->nets[tap.signal].scope];
         const char *end = lcdv_flat_module_end(flat, scope->module);
         lcdv_flat_edit(flat, end, end, SENSOR, wire, wire, inner_bit(wrapper, tap, false).text, wire, wire);
         fprintf(out, "  wire lcdv_level%d = %s.lcdv_level%d, lcdv_floats%d = %s.lcdv_floats%d;\n", wire,
@@ -129,10 +129,10 @@ static void put_sensor(const lcdv_wrapper *wrapper, lcdv_flat *flat, int wire, F
 }
 
 static void put_pins(const lcdv_wrapper *wrapper, lcdv_flat *flat, FILE *out) {
-    const lcdv_pinout *pinout = &wrapper->hookup->pinout;
+    const lcdv_pinout *pinout = &wrapper->connections->pinout;
     for (int wire = 0; wire < LCDV_WIRES; wire++)
         put_sensor(wrapper, flat, wire, out);
-    fprintf(out, "  assign lcdv_pins = {%s", value_of(wrapper, wrapper->hookup->own_clock).text);
+    fprintf(out, "  assign lcdv_pins = {%s", value_of(wrapper, wrapper->connections->own_clock).text);
     for (int wire = LCDV_WIRES; wire-- > 0;) {
         fprintf(out, ",\n    lcdv_floats%d", wire);
         if (wire < LCDV_TAP_RS && wrapper->probes->follows_rw)
@@ -153,7 +153,7 @@ static bool is_inner(const lcdv_wrapper *wrapper, lcdv_tap tap) {
 static void put_forces(const lcdv_wrapper *wrapper, FILE *out) {
     fputs("  always @(posedge lcdv_apply or negedge lcdv_apply) begin\n", out);
     for (int bit = 0; bit < 8; bit++) {
-        lcdv_tap input = wrapper->hookup->pinout.taps[LCDV_TAP_DB_IN + bit];
+        lcdv_tap input = wrapper->connections->pinout.taps[LCDV_TAP_DB_IN + bit];
         if (is_inner(wrapper, input))
             fprintf(out, "    force %s = lcdv_db[%d];\n", inner_bit(wrapper, input, true).text, bit);
         if (wrapper->probes->forced[bit].kind == LCDV_ON_SIGNAL) {
@@ -168,7 +168,7 @@ static void put_forces(const lcdv_wrapper *wrapper, FILE *out) {
 bool lcdv_wrapper_forces_inner_port(const lcdv_wrapper *wrapper) {
     bool found = false;
     for (int bit = 0; bit < 8; bit++)
-        found |= is_inner(wrapper, wrapper->hookup->pinout.taps[LCDV_TAP_DB_IN + bit]) ||
+        found |= is_inner(wrapper, wrapper->connections->pinout.taps[LCDV_TAP_DB_IN + bit]) ||
                  (is_inner(wrapper, wrapper->probes->forced[bit]) && !wrapper->probes->sensed[bit]);
     return found;
 }

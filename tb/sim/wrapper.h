@@ -10,8 +10,8 @@
 #define LCDV_WRAPPER "lcdv_wrapper"
 
 typedef struct lcdv_wrapper {
-    const lcdv_netlist *netlist;
-    const lcdv_hookup *hookup;
+    const lcdv_hierarchy *hierarchy;
+    const lcdv_connections *connections;
     const lcdv_probes *probes;
     const lcdv_ties *ties;
     const lcdv_list *parameters;

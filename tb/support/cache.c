@@ -38,7 +38,7 @@ bool lcdv_data_folder(char path[PATH_MAX], lcdv_error *error) {
                      "cannot find lcdverify's RTL: run lcdv from its build folder, or use 'make install'");
 }
 
-static const char *setting(const char *name) {
+static const char *environment(const char *name) {
     const char *value = getenv(name);
     return value && *value ? value : NULL;
 }
@@ -57,7 +57,7 @@ static bool usable_in(const char *parent, const char *name, char path[PATH_MAX],
 
 /* For a user with no home. What is in the cache gets run, so the folder must be that user's alone. */
 static bool usable_in_tmp(char path[PATH_MAX]) {
-    const char *parent = setting("TMPDIR");
+    const char *parent = environment("TMPDIR");
     struct stat status;
     snprintf(path, PATH_MAX, "%s/lcdverify-cache-%u", parent ? parent : "/tmp", (unsigned)getuid());
     mkdir(path, 0700);
@@ -67,12 +67,12 @@ static bool usable_in_tmp(char path[PATH_MAX]) {
 
 bool lcdv_cache_folder(char path[PATH_MAX], lcdv_error *error) {
     char data[PATH_MAX];
-    if (setting("LCDV_CACHE"))
-        return usable(setting("LCDV_CACHE"), path, error);
+    if (environment("LCDV_CACHE"))
+        return usable(environment("LCDV_CACHE"), path, error);
     bool in_tree = lcdv_data_folder(data, error) && holds(data, "Makefile");
     return usable_in(in_tree ? data : NULL, "build/cache", path, error) ||
-           usable_in(setting("XDG_CACHE_HOME"), "lcdverify", path, error) ||
-           usable_in(setting("HOME"), ".cache/lcdverify", path, error) || usable_in_tmp(path) ||
+           usable_in(environment("XDG_CACHE_HOME"), "lcdverify", path, error) ||
+           usable_in(environment("HOME"), ".cache/lcdverify", path, error) || usable_in_tmp(path) ||
            lcdv_fail(error, "no folder can be written for the build cache: set LCDV_CACHE to one");
 }
 

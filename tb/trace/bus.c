@@ -7,7 +7,7 @@ enum { FIRST_EXTRA = LCDV_TAPS };
 _Static_assert(FIRST_EXTRA + LCDV_MOST_RIVALS <= LCDV_SAMPLER_WIRES, "every rival has a wire");
 
 /* A lone DB is the resolved bus, unless its name says that it is only the master's output. */
-static bool shows_replies(const lcdv_bus *bus, const lcdv_signal *signals) {
+static bool shows_replies(const lcdv_trace_bus *bus, const lcdv_signal *signals) {
     const lcdv_tap *taps = bus->pinout.taps, *db7 = &taps[LCDV_TAP_DB + 7];
     if (bus->has_input)
         return true;
@@ -15,7 +15,7 @@ static bool shows_replies(const lcdv_bus *bus, const lcdv_signal *signals) {
            lcdv_name_meaning(&signals[db7->signal]).direction != LCDV_OUTPUT;
 }
 
-bool lcdv_bus_connect(lcdv_bus *bus, const lcdv_trace *trace, const lcdv_pin_options *options,
+bool lcdv_bus_connect(lcdv_trace_bus *bus, const lcdv_trace *trace, const lcdv_pin_options *options,
                       lcdv_sampler *sampler, lcdv_error *error) {
     lcdv_signals signals = {trace->signals, trace->count};
     lcdv_pinout *pinout = &bus->pinout;
@@ -43,7 +43,7 @@ static unsigned state_of(const lcdv_levels *levels, int wire) {
                       (levels->floating >> wire & 1) << 2);
 }
 
-static bool stays_still(lcdv_bus *bus, const lcdv_levels *levels, int wire) {
+static bool stays_still(lcdv_trace_bus *bus, const lcdv_levels *levels, int wire) {
     uint64_t bit = UINT64_C(1) << wire;
     if ((levels->unknown | levels->floating) & bit)
         return true;
@@ -52,7 +52,7 @@ static bool stays_still(lcdv_bus *bus, const lcdv_levels *levels, int wire) {
     return !((bus->still_level ^ levels->level) & bit);
 }
 
-bool lcdv_bus_undisputed(lcdv_bus *bus, const lcdv_levels *levels) {
+bool lcdv_bus_undisputed(lcdv_trace_bus *bus, const lcdv_levels *levels) {
     for (size_t i = 0; i < bus->pinout.rival_count; i++) {
         int wire = bus->pinout.rivals[i].wire, rival = FIRST_EXTRA + (int)i;
         if (wire == LCDV_STAYS_STILL ? !stays_still(bus, levels, rival)
@@ -63,7 +63,7 @@ bool lcdv_bus_undisputed(lcdv_bus *bus, const lcdv_levels *levels) {
 }
 
 /* A driver whose enable has no level may be on or off. */
-static void apply_enable(const lcdv_bus *bus, const lcdv_levels *levels, lcdv_pins *pins) {
+static void apply_enable(const lcdv_trace_bus *bus, const lcdv_levels *levels, lcdv_pins *pins) {
     uint64_t unsure = (levels->unknown | levels->floating) >> LCDV_TAP_OE & LCDV_DB;
     uint64_t off =
         (bus->pinout.oe_active_low ? levels->level : ~levels->level) >> LCDV_TAP_OE & LCDV_DB & ~unsure;
@@ -72,7 +72,7 @@ static void apply_enable(const lcdv_bus *bus, const lcdv_levels *levels, lcdv_pi
     pins->level &= (uint16_t) ~(pins->unknown | pins->floating);
 }
 
-lcdv_pins lcdv_bus_pins(const lcdv_bus *bus, const lcdv_levels *levels) {
+lcdv_pins lcdv_bus_pins(const lcdv_trace_bus *bus, const lcdv_levels *levels) {
     lcdv_pins pins = {.level = levels->level & LCDV_ALL_WIRES,
                       .unknown = levels->unknown & LCDV_ALL_WIRES,
                       .floating = levels->floating & LCDV_ALL_WIRES,

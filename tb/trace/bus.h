@@ -6,22 +6,22 @@
 #include "tb/trace/own_wave.h"
 
 /* Starts all zero. */
-typedef struct lcdv_bus {
+typedef struct lcdv_trace_bus {
     lcdv_pinout pinout;
     bool has_enable, has_input; /* it has oe, and db_in */
     bool sees_reply;
     bool is_own_wave;
     lcdv_own_wave own;
     uint64_t still_level, still_known; /* of the rivals that must not change */
-} lcdv_bus;
+} lcdv_trace_bus;
 
 /* Finds the pins, and has the sampler watch them. */
-bool lcdv_bus_connect(lcdv_bus *bus, const lcdv_trace *trace, const lcdv_pin_options *options,
+bool lcdv_bus_connect(lcdv_trace_bus *bus, const lcdv_trace *trace, const lcdv_pin_options *options,
                       lcdv_sampler *sampler, lcdv_error *error);
 
 /* Whether the signals that could as well have been the pins still agree with those taken. */
-bool lcdv_bus_undisputed(lcdv_bus *bus, const lcdv_levels *levels);
+bool lcdv_bus_undisputed(lcdv_trace_bus *bus, const lcdv_levels *levels);
 
-lcdv_pins lcdv_bus_pins(const lcdv_bus *bus, const lcdv_levels *levels);
+lcdv_pins lcdv_bus_pins(const lcdv_trace_bus *bus, const lcdv_levels *levels);
 
 #endif

@@ -82,7 +82,7 @@ bool lcdv_csv_is_single(const char *cell) {
 }
 
 /* A row that has lost its first cell must be refused, not skipped: "#N/A,0,1", "#DIV/0!,0,1" or ";0;1". */
-static bool is_spoilt_row(const char *line) {
+static bool is_damaged_row(const char *line) {
     const char *after = line + 1 + strspn(line + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0");
     if (*line == ';')
         return (line[1] == '0' || line[1] == '1') && line[2] == ';';
@@ -93,7 +93,7 @@ bool lcdv_csv_is_no_row(const char *line) {
     if (*line >= '0' && *line <= '9')
         return false;
     line += strspn(line, " \t\"");
-    return *line == '#' || *line == ';' ? !is_spoilt_row(line) : !line[strspn(line, " \t,\"")];
+    return *line == '#' || *line == ';' ? !is_damaged_row(line) : !line[strspn(line, " \t,\"")];
 }
 
 static bool is_digit(char c) {

@@ -140,7 +140,7 @@ static void list_files_read(lcdv_elaboration *design) {
  * comes twice; the second is ignored. */
 static void add_library_files(const lcdv_elaboration *design, lcdv_list *files) {
     const lcdv_node *root = design->tree.nodes;
-    for (const lcdv_node *module = lcdv_node_child(lcdv_node_find(root, "netlist", NULL, NULL), 0); module;
+    for (const lcdv_node *module = lcdv_node_child(lcdv_node_find(root, "hierarchy", NULL, NULL), 0); module;
          module = module->next) {
         const char *place = lcdv_node_text(module, "loc");
         char id[16];

@@ -18,13 +18,14 @@ double lcdv_constant_value(const lcdv_node *node) {
     return strncmp(text, "32's", 4) == 0 ? (double)(int32_t)bits : (double)bits;
 }
 
-static const lcdv_node *type_of(const lcdv_netlist *netlist, const lcdv_node *node, const char *attribute) {
+static const lcdv_node *type_of(const lcdv_hierarchy *hierarchy, const lcdv_node *node,
+                                const char *attribute) {
     const char *id = lcdv_node_text(node, attribute);
-    const lcdv_node *type = lcdv_node_child(netlist->types, 0);
+    const lcdv_node *type = lcdv_node_child(hierarchy->types, 0);
     while (type && !lcdv_node_has(type, "id", id))
         type = type->next;
     return lcdv_node_is(type, "refdtype") || lcdv_node_is(type, "enumdtype")
-               ? type_of(netlist, type, "sub_dtype_id")
+               ? type_of(hierarchy, type, "sub_dtype_id")
                : type;
 }
 
@@ -36,7 +37,7 @@ static int32_t index_of(const lcdv_node *type, const char *side) {
     return (int32_t)strtol(lcdv_node_text(type, side), NULL, 10);
 }
 
-static uint32_t width_of(const lcdv_netlist *netlist, const lcdv_node *type) {
+static uint32_t width_of(const lcdv_hierarchy *hierarchy, const lcdv_node *type) {
     if (lcdv_node_is(type, "basicdtype")) {
         bool has_bits = *lcdv_node_text(type, "left") || lcdv_node_has(type, "name", "logic") ||
                         lcdv_node_has(type, "name", "bit");
@@ -44,12 +45,12 @@ static uint32_t width_of(const lcdv_netlist *netlist, const lcdv_node *type) {
     }
     if (lcdv_node_is(type, "packarraydtype"))
         return ((uint32_t)abs(bound(type, 0) - bound(type, 1)) + 1) *
-               width_of(netlist, type_of(netlist, type, "sub_dtype_id"));
+               width_of(hierarchy, type_of(hierarchy, type, "sub_dtype_id"));
     uint32_t width = 0;
     bool is_struct = lcdv_node_is(type, "structdtype");
     for (const lcdv_node *member = is_struct || lcdv_node_is(type, "uniondtype") ? type->first : NULL; member;
          member = member->next)
-        width = (is_struct ? width : 0) + width_of(netlist, type_of(netlist, member, "sub_dtype_id"));
+        width = (is_struct ? width : 0) + width_of(hierarchy, type_of(hierarchy, member, "sub_dtype_id"));
     return width;
 }
 
@@ -80,15 +81,15 @@ static const lcdv_node *next_item(const lcdv_node *module, const lcdv_node *item
     return item == module ? NULL : item->next;
 }
 
-static void add_scope(lcdv_netlist *netlist, lcdv_scope scope) {
-    netlist->scopes = lcdv_grow(netlist->scopes, netlist->scope_count, sizeof scope);
-    netlist->scopes[netlist->scope_count++] = scope;
+static void add_scope(lcdv_hierarchy *hierarchy, lcdv_scope scope) {
+    hierarchy->scopes = lcdv_grow(hierarchy->scopes, hierarchy->scope_count, sizeof scope);
+    hierarchy->scopes[hierarchy->scope_count++] = scope;
 }
 
-static void add_children(lcdv_netlist *netlist, size_t parent) {
-    const lcdv_scope scope = netlist->scopes[parent];
+static void add_children(lcdv_hierarchy *hierarchy, size_t parent) {
+    const lcdv_scope scope = hierarchy->scopes[parent];
     for (const lcdv_node *item = scope.module; (item = next_item(scope.module, item));) {
-        if (!lcdv_node_is(item, "instance") || netlist->scope_count == MOST_SCOPES)
+        if (!lcdv_node_is(item, "instance") || hierarchy->scope_count == MOST_SCOPES)
             continue;
         const lcdv_node *module = scope.module->parent->first;
         while (module && !lcdv_node_has(module, "name", lcdv_node_text(item, "defName")))
@@ -96,26 +97,26 @@ static void add_children(lcdv_netlist *netlist, size_t parent) {
         char path[NAME_SIZE] = "";
         add_path(path, &scope, item);
         if (module)
-            add_scope(netlist, (lcdv_scope){module, item, parent, lcdv_copy(path)});
+            add_scope(hierarchy, (lcdv_scope){module, item, parent, lcdv_copy(path)});
     }
 }
 
-static lcdv_layer layer_of(const lcdv_netlist *netlist, size_t scope, const lcdv_node *variable) {
+static lcdv_layer layer_of(const lcdv_hierarchy *hierarchy, size_t scope, const lcdv_node *variable) {
     bool is_port = direction_of(variable) != LCDV_UNDIRECTED;
     if (!scope)
         return is_port ? LCDV_TOP_PORTS : LCDV_TOP_NETS;
-    return is_port && !netlist->scopes[scope].parent ? LCDV_CHILD_PORTS : LCDV_DEEPER;
+    return is_port && !hierarchy->scopes[scope].parent ? LCDV_CHILD_PORTS : LCDV_DEEPER;
 }
 
-static void add_signal(lcdv_netlist *netlist, size_t scope, const lcdv_node *variable, bool is_top_port) {
-    const lcdv_node *type = type_of(netlist, variable, "dtype_id");
+static void add_signal(lcdv_hierarchy *hierarchy, size_t scope, const lcdv_node *variable, bool is_top_port) {
+    const lcdv_node *type = type_of(hierarchy, variable, "dtype_id");
     lcdv_net net = {.variable = variable, .scope = scope};
     if (lcdv_node_is(type, "unpackarraydtype")) {
         net = (lcdv_net){variable, scope, true, bound(type, 0), bound(type, 1)};
-        type = type_of(netlist, type, "sub_dtype_id");
+        type = type_of(hierarchy, type, "sub_dtype_id");
     }
     lcdv_signal signal = {
-        .width = width_of(netlist, type),
+        .width = width_of(hierarchy, type),
         .ranged = lcdv_node_is(type, "basicdtype") && *lcdv_node_text(type, "left"),
         .left = index_of(type, "left"),
         .right = index_of(type, "right"),
@@ -124,44 +125,44 @@ static void add_signal(lcdv_netlist *netlist, size_t scope, const lcdv_node *var
     if (!is_top_port && (net.is_array || !signal.width))
         return;
     char path[NAME_SIZE] = "";
-    add_path(path, &netlist->scopes[scope], variable);
+    add_path(path, &hierarchy->scopes[scope], variable);
     signal.name = lcdv_copy(is_top_port ? lcdv_node_text(variable, "name") : path);
-    netlist->signals = lcdv_grow(netlist->signals, netlist->count, sizeof signal);
-    netlist->nets = lcdv_grow(netlist->nets, netlist->count, sizeof net);
-    netlist->signals[netlist->count] = signal;
-    netlist->nets[netlist->count++] = net;
+    hierarchy->signals = lcdv_grow(hierarchy->signals, hierarchy->count, sizeof signal);
+    hierarchy->nets = lcdv_grow(hierarchy->nets, hierarchy->count, sizeof net);
+    hierarchy->signals[hierarchy->count] = signal;
+    hierarchy->nets[hierarchy->count++] = net;
 }
 
-static void add_layer(lcdv_netlist *netlist, lcdv_layer layer) {
-    for (size_t scope = 0; scope < netlist->scope_count; scope++) {
-        const lcdv_node *module = netlist->scopes[scope].module;
+static void add_layer(lcdv_hierarchy *hierarchy, lcdv_layer layer) {
+    for (size_t scope = 0; scope < hierarchy->scope_count; scope++) {
+        const lcdv_node *module = hierarchy->scopes[scope].module;
         for (const lcdv_node *item = module; (item = next_item(module, item));)
             if (lcdv_node_is(item, "var") && !*lcdv_node_text(item, "param") &&
-                !*lcdv_node_text(item, "localparam") && layer_of(netlist, scope, item) == layer)
-                add_signal(netlist, scope, item, layer == LCDV_TOP_PORTS);
+                !*lcdv_node_text(item, "localparam") && layer_of(hierarchy, scope, item) == layer)
+                add_signal(hierarchy, scope, item, layer == LCDV_TOP_PORTS);
     }
-    netlist->layer_starts[layer + 1] = netlist->count;
+    hierarchy->layer_starts[layer + 1] = hierarchy->count;
 }
 
-lcdv_netlist lcdv_netlist_of(const lcdv_node *top) {
-    lcdv_netlist netlist = {.types = lcdv_node_find(top->parent, "typetable", NULL, NULL)};
-    add_scope(&netlist, (lcdv_scope){.module = top, .path = lcdv_copy(lcdv_node_text(top, "origName"))});
-    for (size_t scope = 0; scope < netlist.scope_count; scope++)
-        add_children(&netlist, scope);
+lcdv_hierarchy lcdv_hierarchy_of(const lcdv_node *top) {
+    lcdv_hierarchy hierarchy = {.types = lcdv_node_find(top->parent, "typetable", NULL, NULL)};
+    add_scope(&hierarchy, (lcdv_scope){.module = top, .path = lcdv_copy(lcdv_node_text(top, "origName"))});
+    for (size_t scope = 0; scope < hierarchy.scope_count; scope++)
+        add_children(&hierarchy, scope);
     for (lcdv_layer layer = 0; layer < LCDV_LAYERS; layer++)
-        add_layer(&netlist, layer);
-    return netlist;
+        add_layer(&hierarchy, layer);
+    return hierarchy;
 }
 
-void lcdv_netlist_free(lcdv_netlist *netlist) {
-    for (size_t i = 0; i < netlist->count; i++)
-        free((char *)netlist->signals[i].name);
-    for (size_t i = 0; i < netlist->scope_count; i++)
-        free(netlist->scopes[i].path);
-    free(netlist->signals);
-    free(netlist->nets);
-    free(netlist->scopes);
-    *netlist = (lcdv_netlist){0};
+void lcdv_hierarchy_free(lcdv_hierarchy *hierarchy) {
+    for (size_t i = 0; i < hierarchy->count; i++)
+        free((char *)hierarchy->signals[i].name);
+    for (size_t i = 0; i < hierarchy->scope_count; i++)
+        free(hierarchy->scopes[i].path);
+    free(hierarchy->signals);
+    free(hierarchy->nets);
+    free(hierarchy->scopes);
+    *hierarchy = (lcdv_hierarchy){0};
 }
 
 /* Whether a module drives a net other than through this instance. */
@@ -181,9 +182,9 @@ static bool has_other_driver(const lcdv_node *module, const lcdv_node *instance,
     return false;
 }
 
-bool lcdv_netlist_climb(const lcdv_netlist *netlist, lcdv_tap *tap, bool *shared) {
-    const lcdv_net *port = &netlist->nets[tap->signal];
-    const lcdv_scope *scope = &netlist->scopes[port->scope];
+bool lcdv_hierarchy_climb(const lcdv_hierarchy *hierarchy, lcdv_tap *tap, bool *shared) {
+    const lcdv_net *port = &hierarchy->nets[tap->signal];
+    const lcdv_scope *scope = &hierarchy->scopes[port->scope];
     const lcdv_node *wire = lcdv_node_child(
         lcdv_node_find(scope->instance, "port", "name", lcdv_node_text(port->variable, "name")), 0);
     uint32_t bit = tap->bit;
@@ -191,12 +192,12 @@ bool lcdv_netlist_climb(const lcdv_netlist *netlist, lcdv_tap *tap, bool *shared
         bit += (uint32_t)lcdv_constant_value(lcdv_node_child(wire, 1));
         wire = wire->first;
     }
-    const lcdv_node *module = netlist->scopes[scope->parent].module;
+    const lcdv_node *module = hierarchy->scopes[scope->parent].module;
     const char *name = lcdv_node_text(wire, "name");
-    for (uint32_t i = 0; lcdv_node_is(wire, "varref") && i < netlist->count; i++) {
-        const lcdv_net *net = &netlist->nets[i];
+    for (uint32_t i = 0; lcdv_node_is(wire, "varref") && i < hierarchy->count; i++) {
+        const lcdv_net *net = &hierarchy->nets[i];
         if (net->scope == scope->parent && net->variable->parent == module &&
-            lcdv_node_has(net->variable, "name", name) && bit < netlist->signals[i].width) {
+            lcdv_node_has(net->variable, "name", name) && bit < hierarchy->signals[i].width) {
             *tap = (lcdv_tap){LCDV_ON_SIGNAL, i, bit};
             *shared |= has_other_driver(module, scope->instance, name);
             return true;

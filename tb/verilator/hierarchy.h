@@ -30,7 +30,7 @@ typedef enum lcdv_layer {
     LCDV_LAYERS,
 } lcdv_layer;
 
-typedef struct lcdv_netlist {
+typedef struct lcdv_hierarchy {
     lcdv_signal *signals; /* a port of a type that is no vector of bits has width 0 */
     lcdv_net *nets;       /* one for each signal */
     size_t count;
@@ -38,13 +38,13 @@ typedef struct lcdv_netlist {
     lcdv_scope *scopes;
     size_t scope_count;
     const lcdv_node *types;
-} lcdv_netlist;
+} lcdv_hierarchy;
 
-lcdv_netlist lcdv_netlist_of(const lcdv_node *top);
-void lcdv_netlist_free(lcdv_netlist *netlist);
+lcdv_hierarchy lcdv_hierarchy_of(const lcdv_node *top);
+void lcdv_hierarchy_free(lcdv_hierarchy *hierarchy);
 
-static inline size_t lcdv_port_count(const lcdv_netlist *netlist) {
-    return netlist->layer_starts[LCDV_TOP_PORTS + 1];
+static inline size_t lcdv_port_count(const lcdv_hierarchy *hierarchy) {
+    return hierarchy->layer_starts[LCDV_TOP_PORTS + 1];
 }
 
 /* The value of a constant's node, such as 32'sh1f or 2.5; 0 for any other node. */
@@ -52,6 +52,6 @@ double lcdv_constant_value(const lcdv_node *node);
 
 /* Moves a tap on a port of an inner module to the net that is connected to it. Returns false, and leaves it,
  * if that is no plain net. `shared` is set if something else drives that net too. */
-bool lcdv_netlist_climb(const lcdv_netlist *netlist, lcdv_tap *tap, bool *shared);
+bool lcdv_hierarchy_climb(const lcdv_hierarchy *hierarchy, lcdv_tap *tap, bool *shared);
 
 #endif

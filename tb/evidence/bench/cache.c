@@ -13,8 +13,9 @@ static double entries(const char *pattern) {
 }
 
 static void verify(const lcdv_places *places, const char *name) {
-    lcdv_race(
-        &(lcdv_contender){.name = name, .words = {places->lcdv, "verify", "--rtl", "rtl"}, .once = true}, 1);
+    lcdv_time_commands(
+        &(lcdv_timed_command){.name = name, .words = {places->lcdv, "verify", "--rtl", "rtl"}, .once = true},
+        1);
 }
 
 void lcdv_bench_cache(const lcdv_places *places) {

@@ -30,10 +30,10 @@ static lcdv_words prepare_requests(unsigned count) {
     return lcdv_phrase("%u requests, AC %02x", count, lcdv_make_requests("requests", count));
 }
 
-static lcdv_contender lockstep(const lcdv_places *places, const shape *s) {
-    lcdv_contender run = {.name = "lcdv run",
-                          .words = {places->lcdv, "run", "requests.vec", "--module", MODULE, "--bus", s->bus,
-                                    "--pace", s->pace, "--clock", s->clock_hz, "--strict"}};
+static lcdv_timed_command lockstep(const lcdv_places *places, const shape *s) {
+    lcdv_timed_command run = {.name = "lcdv run",
+                              .words = {places->lcdv, "run", "requests.vec", "--module", MODULE, "--bus",
+                                        s->bus, "--pace", s->pace, "--clock", s->clock_hz, "--strict"}};
     lcdv_prepare(run); /* fills the cache */
     return run;
 }
@@ -49,11 +49,11 @@ static void against_bare_loop(const lcdv_places *places, const shape *s) {
                  lcdv_path_of("%s/tb/evidence/bench/lcdv_bare.v", places->tree).text,
                  lcdv_path_of("%s/tb/evidence/bench/bare_loop.cpp", places->tree).text);
     lcdv_words proof = prepare_requests(s->requests);
-    lcdv_contender race[] = {lockstep(places, s),
-                             {.name = "a bare Verilator loop",
-                              .words = {"./bare_loop", "+requests=requests.hex"},
-                              .proof = proof.text}};
-    lcdv_race(race, LCDV_COUNT(race));
+    lcdv_timed_command race[] = {lockstep(places, s),
+                                 {.name = "a bare Verilator loop",
+                                  .words = {"./bare_loop", "+requests=requests.hex"},
+                                  .proof = proof.text}};
+    lcdv_time_commands(race, LCDV_COUNT(race));
     lcdv_at_most("time, over the bare loop's", race[0].seconds / race[1].seconds, s->bound);
 }
 
@@ -63,12 +63,12 @@ static void against_icarus(const lcdv_places *places) {
                  lcdv_path_of("%s/tb/evidence/bench", places->tree).text,
                  lcdv_path_of("%s/tb/evidence/bench/lcdv_bare_tb.v", places->tree).text);
     lcdv_words proof = prepare_requests(ICARUS_REQUESTS);
-    lcdv_contender race[] = {lockstep(places, SHAPES),
-                             {.name = "a plain Icarus bench",
-                              .words = {"vvp", "-n", "bare.vvp", "+requests=requests.hex"},
-                              .proof = proof.text,
-                              .once = true}};
-    lcdv_race(race, LCDV_COUNT(race));
+    lcdv_timed_command race[] = {lockstep(places, SHAPES),
+                                 {.name = "a plain Icarus bench",
+                                  .words = {"vvp", "-n", "bare.vvp", "+requests=requests.hex"},
+                                  .proof = proof.text,
+                                  .once = true}};
+    lcdv_time_commands(race, LCDV_COUNT(race));
     lcdv_at_least("speed, over Icarus's", race[1].seconds / race[0].seconds, 20);
 }
 
@@ -82,12 +82,12 @@ static void against_cocotb(const lcdv_places *places) {
     printf("Lockstep: %s, %u requests\n", SHAPES->title, COCOTB_REQUESTS);
     lcdv_words proof = prepare_requests(COCOTB_REQUESTS);
     lcdv_path makefile = lcdv_path_of("%s/tb/evidence/bench/cocotb/Makefile", places->tree);
-    lcdv_contender race[] = {lockstep(places, SHAPES),
-                             {.name = "a cocotb bench under Icarus",
-                              .words = {"make", "-f", makefile.text, "results.xml"},
-                              .proof = proof.text,
-                              .once = true}};
-    lcdv_race(race, LCDV_COUNT(race));
+    lcdv_timed_command race[] = {lockstep(places, SHAPES),
+                                 {.name = "a cocotb bench under Icarus",
+                                  .words = {"make", "-f", makefile.text, "results.xml"},
+                                  .proof = proof.text,
+                                  .once = true}};
+    lcdv_time_commands(race, LCDV_COUNT(race));
     lcdv_at_least("speed, over cocotb's", race[1].seconds / race[0].seconds, 20);
 }
 

@@ -38,7 +38,7 @@ char *lcdv_last_output(void) {
     return text ? text : lcdv_copy("");
 }
 
-static void check_work(const lcdv_contender *each, int status) {
+static void check_work(const lcdv_timed_command *each, int status) {
     char *output = lcdv_last_output();
     if (!WIFEXITED(status) || WEXITSTATUS(status) != each->status ||
         (each->proof && !strstr(output, each->proof))) {
@@ -52,7 +52,7 @@ static void add_to_mean(double *mean, double seconds, int count) {
     *mean += (seconds - *mean) / count;
 }
 
-static void run(lcdv_contender *each) {
+static void run(lcdv_timed_command *each) {
     struct rusage usage;
     int status = 0;
     fflush(NULL);
@@ -75,16 +75,16 @@ static void run(lcdv_contender *each) {
     check_work(each, status);
 }
 
-void lcdv_prepare(lcdv_contender command) {
+void lcdv_prepare(lcdv_timed_command command) {
     run(&command);
 }
 
-void lcdv_race(lcdv_contender *contenders, size_t count) {
+void lcdv_time_commands(lcdv_timed_command *commands, size_t count) {
     for (int round = 0; round < ROUNDS; round++)
-        for (lcdv_contender *each = contenders; each < contenders + count; each++)
+        for (lcdv_timed_command *each = commands; each < commands + count; each++)
             for (int i = 0; i <= each->repeats && (!round || !each->once); i++)
                 run(each);
-    for (const lcdv_contender *each = contenders; each < contenders + count; each++)
+    for (const lcdv_timed_command *each = commands; each < commands + count; each++)
         printf("  %-44s %8.3f s CPU %8.3f s wall %7.1f MB\n", each->name, each->seconds, each->wall_seconds,
                each->megabytes);
 }

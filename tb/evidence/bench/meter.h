@@ -4,7 +4,7 @@
 
 #include "tb/evidence/yosys.h"
 
-typedef struct lcdv_contender {
+typedef struct lcdv_timed_command {
     const char *name;
     const char *words[24]; /* the command */
     const char *proof;     /* what its output must hold, to show that it did the work; may be NULL */
@@ -15,14 +15,14 @@ typedef struct lcdv_contender {
     int runs;
     double seconds, wall_seconds; /* the mean of its runs; `seconds` is CPU time, children included */
     double megabytes;             /* its peak resident memory */
-} lcdv_contender;
+} lcdv_timed_command;
 
 /* Runs them in turn, for several rounds. Ends the program if one does not do its work. */
-void lcdv_race(lcdv_contender *contenders, size_t count);
+void lcdv_time_commands(lcdv_timed_command *commands, size_t count);
 
 /* Runs a command once, likewise. It has no proof. */
-#define LCDV_PREPARE(...) lcdv_prepare((lcdv_contender){.words = {__VA_ARGS__}})
-void lcdv_prepare(lcdv_contender command);
+#define LCDV_PREPARE(...) lcdv_prepare((lcdv_timed_command){.words = {__VA_ARGS__}})
+void lcdv_prepare(lcdv_timed_command command);
 
 /* The output of the last command, for the caller to free. */
 char *lcdv_last_output(void);

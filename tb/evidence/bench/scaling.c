@@ -7,14 +7,14 @@
 #define MEMORY_NOISE 1.05
 
 /* The input is the command's third word. */
-static void compare(lcdv_contender once, const char *tenfold_input) {
-    lcdv_contender race[] = {once, once};
+static void compare(lcdv_timed_command once, const char *tenfold_input) {
+    lcdv_timed_command race[] = {once, once};
     race[0].name = "once";
     race[0].repeats = 9;
     race[1].name = "ten times";
     race[1].words[2] = tenfold_input;
     lcdv_prepare(once); /* fills the cache */
-    lcdv_race(race, LCDV_COUNT(race));
+    lcdv_time_commands(race, LCDV_COUNT(race));
     lcdv_at_most("time, over once", race[1].seconds / race[0].seconds, 11);
     lcdv_at_most("memory, over once", race[1].megabytes / race[0].megabytes, MEMORY_NOISE);
     remove(once.words[2]);
@@ -25,21 +25,21 @@ void lcdv_bench_scaling(const lcdv_places *places) {
     puts("Scaling: a vector of 10,000 requests");
     lcdv_make_requests("short", 10000);
     lcdv_make_requests("long", 100000);
-    compare((lcdv_contender){.words = {places->lcdv, "run", "short.vec", "--module", "FDNC1602G", "--clock",
-                                       "1MHz"}},
+    compare((lcdv_timed_command){.words = {places->lcdv, "run", "short.vec", "--module", "FDNC1602G",
+                                           "--clock", "1MHz"}},
             "long.vec");
 
     puts("Scaling: a VCD of 40 MB");
     lcdv_make_busy_vcd("short.vcd", 40000000);
     lcdv_make_busy_vcd("long.vcd", 400000000);
-    compare((lcdv_contender){.words = {places->lcdv, "check", "short.vcd"}}, "long.vcd");
+    compare((lcdv_timed_command){.words = {places->lcdv, "check", "short.vcd"}}, "long.vcd");
 
     puts("Scaling: 100,000 faulty strobes, with JSON, JUnit and a page");
     lcdv_make_faulty_vcd("short.vcd", 100000);
     lcdv_make_faulty_vcd("long.vcd", 1000000);
-    compare((lcdv_contender){.words = {places->lcdv, "check", "short.vcd", "--json", "r.json", "--junit",
-                                       "r.xml", "--html", "r.html"},
-                             .proof = "E was high 20 ns",
-                             .status = 1},
+    compare((lcdv_timed_command){.words = {places->lcdv, "check", "short.vcd", "--json", "r.json", "--junit",
+                                           "r.xml", "--html", "r.html"},
+                                 .proof = "E was high 20 ns",
+                                 .status = 1},
             "long.vcd");
 }

@@ -13,7 +13,8 @@ enum { FUNCTIONAL, RTL_LINES, RTL_TOGGLES, MODEL_LINES, MEASURES };
 
 static void count_subjects(lcdv_case *each) {
     for (const lcdv_subject *subject = LCDV_SUBJECT; subject < LCDV_SUBJECT + LCDV_SUBJECTS; subject++) {
-        bool *counts = lcdv_is_master(subject) ? &each->setup.counts_master : &each->setup.counts_controller;
+        bool *counts =
+            lcdv_is_master(subject) ? &each->config.counts_master : &each->config.counts_controller;
         *counts |= lcdv_subject_runs(subject, each);
     }
 }

@@ -1,6 +1,6 @@
 #include "tb/evidence/fuzz/harness.h"
 
-#include "tb/trace/inquest.h"
+#include "tb/trace/check.h"
 
 #include <stdlib.h>
 #include <sys/mman.h>
@@ -27,13 +27,13 @@ void lcdv_fuzz_check(int fd) {
     static lcdv_report report;
     nowhere = nowhere ? nowhere : fopen("/dev/null", "w");
     report = (lcdv_report){.command = "check", .runs = &run};
-    lcdv_inquest inquest = {.path = "input",
-                            .conditions.fosc_hz = LCDV_FOSC_HZ,
-                            .modules = lcdv_fuzz_module(),
-                            .count = 1,
-                            .transfers = nowhere};
+    lcdv_check check = {.path = "input",
+                        .conditions.fosc_hz = LCDV_FOSC_HZ,
+                        .modules = lcdv_fuzz_module(),
+                        .count = 1,
+                        .transfers = nowhere};
     lcdv_error error = {""};
-    if (!lcdv_inquest_hold_open(&inquest, fd, &report, &error)) {
+    if (!lcdv_check_run_open(&check, fd, &report, &error)) {
         if (!*error.text)
             abort();
         return;

@@ -23,8 +23,8 @@ static void read_as_files(const uint8_t *data, size_t size) {
     lcdv_lines lines;
     int fd = lcdv_fuzz_file(data, size);
     lcdv_words path = lcdv_phrase("/dev/fd/%d", fd);
-    expect(lcdv_vector_survey((lcdv_vector_file){path.text, "input"}, lcdv_fuzz_module(), &LCDV_DEFAULT_SETUP,
-                              &header, &error));
+    expect(lcdv_vector_scan((lcdv_vector_file){path.text, "input"}, lcdv_fuzz_module(), &LCDV_DEFAULT_CONFIG,
+                            &header, &error));
     close(fd);
     expect(lcdv_lines_open_memory(&lines, "input", (const char *)data, size, &error) &&
            lcdv_module_read(&module, &lines, &error));

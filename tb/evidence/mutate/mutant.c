@@ -53,9 +53,9 @@ static bool mutant_parse(lcdv_mutant *mutant, const char *line) {
 
 /* Word-level cells, as near the source as can be once the logic that the parameters leave unused is gone. The
  * RAM stays a module, where the lockstep can see into it. */
-static bool list_mutants(const lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error) {
+static bool list_mutants(const lcdv_mutant_set *set, uint64_t seed, size_t count, lcdv_error *error) {
     lcdv_list script = {0};
-    lcdv_yosys_elaborate(&script, brood->core, &brood->parameters);
+    lcdv_yosys_elaborate(&script, set->core, &set->parameters);
     /* A mutant is then named by its own cell's place in the source, not an instance's or a wire's. */
     lcdv_list_add(&script, "setattr -unset src w:* t:*lcdv_*");
     lcdv_list_add(&script, "setattr -mod -set keep_hierarchy 1 *_ram; flatten");
@@ -63,47 +63,46 @@ static bool list_mutants(const lcdv_brood *brood, uint64_t seed, size_t count, l
     lcdv_list_add(&script, "opt -nodffe -nosdff -mux_bool -fine; setundef -zero");
     /* Mutating a flip-flop's output loses its initial value. So all are made 0 here, and set again after. */
     lcdv_list_add(&script, "zinit -all; opt_clean; setattr -unset init");
-    lcdv_list_add(&script, "write_rtlil %s/core.il", brood->folder.text);
+    lcdv_list_add(&script, "write_rtlil %s/core.il", set->folder.text);
     lcdv_list_add(&script, "mutate -list %zu -seed %" PRIu64 " -o %s/list.txt", count, seed,
-                  brood->folder.text);
-    return lcdv_yosys_run(&script, brood->folder.text, error);
+                  set->folder.text);
+    return lcdv_yosys_run(&script, set->folder.text, error);
 }
 
-static bool take_mutants(lcdv_brood *brood, size_t count, lcdv_error *error) {
-    char *text = lcdv_read_text(lcdv_path_of("%s/list.txt", brood->folder.text).text, error);
+static bool take_mutants(lcdv_mutant_set *set, size_t count, lcdv_error *error) {
+    char *text = lcdv_read_text(lcdv_path_of("%s/list.txt", set->folder.text).text, error);
     if (!text)
         return false;
-    brood->mutants = lcdv_allocate(count, sizeof *brood->mutants);
-    for (char *rest = text, *line; brood->count < count && (line = strsep(&rest, "\n"));) {
-        lcdv_mutant *next = &brood->mutants[brood->count];
+    set->mutants = lcdv_allocate(count, sizeof *set->mutants);
+    for (char *rest = text, *line; set->count < count && (line = strsep(&rest, "\n"));) {
+        lcdv_mutant *next = &set->mutants[set->count];
         if (mutant_parse(next, line))
-            next->number = (int)++brood->count;
+            next->number = (int)++set->count;
     }
     free(text);
-    return brood->count == count ||
-           lcdv_fail(error, "the %s has only %zu mutants", brood->core, brood->count);
+    return set->count == count || lcdv_fail(error, "the %s has only %zu mutants", set->core, set->count);
 }
 
-static bool write_netlist(const lcdv_brood *brood, lcdv_error *error) {
+static bool write_netlist(const lcdv_mutant_set *set, lcdv_error *error) {
     lcdv_list script = {0};
-    lcdv_list_add(&script, "read_rtlil %s/core.il", brood->folder.text);
-    for (size_t i = 0; i < brood->count; i++)
-        lcdv_list_add(&script, "mutate -ctrl mutant " SELECTOR_BITS " %d %s", brood->mutants[i].number,
-                      brood->mutants[i].change);
-    lcdv_list_add(&script, "setundef -zero -init; opt_clean; delete -port lcdv_%s/mutant", brood->core);
-    lcdv_list_add(&script, "write_verilog -noattr %s/netlist.v", brood->folder.text);
-    return lcdv_yosys_run(&script, brood->folder.text, error);
+    lcdv_list_add(&script, "read_rtlil %s/core.il", set->folder.text);
+    for (size_t i = 0; i < set->count; i++)
+        lcdv_list_add(&script, "mutate -ctrl mutant " SELECTOR_BITS " %d %s", set->mutants[i].number,
+                      set->mutants[i].change);
+    lcdv_list_add(&script, "setundef -zero -init; opt_clean; delete -port lcdv_%s/mutant", set->core);
+    lcdv_list_add(&script, "write_verilog -noattr %s/netlist.v", set->folder.text);
+    return lcdv_yosys_run(&script, set->folder.text, error);
 }
 
-bool lcdv_brood_make(lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error) {
+bool lcdv_mutant_set_make(lcdv_mutant_set *set, uint64_t seed, size_t count, lcdv_error *error) {
     size_t with_spares = count + count / 4 + 8;
-    return lcdv_fresh_folder(brood->folder.text, error) && list_mutants(brood, seed, with_spares, error) &&
-           take_mutants(brood, count, error) && write_netlist(brood, error) &&
-           lcdv_netlist_install(brood->folder.text, brood->core, &brood->parameters, SELECTOR, error);
+    return lcdv_fresh_folder(set->folder.text, error) && list_mutants(set, seed, with_spares, error) &&
+           take_mutants(set, count, error) && write_netlist(set, error) &&
+           lcdv_netlist_install(set->folder.text, set->core, &set->parameters, SELECTOR, error);
 }
 
-void lcdv_brood_free(lcdv_brood *brood) {
-    free(brood->mutants);
-    brood->mutants = NULL;
-    brood->count = 0;
+void lcdv_mutant_set_free(lcdv_mutant_set *set) {
+    free(set->mutants);
+    set->mutants = NULL;
+    set->count = 0;
 }

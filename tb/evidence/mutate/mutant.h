@@ -11,31 +11,32 @@ typedef struct lcdv_mutant {
     char name[256];   /* "lcdv_controller_core.v:88.44 B[2] const1" */
 } lcdv_mutant;
 
-typedef struct lcdv_brood {
+typedef struct lcdv_mutant_set {
     const char *core;
     lcdv_parameters parameters;
     lcdv_path folder;
     lcdv_mutant *mutants;
     size_t count;
-} lcdv_brood;
+} lcdv_mutant_set;
 
-/* Draws `count` mutants for a brood whose first three fields are set, and makes its folder one that
- * `lcdv run --rtl` takes. lcdv_brood_free must follow, on failure too. */
-bool lcdv_brood_make(lcdv_brood *brood, uint64_t seed, size_t count, lcdv_error *error);
-void lcdv_brood_free(lcdv_brood *brood);
+/* Draws `count` mutants for a set whose first three fields are set, and makes its folder one that
+ * `lcdv run --rtl` takes. lcdv_mutant_set_free must follow, on failure too. */
+bool lcdv_mutant_set_make(lcdv_mutant_set *set, uint64_t seed, size_t count, lcdv_error *error);
+void lcdv_mutant_set_free(lcdv_mutant_set *set);
 
 /* Picks the mutant that this process will simulate. */
 void lcdv_mutant_select(int number);
 
-typedef enum lcdv_likeness {
-    LCDV_PROVED_ALIKE,
-    LCDV_SHOWN_UNLIKE,
+typedef enum lcdv_equivalence {
+    LCDV_EQUIVALENT,
+    LCDV_NOT_EQUIVALENT,
     LCDV_UNDECIDED,
     LCDV_PROOF_ERROR
-} lcdv_likeness;
+} lcdv_equivalence;
 
 /* Whether a mutant's outputs are the core's own for ever, under any inputs, wherever lcdv_CORE_promises.v
  * lets them show. `error` is set for LCDV_PROOF_ERROR. */
-lcdv_likeness lcdv_mutant_compare(const lcdv_brood *brood, const lcdv_mutant *mutant, lcdv_error *error);
+lcdv_equivalence lcdv_mutant_compare(const lcdv_mutant_set *set, const lcdv_mutant *mutant,
+                                     lcdv_error *error);
 
 #endif

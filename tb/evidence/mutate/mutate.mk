@@ -1,4 +1,4 @@
-MUTATE_OBJECTS := $(call objects_of,$(addprefix tb/evidence/mutate/,mutant.c equivalence.c fate.c)) $(EVIDENCE_OBJECTS)
+MUTATE_OBJECTS := $(call objects_of,$(addprefix tb/evidence/mutate/,mutant.c equivalence.c mutant_result.c)) $(EVIDENCE_OBJECTS)
 
 .PHONY: mutate lint-mutate
 

@@ -79,14 +79,14 @@ static bool print_fits(const session *s) {
 /* A start-up is four million clocks, so a master gets one random case on each module, and the time-out. */
 static bool suits_master(const lcdv_plan *taken, const lcdv_target *target, const lcdv_case *each,
                          bool *on_module) {
-    const lcdv_setup *setup = &each->setup;
+    const lcdv_config *config = &each->config;
     bool *random = &on_module[each->module - taken->modules];
-    if (setup->bus_bits != lcdv_parameters_get(&target->parameters, "BUS_WIDTH", 0) ||
-        (setup->pace == LCDV_PACE_BUSY) != lcdv_parameters_get(&target->parameters, "BUSY_POLL", 0))
+    if (config->bus_bits != lcdv_parameters_get(&target->parameters, "BUS_WIDTH", 0) ||
+        (config->pace == LCDV_PACE_BUSY) != lcdv_parameters_get(&target->parameters, "BUSY_POLL", 0))
         return false;
     if (each->kind != LCDV_RANDOM)
         return each->module == taken->modules && strstr(each->vector, "/stuck-busy-flag.vec");
-    return setup->clock_hz == STIMULUS_HZ && !*random && (*random = true);
+    return config->clock_hz == STIMULUS_HZ && !*random && (*random = true);
 }
 
 /* The master was built with its defaults. Here it is held to what they should be: the worst of all modules.
@@ -97,10 +97,10 @@ static lcdv_plan plan_for_master(const lcdv_plan *all, const lcdv_target *target
     for (size_t i = 0; i < all->count; i++) {
         if (!suits_master(&plan, target, &all->cases[i], on_module))
             continue;
-        lcdv_setup *setup = &lcdv_plan_adopt(&plan, &all->cases[i], folder)->setup;
-        setup->clock_hz = CLOCK_HZ;
+        lcdv_config *config = &lcdv_plan_adopt(&plan, &all->cases[i], folder)->config;
+        config->clock_hz = CLOCK_HZ;
         for (size_t module = 0; module < all->module_count; module++)
-            lcdv_parameters_for_master(&setup->parameters, &all->modules[module]);
+            lcdv_parameters_for_master(&config->parameters, &all->modules[module]);
     }
     return plan;
 }

@@ -1,4 +1,4 @@
-/* What the SystemC engine builds: the two cores through Verilator's --sc, and the netlist around them. */
+/* What the SystemC engine builds: the two cores through Verilator's --sc, and the parts around them. */
 #ifndef LCDV_SYSTEMC_DESIGNS_H
 #define LCDV_SYSTEMC_DESIGNS_H
 

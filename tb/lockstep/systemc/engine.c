@@ -1,15 +1,15 @@
 /* The SystemC engine. Every edge of the clock and the oscillator, and every crossing of a threshold on the
- * board, is an event of the kernel at its own time; the bench is a thread that sleeps between them. */
-#include "tb/lockstep/bench.h"
+ * board, is an event of the kernel at its own time; the testbench is a thread that sleeps between them. */
 #include "tb/lockstep/clock.h"
 #include "tb/lockstep/cores.h"
 #include "tb/lockstep/systemc/designs.h"
 #include "tb/lockstep/systemc/kernel.h"
+#include "tb/lockstep/testbench.h"
 
 #include <string.h>
 
 typedef struct engine {
-    lcdv_bench *bench;
+    lcdv_testbench *tb;
     const lcdv_kernel *kernel;
     lcdv_logic board_db; /* the master's drive, as it has reached the module */
     bool e_high;
@@ -25,7 +25,7 @@ static lcdv_logic logic_of(unsigned high, unsigned unknown, unsigned floating) {
 }
 
 static void drive_board(const lcdv_controller_in *in) {
-    const lcdv_pins *pins = &state.bench->socket.pins;
+    const lcdv_pins *pins = &state.tb->side.pins;
     /* A fall of E comes first in its instant, and takes DB as it stood. */
     if (!state.e_high || in->e)
         state.board_db = logic_of(pins->level, pins->unknown, pins->floating);
@@ -48,11 +48,11 @@ static void apply_controller(void *dut, const lcdv_controller_in *in, lcdv_contr
 }
 
 static void tick_controller(void *dut, const lcdv_controller_in *in, lcdv_controller_out *out) {
-    const lcdv_bench *bench = state.bench;
+    const lcdv_testbench *tb = state.tb;
     apply_controller(dut, in, out);
-    /* Only while the bench drains, with the clock stopped, is this not the present. */
-    if (bench->socket.tick_ps > state.now_ps)
-        state.now_ps = state.kernel->sleep(bench->socket.tick_ps);
+    /* Only while the testbench drains, with the clock stopped, is this not the present. */
+    if (tb->side.tick_ps > state.now_ps)
+        state.now_ps = state.kernel->sleep(tb->side.tick_ps);
     state.kernel->set_oscillator(true);
     state.kernel->read_controller(out);
 }
@@ -62,63 +62,63 @@ static const lcdv_controller_dut CONTROLLER = {
 
 /* The master takes from the bus the bits that the module holds valid; the pad makes the others wrong. A bit
  * that contention has made X counts as it was meant, so that one fault gives one finding. */
-static uint8_t read_bus(const lcdv_socket *socket) {
-    lcdv_pins pins = socket->pins;
-    drive_board(&socket->in);
+static uint8_t read_bus(const lcdv_module_side *side) {
+    lcdv_pins pins = side->pins;
+    drive_board(&side->in);
     lcdv_logic bus = state.kernel->drive_pads(logic_of(pins.reply, pins.reply_unknown, pins.reply_floating));
     pins.reply = bus.high | (bus.unknown & pins.reply);
     pins.reply_floating |= bus.floating;
-    return lcdv_pad_sample(&socket->pad, &pins);
+    return lcdv_pad_sample(&side->pad, &pins);
 }
 
 static int64_t edge_ps(void *context, int64_t edge) {
-    const lcdv_bench *bench = context;
-    return lcdv_edge_ps(bench->driver.clock_hz, edge);
+    const lcdv_testbench *tb = context;
+    return lcdv_edge_ps(tb->driver.clock_hz, edge);
 }
 
-static void step(lcdv_bench *bench) {
+static void step(lcdv_testbench *tb) {
     const lcdv_kernel *kernel = state.kernel;
-    lcdv_driver *driver = &bench->driver;
+    lcdv_driver *driver = &tb->driver;
     lcdv_master_out out;
     kernel->set_master(&driver->in);
     state.now_ps = kernel->sleep(
-        lcdv_min(lcdv_min(lcdv_bench_next(bench), bench->socket.tick_ps), edge_ps(bench, driver->wake_edge)));
-    lcdv_bench_begin_instant(bench, state.now_ps);
-    if (bench->run->difference.found)
+        lcdv_min(lcdv_min(lcdv_testbench_next(tb), tb->side.tick_ps), edge_ps(tb, driver->wake_edge)));
+    lcdv_testbench_begin_instant(tb, state.now_ps);
+    if (tb->run->difference.found)
         return;
     kernel->set_master(&driver->in);
     int64_t edge = kernel->clock(&out);
     if (edge && (edge == driver->wake_edge || memcmp(&out, &driver->out, sizeof out) != 0))
         lcdv_driver_clocked(driver, edge, state.now_ps, &out);
-    lcdv_bench_end_instant(bench);
+    lcdv_testbench_end_instant(tb);
 }
 
-static void run_bench(void *context) {
-    lcdv_bench *bench = context;
+static void run_testbench(void *context) {
+    lcdv_testbench *tb = context;
     lcdv_master_out out;
     state.kernel->read_master(&out);
-    bench->read_bus = read_bus;
-    lcdv_bench_power_on(bench, &out, &CONTROLLER);
-    while (!lcdv_bench_over(bench))
-        step(bench);
+    tb->read_bus = read_bus;
+    lcdv_testbench_power_on(tb, &out, &CONTROLLER);
+    while (!lcdv_testbench_over(tb))
+        step(tb);
     state.kernel->stop_clock();
-    lcdv_bench_drain(bench);
+    lcdv_testbench_drain(tb);
 }
 
-bool lcdv_run_systemc(lcdv_bench *bench, lcdv_error *error) {
-    const lcdv_job *job = bench->job;
+bool lcdv_run_systemc(lcdv_testbench *tb, lcdv_error *error) {
+    const lcdv_job *job = tb->job;
     lcdv_design designs[3] = {{0}};
-    lcdv_netlist netlist = {.context = bench, .edge_ps = edge_ps, .thread = run_bench};
-    state = (engine){.bench = bench};
+    lcdv_kernel_parts parts = {.context = tb, .edge_ps = edge_ps, .thread = run_testbench};
+    state = (engine){.tb = tb};
     /* The kernel's library goes first: libsystemc cannot be loaded without its sc_main. */
     bool loaded = lcdv_systemc_kernel(&designs[0], error) &&
-                  lcdv_master_design(job->module, &job->setup, &designs[1], error) &&
-                  lcdv_controller_design(job->module, &job->setup, &designs[2], error) &&
+                  lcdv_master_design(job->module, &job->config, &designs[1], error) &&
+                  lcdv_controller_design(job->module, &job->config, &designs[2], error) &&
                   (state.kernel = lcdv_design_load(&designs[0], error)) &&
-                  (netlist.master = lcdv_design_load(&designs[1], error)) &&
-                  (netlist.controller = lcdv_design_load(&designs[2], error));
+                  (parts.master = lcdv_design_load(&designs[1], error)) &&
+                  (parts.controller = lcdv_design_load(&designs[2], error));
     for (size_t i = 0; i < LCDV_COUNT(designs); i++)
         lcdv_design_free(&designs[i]);
-    const char *failure = loaded ? state.kernel->run(&netlist) : NULL;
+    const char *failure = loaded ? state.kernel->run(&parts) : NULL;
     return loaded && (!failure || lcdv_fail(error, "SystemC stopped: %s", failure));
 }

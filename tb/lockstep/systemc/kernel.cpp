@@ -1,4 +1,4 @@
-// The top of the SystemC netlist, behind the interface of kernel.h. Compiled at run time, once.
+// The top of the SystemC parts, behind the interface of kernel.h. Compiled at run time, once.
 #include "master_end.h"
 #include "module_end.h"
 
@@ -12,32 +12,32 @@ constexpr size_t STACK_BYTES = 4 << 20;
 
 struct Top : sc_core::sc_module {
     SC_HAS_PROCESS(Top);
-    Top(const sc_core::sc_module_name &name, const lcdv_netlist &netlist)
-        : sc_module{name}, netlist{netlist}, master{"master", netlist}, module{"module", netlist} {
-        SC_THREAD(bench);
+    Top(const sc_core::sc_module_name &name, const lcdv_kernel_parts &parts)
+        : sc_module{name}, parts{parts}, master{"master", parts}, module{"module", parts} {
+        SC_THREAD(tb);
         set_stack_size(STACK_BYTES);
     }
 
-    void bench() {
+    void tb() {
         settle();
-        netlist.thread(netlist.context);
+        parts.thread(parts.context);
         sc_core::sc_pause();
         wait(); // for ever; see `run`
     }
 
-    const lcdv_netlist &netlist;
+    const lcdv_kernel_parts &parts;
     MasterEnd master;
     ModuleEnd module;
 };
 
-const lcdv_netlist *wanted;
+const lcdv_kernel_parts *wanted;
 Top *top;
 std::string failure;
 
-const char *run(const lcdv_netlist *netlist) {
+const char *run(const lcdv_kernel_parts *parts) {
     if (wanted)
         return "a process can hold only one simulation";
-    wanted = netlist;
+    wanted = parts;
     // Standard output may be carrying JSON.
     setenv("SYSTEMC_DISABLE_COPYRIGHT_MESSAGE", "1", 1);
     char name[] = "lcdv";
@@ -101,8 +101,8 @@ LCDV_EXPORT int sc_main(int, char **) {
     context.threads(1);
     context.randReset(1); // as in the other engine, registers with no initial value start as ones
     try {
-        Top netlist{"lockstep", *wanted};
-        top = &netlist;
+        Top parts{"lockstep", *wanted};
+        top = &parts;
         sc_core::sc_start();
         return 0;
     } catch (const std::exception &error) {

@@ -1,4 +1,4 @@
-/* The lockstep's netlist under the SystemC kernel, as C sees it.
+/* The lockstep's parts under the SystemC kernel, as C sees it.
  *
  *   clock ─► master ─► board ─► E, RS, R/W ───► input buffers ─► controller
  *              ▲       │ ▲                           ▲               │
@@ -17,17 +17,17 @@ typedef struct lcdv_logic {
     uint8_t high, unknown, floating;
 } lcdv_logic;
 
-typedef struct lcdv_netlist {
+typedef struct lcdv_kernel_parts {
     const void *master, *controller; /* the "lcdv_dut" of each core's library */
     void *context;
     int64_t (*edge_ps)(void *context, int64_t edge); /* the time of a rising edge of the master's clock */
     void (*thread)(void *context);                   /* runs as an SC_THREAD; the simulation ends with it */
-} lcdv_netlist;
+} lcdv_kernel_parts;
 
 /* Exported as "lcdv_dut". All but `run` are for the thread, and return with every signal settled. */
 typedef struct lcdv_kernel {
     /* Returns NULL, or why the kernel gave up. SystemC allows one call in a process. */
-    const char *(*run)(const lcdv_netlist *netlist);
+    const char *(*run)(const lcdv_kernel_parts *parts);
 
     /* Lets time pass until `time_ps`, or until a clock edge changes an output of the master, and returns the
      * time. An edge that is due at `time_ps` is held back for `clock`. */

@@ -1,4 +1,4 @@
-// The master and its clock, which runs by itself between the instants that the bench needs.
+// The master and its clock, which runs by itself between the instants that the testbench needs.
 #ifndef LCDV_SYSTEMC_MASTER_END_H
 #define LCDV_SYSTEMC_MASTER_END_H
 
@@ -25,9 +25,9 @@ inline void settle() {
 class MasterEnd : public sc_core::sc_module {
   public:
     SC_HAS_PROCESS(MasterEnd);
-    MasterEnd(const sc_core::sc_module_name &name, const lcdv_netlist &netlist)
-        : sc_module{name}, netlist{netlist}, next_ps{netlist.edge_ps(netlist.context, 1)},
-          core{static_cast<const Maker<MasterPorts> *>(netlist.master)->make("core", ports)} {
+    MasterEnd(const sc_core::sc_module_name &name, const lcdv_kernel_parts &parts)
+        : sc_module{name}, parts{parts}, next_ps{parts.edge_ps(parts.context, 1)},
+          core{static_cast<const Maker<MasterPorts> *>(parts.master)->make("core", ports)} {
         SC_METHOD(toggle_clock);
         SC_METHOD(watch_outputs);
         sensitive << ports.req_ready << ports.rsp_valid << ports.rsp_data << ports.rsp_error << ports.timeout
@@ -104,7 +104,7 @@ class MasterEnd : public sc_core::sc_module {
             news.notify(sc_core::SC_ZERO_TIME);
         ports.clk = true;
         rose_ps = next_ps;
-        next_ps = netlist.edge_ps(netlist.context, ++edge + 1);
+        next_ps = parts.edge_ps(parts.context, ++edge + 1);
     }
 
     void watch_outputs() {
@@ -112,13 +112,13 @@ class MasterEnd : public sc_core::sc_module {
             news.notify();
     }
 
-    const lcdv_netlist &netlist;
+    const lcdv_kernel_parts &parts;
     int64_t edge = 0;       // the last that was given
-    int64_t rose_ps = NONE; // its time, until the bench has heard of it
+    int64_t rose_ps = NONE; // its time, until the testbench has heard of it
     int64_t next_ps;
-    int64_t held_ps = NONE; // the bench has work to do before an edge at this time
+    int64_t held_ps = NONE; // the testbench has work to do before an edge at this time
     bool unregistered = false, stopped = false;
-    lcdv_master_out taken{}; // as the bench last had them
+    lcdv_master_out taken{}; // as the testbench last had them
     sc_core::sc_event news, release;
     MasterPorts ports;
     std::unique_ptr<sc_core::sc_module> core;

@@ -13,9 +13,9 @@
 class ModuleEnd : public sc_core::sc_module {
   public:
     SC_HAS_PROCESS(ModuleEnd);
-    ModuleEnd(const sc_core::sc_module_name &name, const lcdv_netlist &netlist)
+    ModuleEnd(const sc_core::sc_module_name &name, const lcdv_kernel_parts &parts)
         : sc_module{name},
-          core{static_cast<const Maker<ControllerPorts> *>(netlist.controller)->make("core", ports)},
+          core{static_cast<const Maker<ControllerPorts> *>(parts.controller)->make("core", ports)},
           ddram{find_ram("ddram_q")}, cgram{find_ram("cgram_q")} {
         SC_METHOD(drive_from_board);
         sensitive << board_changed;

@@ -40,13 +40,13 @@ static json_t *rules_of(const lcdv_result *result, lcdv_rule_set left_out) {
     return rules;
 }
 
-void lcdv_record_write(FILE *out, uint64_t seed, const lcdv_case *each, const lcdv_trial *trial) {
-    const lcdv_run *run = &trial->attempt.run;
+void lcdv_record_write(FILE *out, uint64_t seed, const lcdv_case *each, const lcdv_case_result *outcome) {
+    const lcdv_run *run = &outcome->job.run;
     json_t *coverage = json_array();
     for (size_t point = 0; point < LCDV_COVER_POINTS; point++)
         json_array_append_new(coverage, json_integer((json_int_t)lcdv_point_hits(&run->coverage, point)));
     json_t *record = json_pack("{si sI ss ss ss so}", "soak", FORMAT, "seed", (json_int_t)seed, "module",
-                               each->module->source, "case", each->name, "problem", trial->problem, "rules",
+                               each->module->source, "case", each->name, "problem", outcome->problem, "rules",
                                rules_of(&run->result, each->may_trip));
     for (size_t i = 0; i < LCDV_COUNT(COUNTS); i++) {
         json_int_t count = 0;

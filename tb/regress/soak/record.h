@@ -3,7 +3,7 @@
 #ifndef LCDV_SOAK_RECORD_H
 #define LCDV_SOAK_RECORD_H
 
-#include "tb/regress/trial.h"
+#include "tb/regress/case.h"
 #include "tb/support/cache.h"
 
 typedef struct lcdv_record {
@@ -15,7 +15,7 @@ typedef struct lcdv_record {
     lcdv_run run; /* only the counts, the margins and the coverage */
 } lcdv_record;
 
-void lcdv_record_write(FILE *out, uint64_t seed, const lcdv_case *each, const lcdv_trial *trial);
+void lcdv_record_write(FILE *out, uint64_t seed, const lcdv_case *each, const lcdv_case_result *outcome);
 
 /* Writes a worker's line again, with a stamp. */
 void lcdv_record_copy(FILE *out, const char *line, const char *stamp);

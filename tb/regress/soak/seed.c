@@ -16,16 +16,17 @@ bool lcdv_seed_add(lcdv_plan *plan, uint64_t seed, lcdv_error *error) {
     /* The slowest clock buys the most transfers a second, so it has half of the seeds. */
     static const unsigned CLOCK_SHARES[] = {0, 0, 0, 0, 1, 1, 2, 3};
     uint64_t random = ~seed;
-    lcdv_setup setup = {0};
+    lcdv_config config = {0};
     const lcdv_module *module = &plan->modules[lcdv_random_below(&random, (uint32_t)plan->module_count)];
     lcdv_clock_choice clock = LCDV_CLOCKS[CLOCK_SHARES[lcdv_random_below(&random, LCDV_COUNT(CLOCK_SHARES))]];
-    setup.clock_hz = clock.hz;
-    setup.bus_bits = lcdv_one_in(&random, 2) ? 4 : 8;
-    setup.pace = lcdv_one_in(&random, 2) ? LCDV_PACE_DELAY : LCDV_PACE_BUSY;
-    setup.fosc_hz = LCDV_FOSC_SLOW_HZ + lcdv_random_below(&random, LCDV_FOSC_FAST_HZ - LCDV_FOSC_SLOW_HZ + 1);
-    LCDV_SET(setup.board, "%s", lcdv_one_in(&random, 3) ? "typical" : "");
+    config.clock_hz = clock.hz;
+    config.bus_bits = lcdv_one_in(&random, 2) ? 4 : 8;
+    config.pace = lcdv_one_in(&random, 2) ? LCDV_PACE_DELAY : LCDV_PACE_BUSY;
+    config.fosc_hz =
+        LCDV_FOSC_SLOW_HZ + lcdv_random_below(&random, LCDV_FOSC_FAST_HZ - LCDV_FOSC_SLOW_HZ + 1);
+    LCDV_SET(config.board, "%s", lcdv_one_in(&random, 3) ? "typical" : "");
     lcdv_stimulus stimulus = {seed, TIMES_LONGER * clock.ops, module, lcdv_one_in(&random, 3)};
-    return lcdv_plan_add_random(plan, &setup, &stimulus, error);
+    return lcdv_plan_add_random(plan, &config, &stimulus, error);
 }
 
 typedef struct errand {
@@ -38,18 +39,18 @@ typedef struct errand {
 
 static void work(void *context, size_t index, void *result) {
     (void)index;
-    lcdv_trial_run(((errand *)context)->each, result);
+    lcdv_case_check(((errand *)context)->each, result);
 }
 
 /* A design that cannot be built says nothing of the seed, but one that crashes does. */
 static bool done(void *context, size_t index, void *result, const char *crash) {
     (void)index;
     errand *task = context;
-    lcdv_trial *trial = result;
-    lcdv_trial_settle(trial, crash);
-    task->ran = crash || trial->attempt.ran || lcdv_fail(task->error, "%s", trial->problem);
+    lcdv_case_result *outcome = result;
+    lcdv_case_note_crash(outcome, crash);
+    task->ran = crash || outcome->job.ran || lcdv_fail(task->error, "%s", outcome->problem);
     if (task->ran)
-        lcdv_record_write(task->out, task->seed, task->each, trial);
+        lcdv_record_write(task->out, task->seed, task->each, outcome);
     return true;
 }
 
@@ -65,7 +66,7 @@ bool lcdv_seed_run(FILE *out, const lcdv_plan *settings, uint64_t seed, lcdv_err
     errand task = {out, NULL, seed, error, false};
     if (lcdv_seed_add(&plan, seed, error)) {
         task.each = plan.cases;
-        lcdv_run_tasks(&(lcdv_tasks){1, sizeof(lcdv_trial), 1, &task, work, done});
+        lcdv_run_tasks(&(lcdv_tasks){1, sizeof(lcdv_case_result), 1, &task, work, done});
     }
     lcdv_plan_free(&plan);
     lcdv_remove_folder(folder);

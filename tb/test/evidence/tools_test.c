@@ -1,6 +1,6 @@
 /* `make mutate`, `make formal` and `make synth` must be able to fail. */
 #include "tb/evidence/formal/proof.h"
-#include "tb/evidence/mutate/fate.h"
+#include "tb/evidence/mutate/mutant_result.h"
 #include "tb/evidence/synth/ice40.h"
 #include "tb/test/support/lockstep.h"
 #include "tb/test/support/rig.h"
@@ -12,11 +12,12 @@ TestSuite(evidence, .timeout = 300);
 static lcdv_error error;
 
 Test(evidence, mutation_needs_99_percent_and_a_broken_build_is_no_catch) {
-    cr_assert(lcdv_fates_hold((size_t[LCDV_FATES]){[LCDV_CAUGHT] = 99, [LCDV_MISSED] = 1}));
+    cr_assert(lcdv_mutation_holds((size_t[LCDV_MUTANT_OUTCOMES]){[LCDV_CAUGHT] = 99, [LCDV_MISSED] = 1}));
+    cr_assert_not(lcdv_mutation_holds(
+        (size_t[LCDV_MUTANT_OUTCOMES]){[LCDV_CAUGHT] = 98, [LCDV_MISSED] = 1, [LCDV_PROVED] = 500}));
     cr_assert_not(
-        lcdv_fates_hold((size_t[LCDV_FATES]){[LCDV_CAUGHT] = 98, [LCDV_MISSED] = 1, [LCDV_PROVED] = 500}));
-    cr_assert_not(lcdv_fates_hold((size_t[LCDV_FATES]){[LCDV_CAUGHT] = 500, [LCDV_ERRORED] = 1}));
-    cr_assert_not(lcdv_fates_hold((size_t[LCDV_FATES]){[LCDV_PROVED] = 500}));
+        lcdv_mutation_holds((size_t[LCDV_MUTANT_OUTCOMES]){[LCDV_CAUGHT] = 500, [LCDV_ERRORED] = 1}));
+    cr_assert_not(lcdv_mutation_holds((size_t[LCDV_MUTANT_OUTCOMES]){[LCDV_PROVED] = 500}));
 }
 
 Test(evidence, the_proof_holds_for_our_master_and_not_for_one_whose_e_is_a_clock_short) {

@@ -148,7 +148,7 @@ Test(scoreboard, a_read_that_was_done_is_no_error, .init = has_read) {
 
 Test(scoreboard, ready_waits_for_the_response, .init = has_read) {
     become_ready();
-    cr_assert_str_eq(run.difference.expected, "0 while a response is owed");
+    cr_assert_str_eq(run.difference.expected, "0 while a response is due");
 }
 
 Test(scoreboard, a_write_has_no_response, .init = asked_to_write) {

@@ -223,7 +223,7 @@ Test(lcdv, a_module_that_was_never_written_is_not_judged) {
     assert_text(report(2), "FDNC1602G  NOT JUDGED  nothing was written to the module\n");
 }
 
-Test(lcdv, nor_is_one_whose_time_went_back_or_overflowed) {
+Test(lcdv, a_module_whose_time_went_back_or_overflowed_is_not_judged) {
     static const int64_t TIMES_PS[] = {0, -1, INT64_MAX, INT64_MIN};
     for (size_t i = 0; i < LCDV_COUNT(TIMES_PS); i++) {
         show_hi("FDNC1602G", 0);

@@ -1,4 +1,4 @@
-#include "tb/regress/trial.h"
+#include "tb/regress/case.h"
 #include "tb/test/support/shell.h"
 
 static lcdv_module modules[5];
@@ -77,10 +77,11 @@ Test(plan, another_module_meets_no_times_that_were_chosen_for_ours) {
         lcdv_error error;
         lcdv_vector_header header;
         cr_assert(
-            lcdv_vector_survey((lcdv_vector_file){each->vector, each->vector}, NULL, NULL, &header, &error));
-        cr_assert(!header.drives_pins && !*header.setup.board && !*header.setup.master_for, "%s", each->name);
-        for (size_t i = 0; i < header.setup.parameters.count; i++)
-            cr_assert(strstr("T_SKEW_NS FOSC_MIN_HZ", header.setup.parameters.items[i].name), "%s",
+            lcdv_vector_scan((lcdv_vector_file){each->vector, each->vector}, NULL, NULL, &header, &error));
+        cr_assert(!header.drives_pins && !*header.config.board && !*header.config.master_for, "%s",
+                  each->name);
+        for (size_t i = 0; i < header.config.parameters.count; i++)
+            cr_assert(strstr("T_SKEW_NS FOSC_MIN_HZ", header.config.parameters.items[i].name), "%s",
                       each->name);
     }
     lcdv_plan_free(&plan);
@@ -105,7 +106,7 @@ Test(plan, the_typical_board_is_kept_from_a_module_that_it_does_not_suit) {
         lcdv_plan plan = plan_for_another(CHANGES[i]);
         size_t count = 0;
         for (size_t k = 0; k < plan.count; k++)
-            count += strcmp(plan.cases[k].setup.board, "typical") == 0;
+            count += strcmp(plan.cases[k].config.board, "typical") == 0;
         cr_assert_eq(count > 0, i == 0, "%s", CHANGES[i]);
         lcdv_plan_free(&plan);
     }

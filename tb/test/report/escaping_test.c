@@ -17,21 +17,21 @@ static void assert_no_markup(const char *text) {
     assert_contains(text, "&lt;b&gt;&amp;");
 }
 
-Test(escaping, in_the_page_which_also_loads_nothing) {
+Test(escaping, the_page_keeps_users_text_as_text_and_loads_nothing) {
     const char *page = slurp(scratch("r.html"));
     assert_no_markup(page);
     assert_lacks(page, "src=");
     assert_lacks(page, "<link");
 }
 
-Test(escaping, in_junit_which_a_real_parser_reads_back) {
+Test(escaping, an_xml_parser_reads_users_text_back_from_junit) {
     assert_no_markup(slurp(scratch("r.xml")));
     outcome parsed = sh("xmllint --xpath 'string(//system-out)' $T/r.xml");
     assert_status(parsed, 0);
     assert_contains(parsed.out, "|<script>&\"]]>");
 }
 
-Test(escaping, in_json) {
+Test(escaping, json_keeps_users_text_as_text) {
     const char *document = slurp(scratch("r.json"));
     assert_json_text(document, "runs/0/screen/0", "<script>&\"]]>   ");
     assert_json_text(document, "source", "<b>&'.vec");

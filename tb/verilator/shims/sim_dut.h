@@ -1,4 +1,4 @@
-/* What the library that is built of a user's design offers. C for the bench, and C++ for the shim. */
+/* What the library that is built of a user's design offers. C for the testbench, and C++ for the shim. */
 #ifndef LCDV_SHIMS_SIM_DUT_H
 #define LCDV_SHIMS_SIM_DUT_H
 
@@ -20,7 +20,7 @@ typedef enum lcdv_ending {
 
 /* Shared by the two sides. Time starts at 0 with the clock low. */
 typedef struct lcdv_sim_port {
-    /* The bench sets these. */
+    /* The testbench sets these. */
     int64_t clock_hz; /* 0 for none */
     lcdv_initial initial;
     uint32_t watched; /* the bits of `pins` whose change ends a run */

@@ -1,5 +1,5 @@
 /* The SystemC engine against the Verilator engine. One master and one controller serve nearly all. */
-#include "tb/lockstep/attempt.h"
+#include "tb/lockstep/jobs.h"
 #include "tb/regress/generate.h"
 #include "tb/test/support/shell.h"
 
@@ -42,24 +42,24 @@ static void assert_same(const lcdv_run *a, const lcdv_run *b) {
  */
 static const lcdv_run *on_both(const char *vector, const char *settings) {
     static lcdv_module module;
-    static lcdv_attempt attempts[2];
+    static lcdv_job_result results[2];
     lcdv_error error;
     lcdv_vector_header header;
-    char line[2 * LCDV_SETUP_TEXT];
+    char line[2 * LCDV_CONFIG_TEXT];
     LCDV_SET(line, "with " CLOCK " bus=4 %s\nstatus\n", settings);
     const char *with = scratch_file("with.vec", line);
-    cr_assert(lcdv_vector_survey((lcdv_vector_file){with, with}, NULL, NULL, &header, &error) &&
+    cr_assert(lcdv_vector_scan((lcdv_vector_file){with, with}, NULL, NULL, &header, &error) &&
                   lcdv_module_find(&module, "FDNC1602G", &error),
               "%s", error.text);
-    LCDV_SET(header.setup.rtl, "%s", other_rtl);
-    lcdv_setup_fill(&header.setup, &LCDV_DEFAULT_SETUP);
-    lcdv_job jobs[2] = {{.module = &module, .setup = header.setup, .vector = {vector, vector}}};
+    LCDV_SET(header.config.rtl, "%s", other_rtl);
+    lcdv_config_fill(&header.config, &LCDV_DEFAULT_CONFIG);
+    lcdv_job jobs[2] = {{.module = &module, .config = header.config, .vector = {vector, vector}}};
     jobs[1] = jobs[0];
-    jobs[1].setup.engine = LCDV_ENGINE_SYSTEMC;
-    lcdv_attempt_all(jobs, 2, attempts);
-    cr_assert(attempts[0].ran && attempts[1].ran, "%s%s", attempts[0].error.text, attempts[1].error.text);
-    assert_same(&attempts[0].run, &attempts[1].run);
-    return &attempts[1].run;
+    jobs[1].config.engine = LCDV_ENGINE_SYSTEMC;
+    lcdv_jobs_run(jobs, 2, results);
+    cr_assert(results[0].ran && results[1].ran, "%s%s", results[0].error.text, results[1].error.text);
+    assert_same(&results[0].run, &results[1].run);
+    return &results[1].run;
 }
 
 static const char *random_vector(uint64_t seed, bool wild) {
@@ -72,7 +72,7 @@ static const char *random_vector(uint64_t seed, bool wild) {
 }
 
 static const char *skewed_board(void) {
-    static char setting[LCDV_SETUP_TEXT];
+    static char setting[LCDV_CONFIG_TEXT];
     LCDV_SET(setting, "board=%s", scratch_file("board.ini", SKEWED_BOARD));
     return setting;
 }
@@ -144,7 +144,7 @@ Test(systemc_engine, faults_of_the_module_give_the_same_findings) {
 }
 
 Test(systemc_engine, a_reply_that_the_board_brings_back_too_late_stops_both_at_the_same_time) {
-    char setting[LCDV_SETUP_TEXT];
+    char setting[LCDV_CONFIG_TEXT];
     LCDV_SET(setting, "board=%s",
              scratch_file("slow.ini", "[board]\nvoltage = 3.3 V\ndelay = 200 ns\nedge = 5 ns\n"));
     const lcdv_run *run = on_both(scratch_file("read.vec", "text \"A\"\ncmd 80\nread 41\n"), setting);

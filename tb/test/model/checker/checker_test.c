@@ -48,7 +48,7 @@ Test(checker, x_or_z_on_any_wire_of_a_data_write_fails_unknown_level_alone) {
     }
 }
 
-Test(checker, so_it_does_on_either_nibble) {
+Test(checker, x_or_z_on_either_nibble_fails_unknown_level) {
     for (unsigned wire = 0x10; wire <= LCDV_RW; wire *= 2) {
         for (int second = 0; second < 2; second++) {
             recording(4);
@@ -171,7 +171,7 @@ Test(checker, a_reset_that_cuts_a_byte_or_a_strobe_is_no_failure) {
     }
 }
 
-Test(checker, nor_is_a_poll_that_a_reset_turns_into_a_write) {
+Test(checker, a_poll_that_a_reset_turns_into_a_write_is_no_failure) {
     rig_ready(8);
     rig_set(LCDV_RW, LCDV_RW);
     rig_float(LCDV_DB);

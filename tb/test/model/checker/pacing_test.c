@@ -221,7 +221,7 @@ Test(pacing, a_poll_with_no_answer_does_not_end_the_wait) {
     assert_contains(rig_explain(LCDV_BUSY)->cure, "cannot have seen BF");
 }
 
-Test(pacing, nor_does_one_whose_answer_was_not_recorded) {
+Test(pacing, a_poll_whose_answer_was_not_recorded_does_not_end_the_wait) {
     poll_a_recording(false, 0x00);
     assert_findings("busy fail");
     assert_contains(rig_explain(LCDV_BUSY)->cure, "record the module's side of DB");

@@ -88,7 +88,7 @@ static void on_finding(void *context, lcdv_rule rule, const lcdv_finding *findin
     seen.findings += rule == LCDV_E_HIGH;
 }
 
-Test(recorder, an_observer_hears_of_every_transfer_and_violation) {
+Test(recorder, an_observer_is_told_of_every_transfer_and_violation) {
     lcdv_module module = rig_module("FDNC1602G");
     rig_open("FDNC1602G", (lcdv_conditions){0});
     lcdv_checker_init(&rig.device.checker, &module, &(lcdv_conditions){0},

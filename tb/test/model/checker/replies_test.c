@@ -147,7 +147,7 @@ Test(replies, a_strobe_too_short_for_its_answer_is_the_masters_fault_alone) {
     }
 }
 
-Test(replies, so_is_a_read_whose_rs_changes_while_e_is_high) {
+Test(replies, a_read_whose_rs_changes_while_e_is_high_is_the_masters_fault_alone) {
     rig_ready(8);
     rig_command(0x80);
     prepare_read();
@@ -157,7 +157,7 @@ Test(replies, so_is_a_read_whose_rs_changes_while_e_is_high) {
     assert_findings("addr-hold fail");
 }
 
-Test(replies, and_one_whose_e_takes_longer_to_rise_than_the_answer_may) {
+Test(replies, a_read_whose_e_rises_slower_than_read_delay_is_the_masters_fault_alone) {
     rig_open_live("FDNC1602G", (lcdv_conditions){.sees_edges = true});
     rig_start_up(8);
     prepare_read();

@@ -65,7 +65,7 @@ Test(wake_up, bf_may_not_be_polled_between_the_three_writes) {
     assert_fault("BF was polled after 2 of the three");
 }
 
-Test(wake_up, nor_until_the_third_has_executed) {
+Test(wake_up, bf_may_not_be_polled_until_the_third_write_has_executed) {
     for (int64_t short_ps = 0; short_ps < 2; short_ps++) {
         power_up();
         wake(5 * MS, MS);
@@ -91,7 +91,7 @@ Test(wake_up, a_whole_start_up_makes_up_for_a_stray_strobe_before_it) {
     }
 }
 
-Test(wake_up, but_not_once_text_has_been_written) {
+Test(wake_up, a_start_up_after_text_has_been_written_comes_too_late) {
     power_up();
     rig_after(15 * MS);
     rig_command(0x38);

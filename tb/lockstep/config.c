@@ -1,0 +1,120 @@
+#include "tb/lockstep/config.h"
+
+#include "tb/support/escape.h"
+
+#include <inttypes.h>
+#include <string.h>
+#include <strings.h>
+
+const lcdv_config LCDV_DEFAULT_CONFIG = {.bus_bits = 8,
+                                         .pace = LCDV_PACE_BUSY,
+                                         .engine = LCDV_ENGINE_VERILATOR,
+                                         .clock_hz = 50000000,
+                                         .fosc_hz = LCDV_FOSC_HZ};
+
+static const char *const BUSES[] = {"", "4", "8"};
+static const char *const PACES[] = {"", "busy", "delay"};
+static const char *const ENGINES[] = {"", "verilator", "systemc"};
+
+/* 1 or 2; or 0, with an error. */
+static unsigned choose(const char *const names[3], const char *value, lcdv_error *error) {
+    for (unsigned i = 1; i < 3; i++)
+        if (strcasecmp(value, names[i]) == 0)
+            return i;
+    lcdv_error_set(error, "'%.80s' is not %s or %s", value, names[1], names[2]);
+    return 0;
+}
+
+static bool set_text(char *text, const char *value, lcdv_error *error) {
+    if (!*value || strlen(value) >= LCDV_CONFIG_TEXT)
+        return lcdv_fail(error, "needs a name of 1 to %d bytes", LCDV_CONFIG_TEXT - 1);
+    snprintf(text, LCDV_CONFIG_TEXT, "%s", value);
+    return true;
+}
+
+bool lcdv_config_set(lcdv_config *config, const char *key, const char *value, lcdv_error *error) {
+    if (strcasecmp(key, "bus") == 0)
+        return (config->bus_bits = 4 * choose(BUSES, value, error)) != 0;
+    if (strcasecmp(key, "pace") == 0)
+        return (config->pace = choose(PACES, value, error)) != 0;
+    if (strcasecmp(key, "engine") == 0)
+        return (config->engine = choose(ENGINES, value, error)) != 0;
+    if (strcasecmp(key, "clock") == 0)
+        return lcdv_parse(value, LCDV_FREQUENCY, 1000000, 400000000, &config->clock_hz, error);
+    if (strcasecmp(key, "fosc") == 0)
+        return lcdv_parse(value, LCDV_FREQUENCY, LCDV_FOSC_LEAST_HZ, LCDV_FOSC_MOST_HZ, &config->fosc_hz,
+                          error);
+    if (strcasecmp(key, "phase") == 0)
+        return lcdv_parse(value, LCDV_TIME, 0, LCDV_MS, &config->phase_ps, error);
+    if (strcasecmp(key, "master-for") == 0)
+        return set_text(config->master_for, value, error);
+    if (strcasecmp(key, "board") == 0)
+        return set_text(config->board, value, error);
+    char assignment[256];
+    LCDV_SET(assignment, "%s=%s", key, value);
+    return lcdv_parameters_assign(&config->parameters, assignment, error);
+}
+
+#define FILL(field)      (config->field = config->field ? config->field : other->field)
+#define FILL_TEXT(field) LCDV_ADD(config->field, "%s", *config->field ? "" : other->field)
+
+void lcdv_config_fill(lcdv_config *config, const lcdv_config *other) {
+    FILL(bus_bits), FILL(pace), FILL(engine), FILL(clock_hz), FILL(fosc_hz), FILL(phase_ps);
+    FILL_TEXT(master_for), FILL_TEXT(board), FILL_TEXT(rtl);
+    for (size_t i = 0; i < other->parameters.count; i++) {
+        const char *name = other->parameters.items[i].name;
+        lcdv_parameters_set(&config->parameters, name,
+                            lcdv_parameters_get(&config->parameters, name, other->parameters.items[i].value));
+    }
+}
+
+void lcdv_config_describe(const lcdv_config *config, char *text, size_t size) {
+    *text = '\0';
+    lcdv_append(text, size, "%d-bit bus, %s, %s clock, %s oscillator", (int)config->bus_bits,
+                config->pace == LCDV_PACE_BUSY ? "busy polling" : "fixed delays",
+                lcdv_exact(config->clock_hz, LCDV_FREQUENCY).text,
+                lcdv_exact(config->fosc_hz, LCDV_FREQUENCY).text);
+    if (*config->master_for)
+        lcdv_append(text, size, ", master for %s", config->master_for);
+    if (*config->board)
+        lcdv_append(text, size, ", board %s", config->board);
+    for (size_t i = 0; i < config->parameters.count; i++)
+        lcdv_append(text, size, ", %s=%" PRId64, config->parameters.items[i].name,
+                    config->parameters.items[i].value);
+    if (config->engine == LCDV_ENGINE_SYSTEMC)
+        lcdv_append(text, size, ", SystemC");
+}
+
+static lcdv_words one_word(int64_t value, lcdv_unit unit) {
+    lcdv_words words = lcdv_exact(value, unit);
+    char *space = strchr(words.text, ' ');
+    if (space)
+        memmove(space, space + 1, strlen(space));
+    return words;
+}
+
+static void spell(const char *key, const char *value, bool as_option, char *text, size_t size) {
+    if (!*value)
+        return;
+    lcdv_append(text, size, as_option ? " --%s" : strpbrk(value, " #") ? " %s=\"%s\"" : " %s=%s", key, value);
+    if (as_option)
+        lcdv_append_word(text, size, value);
+}
+
+void lcdv_config_spell(const lcdv_config *config, bool as_options, char *text, size_t size) {
+    spell("bus", BUSES[config->bus_bits / 4], as_options, text, size);
+    spell("pace", PACES[config->pace], as_options, text, size);
+    spell("clock", one_word(config->clock_hz, LCDV_FREQUENCY).text, as_options, text, size);
+    spell("fosc", one_word(config->fosc_hz, LCDV_FREQUENCY).text, as_options, text, size);
+    if (config->phase_ps)
+        spell("phase", one_word(config->phase_ps, LCDV_TIME).text, as_options, text, size);
+    spell("master-for", config->master_for, as_options, text, size);
+    spell("board", config->board, as_options, text, size);
+    if (config->engine == LCDV_ENGINE_SYSTEMC)
+        spell("engine", ENGINES[config->engine], as_options, text, size);
+    if (as_options)
+        spell("rtl", config->rtl, true, text, size);
+    for (size_t i = 0; i < config->parameters.count; i++)
+        lcdv_append(text, size, " %s%s=%" PRId64, as_options ? "-G " : "", config->parameters.items[i].name,
+                    config->parameters.items[i].value);
+}

@@ -1,0 +1,41 @@
+/* How a vector is run: the settings that `lcdv run` takes as options, and a vector on its `with` line. */
+#ifndef LCDV_LOCKSTEP_CONFIG_H
+#define LCDV_LOCKSTEP_CONFIG_H
+
+#include "tb/lockstep/parameters.h"
+
+enum { LCDV_CONFIG_TEXT = 1024 };
+
+typedef enum lcdv_pace { LCDV_PACE_UNSET, LCDV_PACE_BUSY, LCDV_PACE_DELAY } lcdv_pace;
+typedef enum lcdv_engine { LCDV_ENGINE_UNSET, LCDV_ENGINE_VERILATOR, LCDV_ENGINE_SYSTEMC } lcdv_engine;
+
+/* 0 and "" mean not set. */
+typedef struct lcdv_config {
+    int64_t bus_bits;
+    lcdv_pace pace;
+    lcdv_engine engine;
+    int64_t clock_hz, fosc_hz;
+    int64_t phase_ps; /* the oscillator's first edge comes this much before a whole period has passed */
+    char master_for[LCDV_CONFIG_TEXT], board[LCDV_CONFIG_TEXT];
+    char rtl[LCDV_CONFIG_TEXT]; /* a folder to take the cores from, in place of rtl/ */
+    lcdv_parameters parameters; /* of the master, in place of the module's figures */
+    bool counts_master,
+        counts_controller; /* that core leaves Verilator's line and toggle counts in $LCDV_COUNTS */
+} lcdv_config;
+
+/* `key` is an option's name, such as "clock", or one of the master's timing parameters. */
+bool lcdv_config_set(lcdv_config *config, const char *key, const char *value, lcdv_error *error);
+
+/* Takes from `other` whatever is not set. */
+void lcdv_config_fill(lcdv_config *config, const lcdv_config *other);
+
+/* 8-bit, polling, 50 MHz, 270 kHz, Verilator. */
+extern const lcdv_config LCDV_DEFAULT_CONFIG;
+
+/* "8-bit bus, busy polling, 50 MHz clock, 270 kHz oscillator" */
+void lcdv_config_describe(const lcdv_config *config, char *text, size_t size);
+
+/* Appends the settings as options to a command line or, if not `as_options`, to a `with` line. */
+void lcdv_config_spell(const lcdv_config *config, bool as_options, char *text, size_t size);
+
+#endif

@@ -1,0 +1,24 @@
+/* Simulations in processes of their own: side by side, and so that a design which crashes takes nothing with
+ * it. */
+#ifndef LCDV_LOCKSTEP_JOBS_H
+#define LCDV_LOCKSTEP_JOBS_H
+
+#include "tb/lockstep/testbench.h"
+
+typedef struct lcdv_job_result {
+    bool ran; /* if not, `error` says why */
+    lcdv_run run;
+    lcdv_error error;
+} lcdv_job_result;
+
+/* Runs jobs on all cores, or one after another if they list their transfers. */
+void lcdv_jobs_run(const lcdv_job *jobs, size_t count, lcdv_job_result *results);
+
+/* For a task's `done`: notes a crash, if there was one. */
+void lcdv_job_note_crash(lcdv_job_result *job_result, const char *crash);
+
+/* Builds what the jobs need, each thing once, on all cores. `progress` may be NULL. */
+bool lcdv_prebuild(const lcdv_job *jobs, size_t count, void (*progress)(size_t done, size_t total),
+                   lcdv_error *error);
+
+#endif

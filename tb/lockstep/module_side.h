@@ -1,0 +1,52 @@
+/* The module's end of the bus: the RTL controller behind its pads, with the checker and the comparison
+ * watching. */
+#ifndef LCDV_LOCKSTEP_MODULE_SIDE_H
+#define LCDV_LOCKSTEP_MODULE_SIDE_H
+
+#include "model/checker/checker.h"
+#include "model/chip/pad.h"
+#include "tb/lockstep/controller_compare.h"
+#include "tb/lockstep/vector.h"
+#include "tb/report/wave.h"
+
+typedef struct lcdv_module_side {
+    lcdv_checker checker;
+    lcdv_compare compare;
+    lcdv_pad pad;
+    lcdv_pins pins; /* the engine keeps the master's side up to date */
+    lcdv_fault fault;
+    lcdv_wave *wave; /* may be NULL */
+
+    const lcdv_controller_dut *dut; /* the engine's */
+    void *controller;
+    lcdv_controller_in in;
+    lcdv_controller_out out;
+    int64_t phase_ps;
+    int64_t tick_ps; /* the oscillator's next edge */
+} lcdv_module_side;
+
+/* The checker must have been initialised. */
+void lcdv_module_side_init(lcdv_module_side *side, int64_t phase_ps, lcdv_run *run);
+
+void lcdv_module_side_power_on(lcdv_module_side *side, const lcdv_controller_dut *dut);
+
+/* Gives the oscillator's next edge, which is due at tick_ps. */
+void lcdv_module_side_tick(lcdv_module_side *side);
+
+/* Gives the controller the present pins. */
+void lcdv_module_side_apply(lcdv_module_side *side, int64_t time_ps);
+
+/* Brings the reply in `pins` up to date; call after either of the above, and at lcdv_pad_next. */
+void lcdv_module_side_answer(lcdv_module_side *side, int64_t time_ps);
+
+/* Ends an instant: the checker takes the pins, if they have changed. */
+void lcdv_module_side_feed(lcdv_module_side *side, int64_t time_ps);
+
+void lcdv_module_side_set_fault(lcdv_module_side *side, lcdv_fault fault);
+
+/* A byte from the module, as the fault leaves it at the master. */
+static inline uint8_t lcdv_module_side_at_master(const lcdv_module_side *side, uint8_t db) {
+    return side->fault == LCDV_FAULT_STUCK_BF ? db | LCDV_STATUS_BUSY : db;
+}
+
+#endif

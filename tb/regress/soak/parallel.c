@@ -1,0 +1,90 @@
+#include "tb/regress/soak/parallel.h"
+
+#include "tb/support/memory.h"
+#include "tb/support/process.h"
+
+#include <errno.h>
+#include <fcntl.h>
+#include <signal.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/prctl.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+/* Workers are plain `lcdv` on every host; on this one that must be the program that is running. */
+static void put_self_on_path(void) {
+    char program[PATH_MAX];
+    char *path = NULL;
+    const char *rest = getenv("PATH");
+    if (realpath("/proc/self/exe", program) &&
+        asprintf(&path, "%.*s:%s", (int)(strrchr(program, '/') - program), program, rest ? rest : "") > 0)
+        setenv("PATH", path, 1);
+}
+
+static void become_parallel(const lcdv_parallel *work, const char *program, int input, int output) {
+    lcdv_list command = {0};
+    lcdv_list_add_words(&command, "parallel --quote --halt soon,fail=1");
+    lcdv_list_add_all(&command, work->options);
+    lcdv_list_add(&command, "lcdv");
+    lcdv_list_add_all(&command, work->worker);
+    command.items = lcdv_grow(command.items, command.count, sizeof *command.items);
+    command.items[command.count] = NULL;
+    put_self_on_path();
+    signal(SIGHUP, SIG_DFL);
+    if (dup2(input, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0)
+        execv(program, command.items);
+    _exit(2);
+}
+
+static pid_t fork_dependant(void) {
+    fflush(NULL);
+    pid_t child = fork();
+    if (child == 0)
+        prctl(PR_SET_PDEATHSIG, SIGTERM);
+    return child;
+}
+
+/* SIGHUP has GNU parallel start nothing more, and wait for what is running. Returns whether it was sent. */
+static bool gather(const lcdv_parallel *work, pid_t parallel, FILE *lines) {
+    char *line = NULL;
+    size_t size = 0;
+    bool stopped = false;
+    while (getline(&line, &size, lines) > 0)
+        if (!work->take_line(work->context, line) && !stopped)
+            stopped = kill(parallel, SIGHUP) == 0;
+    free(line);
+    return stopped;
+}
+
+bool lcdv_parallel_run(const lcdv_parallel *work, lcdv_error *error) {
+    char program[PATH_MAX];
+    int seeds[2];
+    int results[2];
+    if (!lcdv_find_program("parallel", program, error))
+        return false;
+    if (pipe2(seeds, O_CLOEXEC) != 0 || pipe2(results, O_CLOEXEC) != 0)
+        return lcdv_fail(error, "cannot run parallel: %s", strerror(errno));
+    pid_t parallel = fork_dependant();
+    if (parallel == 0)
+        become_parallel(work, program, seeds[0], results[1]);
+    close(seeds[0]);
+    close(results[1]);
+    pid_t writer = fork_dependant();
+    if (writer == 0) {
+        FILE *out = fdopen(seeds[1], "w");
+        work->write_seeds(work->context, out);
+        _exit(fclose(out) != 0);
+    }
+    close(seeds[1]);
+    if (parallel < 0 || writer < 0)
+        return lcdv_fail(error, "cannot start a process: %s", strerror(errno));
+    FILE *lines = fdopen(results[0], "r");
+    bool stopped = gather(work, parallel, lines);
+    fclose(lines);
+    int status = 0;
+    waitpid(parallel, &status, 0);
+    waitpid(writer, NULL, 0);
+    return status == 0 || stopped ||
+           lcdv_fail(error, "GNU parallel or one of its workers failed, as it says above");
+}

@@ -1,0 +1,24 @@
+/* Hands seeds to GNU parallel, which spreads them over cores and hosts, and takes the lines that come back.
+ */
+#ifndef LCDV_SOAK_PARALLEL_H
+#define LCDV_SOAK_PARALLEL_H
+
+#include "tb/support/list.h"
+
+#include <stdint.h>
+#include <stdio.h>
+
+typedef struct lcdv_parallel {
+    const lcdv_list *options; /* for GNU parallel */
+    const lcdv_list *worker;  /* the arguments of lcdv, which the seed follows */
+    void *context;
+    /* In a process of its own: writes the seeds, one a line, until there are no more or a write fails. */
+    void (*write_seeds)(void *context, FILE *out);
+    /* Takes a line of a worker's. After it has returned false no more workers start. */
+    bool (*take_line)(void *context, const char *line);
+} lcdv_parallel;
+
+/* False if GNU parallel could not be run, or a worker could not. What they printed is on standard error. */
+bool lcdv_parallel_run(const lcdv_parallel *work, lcdv_error *error);
+
+#endif

@@ -1,0 +1,170 @@
+#include "tb/regress/soak/soak.h"
+
+#include "tb/regress/artifacts.h"
+#include "tb/regress/soak/parallel.h"
+#include "tb/regress/soak/seed.h"
+#include "tb/support/cache.h"
+#include "tb/support/memory.h"
+#include "tb/support/output.h"
+
+#include <errno.h>
+#include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/file.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { REPORT_EVERY_S = 10 };
+
+typedef struct progress {
+    const lcdv_soak *soak;
+    lcdv_soak_totals *sums;
+    FILE *results;
+    char stamp[LCDV_DIGEST_SIZE];
+    time_t started, reported;
+    lcdv_record record;
+    lcdv_error *error;
+    bool broken;
+} progress;
+
+/* A record counts only for the program, RTL and modules that gave it. */
+static bool make_stamp(const lcdv_plan *plan, char stamp[LCDV_DIGEST_SIZE], lcdv_error *error) {
+    char rtl[PATH_MAX];
+    lcdv_list words = {0};
+    lcdv_list files = {0};
+    if (!lcdv_data_folder(rtl, error))
+        return false;
+    LCDV_ADD(rtl, "/rtl");
+    lcdv_list_add(&files, "/proc/self/exe");
+    lcdv_list_add_files(&files, plan->rtl ? plan->rtl : rtl, "*.v");
+    for (size_t i = 0; i < plan->module_count; i++) {
+        const lcdv_module *module = &plan->modules[i];
+        lcdv_list_add(strcmp(module->source, module->name) == 0 ? &words : &files, "%s", module->source);
+    }
+    bool good = lcdv_recipe_digest(&(lcdv_recipe){.words = &words, .files = &files}, stamp, error);
+    lcdv_list_free(&words);
+    lcdv_list_free(&files);
+    return good;
+}
+
+/* Takes off a last line that an interruption cut short, so that the next record begins a line. */
+static bool trim(FILE *results) {
+    if (fseek(results, 0, SEEK_END) != 0)
+        return false;
+    long end = ftell(results);
+    while (end > 0 && fseek(results, end - 1, SEEK_SET) == 0 && fgetc(results) != '\n')
+        end--;
+    return ftruncate(fileno(results), end) == 0 && fseek(results, 0, SEEK_END) == 0;
+}
+
+static bool resume(progress *state, lcdv_error *error) {
+    const lcdv_plan *plan = &state->soak->plan;
+    char path[PATH_MAX];
+    LCDV_SET(path, "%s/results.jsonl", plan->folder);
+    if (!make_stamp(plan, state->stamp, error) || !lcdv_make_folder(plan->folder, error))
+        return false;
+    if (!(state->results = fopen(path, "a+e")))
+        return lcdv_fail(error, "%s: %s", path, strerror(errno));
+    if (flock(fileno(state->results), LOCK_EX | LOCK_NB) != 0)
+        return lcdv_fail(error, "another soak is writing %s; give this one another folder", path);
+    /* Read first, so that a file which is not ours is refused whole; and again for a record with no line end.
+     */
+    lcdv_soak_totals outcome = {0};
+    bool ours = lcdv_soak_totals_read(&outcome, path, "", error);
+    lcdv_soak_totals_free(&outcome);
+    return ours && (trim(state->results) || lcdv_fail(error, "%s: %s", path, strerror(errno))) &&
+           lcdv_soak_totals_read(state->sums, path, state->stamp, error);
+}
+
+static void write_seeds(void *context, FILE *out) {
+    const progress *state = context;
+    const lcdv_soak *soak = state->soak;
+    int64_t first = (int64_t)soak->plan.seed;
+    for (int64_t seed = first; (!soak->count || seed - first < soak->count) && !ferror(out); seed++)
+        if (lcdv_shard_has(soak->shard, (uint64_t)seed) && !lcdv_soak_totals_has(state->sums, seed))
+            fprintf(out, "%" PRId64 "\n", seed);
+}
+
+static bool take_line(void *context, const char *line) {
+    progress *state = context;
+    lcdv_soak_totals *sums = state->sums;
+    /* A remote shell may have things of its own to say. */
+    if (!lcdv_record_read(&state->record, line)) {
+        fputs(line, stderr);
+        return true;
+    }
+    LCDV_SET(state->record.stamp, "%s", state->stamp);
+    lcdv_record_copy(state->results, line, state->stamp);
+    state->broken |= !lcdv_soak_totals_add(sums, &state->record, state->error) ||
+                     (ferror(state->results) && !lcdv_fail(state->error, "cannot add to the results"));
+    time_t now = time(NULL);
+    if (now - state->reported >= REPORT_EVERY_S) {
+        state->reported = now;
+        printf("%" PRIu64 " seeds, %" PRIu64 " failed\n", sums->seeds, sums->failed);
+        fflush(stdout);
+    }
+    int64_t duration_s = state->soak->duration_s;
+    bool time_is_up = duration_s && now - state->started >= duration_s;
+    return !time_is_up && !state->broken && sums->failed < LCDV_MOST_FAILURES;
+}
+
+static void add_option(lcdv_list *words, const char *name, const char *value) {
+    if (value)
+        lcdv_list_add(words, "--%s=%s", name, value);
+}
+
+static bool farm_out(progress *state, lcdv_error *error) {
+    const lcdv_soak *soak = state->soak;
+    lcdv_list options = {0};
+    lcdv_list worker = {0};
+    add_option(&options, "sshlogin", soak->hosts);
+    add_option(&options, "jobs", soak->jobs);
+    lcdv_list_add(&worker, "soak");
+    for (size_t i = 0; i < soak->plan.module_count; i++)
+        add_option(&worker, "module", soak->plan.modules[i].source);
+    add_option(&worker, "rtl", soak->plan.rtl);
+    lcdv_list_add(&worker, "--worker");
+    /* GNU parallel would fill in, and for {= =} even run, what stands between braces. */
+    bool good = true;
+    for (size_t i = 0; good && i < worker.count; i++)
+        good = !strchr(worker.items[i], '{') ||
+               lcdv_fail(error, "%s: a soak cannot take a name with a brace in it", worker.items[i]);
+    good = good &&
+           lcdv_parallel_run(&(lcdv_parallel){&options, &worker, state, write_seeds, take_line}, error) &&
+           !state->broken;
+    lcdv_list_free(&options);
+    lcdv_list_free(&worker);
+    return good;
+}
+
+static bool examine_failures(const lcdv_soak *soak, const lcdv_soak_totals *sums, lcdv_error *error) {
+    lcdv_plan plan = soak->plan;
+    lcdv_regression *again = lcdv_allocate(1, sizeof *again);
+    bool good = true;
+    for (size_t i = 0; good && i < sums->failed && i < LCDV_MOST_FAILURES; i++)
+        good = lcdv_seed_add(&plan, (uint64_t)sums->failures[i].seed, error);
+    good = good && lcdv_regression_run(again, &plan, error);
+    for (size_t i = 0; i < again->failure_count; i++)
+        lcdv_write_case(stdout, again->failures[i].each, &again->failures[i].outcome);
+    lcdv_regression_free(again);
+    free(again);
+    lcdv_plan_free(&plan);
+    return good;
+}
+
+bool lcdv_soak_run(const lcdv_soak *soak, lcdv_soak_totals *sums, lcdv_error *error) {
+    progress *state = lcdv_allocate(1, sizeof *state);
+    state->soak = soak;
+    state->sums = sums;
+    state->error = error;
+    state->started = state->reported = time(NULL);
+    bool good = resume(state, error);
+    if (good && sums->seeds)
+        printf("Resuming after %" PRIu64 " seeds.\n", sums->seeds);
+    good = good && farm_out(state, error) && (!sums->failed || examine_failures(soak, sums, error));
+    if (state->results)
+        fclose(state->results);
+    free(state);
+    return good;
+}

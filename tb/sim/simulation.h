@@ -1,0 +1,74 @@
+/* One simulation of a built design, with live modules on its pins. */
+#ifndef LCDV_SIM_SIMULATION_H
+#define LCDV_SIM_SIMULATION_H
+
+#include "model/checker/checker.h"
+#include "tb/sim/build.h"
+
+enum { LCDV_MOST_SIMULATED = 32, LCDV_RESET_CLOCKS = 16 };
+
+/* When the design is given the true answer to a read: from so long after E rises to so long after it falls.
+ */
+typedef struct lcdv_window {
+    int64_t from_ps, hold_ps;
+} lcdv_window;
+
+typedef struct lcdv_simulation {
+    const lcdv_built *design;
+    lcdv_conditions conditions; /* fosc_hz, clock_hz, waived and strict */
+    int64_t for_ps;
+    int64_t reset_ps; /* from power-on; 0: for LCDV_RESET_CLOCKS, which end at power-on */
+    bool reset_flipped;
+    lcdv_initial initial;
+
+    /* The first answers. Once the design reads, those that would answer otherwise drop out. */
+    const lcdv_module *modules[LCDV_MOST_SIMULATED];
+    size_t count;
+
+    const lcdv_window *window; /* NULL: as the module's datasheet allows */
+    uint64_t most_writes;      /* stop there, unless 0 */
+
+    bool loud;                         /* what the design prints goes to standard error */
+    const char *wave;                  /* of the first module; may be NULL */
+    FILE *transfers;                   /* likewise */
+    const lcdv_difference *difference; /* for the wave to mark; may be NULL */
+    void (*at_end)(const void *context, lcdv_checker *checker);
+    const void *context;
+} lcdv_simulation;
+
+/* What the master did, in brief. Two runs in which it did the same at the same times have one digest. */
+typedef struct lcdv_activity {
+    uint64_t digest;
+
+    /* A start of the run that shows every kind of behaviour that the whole does, for further simulations. */
+    int64_t sample_ps;
+    uint64_t sample_digest, sample_writes;
+
+    int64_t first_read_ps, last_transfer_ps;
+    int64_t ready_since_ps; /* the first of the closing polls that showed BF=0; else LCDV_NEVER */
+    bool went_on;           /* some poll was followed by another kind of transfer */
+    bool wrote_data;
+} lcdv_activity;
+
+typedef struct lcdv_outcome {
+    bool stayed; /* did not drop out */
+    lcdv_run run;
+    lcdv_activity activity;
+    lcdv_ending ending;
+    char place[1024]; /* of the ending */
+} lcdv_outcome;
+
+/* Runs simulations side by side, each in a process of its own. outcomes[i] has room for simulations[i].count.
+ * Fails if a design hangs, crashes or cannot go on. */
+bool lcdv_simulations_run(const lcdv_simulation *simulations, size_t count, lcdv_outcome *const *outcomes,
+                          lcdv_error *error);
+
+static inline bool lcdv_simulation_run(const lcdv_simulation *simulation, lcdv_outcome *outcomes,
+                                       lcdv_error *error) {
+    return lcdv_simulations_run(simulation, 1, &outcomes, error);
+}
+
+/* Whether two modules ask for the same timing, and answer alike. */
+bool lcdv_same_timing(const lcdv_module *a, const lcdv_module *b);
+
+#endif

@@ -1,0 +1,133 @@
+/* Captures that begin in mid-stream. */
+#include "tb/support/random.h"
+#include "tb/test/support/shell.h"
+#include "tb/trace/bus_detect.h"
+
+#include <stdio.h>
+
+enum { MOST_STROBES = 256 };
+
+typedef struct stream {
+    int bits, low_half; /* on 4 bits, what DB3-0 show: -1 if not probed */
+    int inner_us, outer_us;
+    unsigned levels[MOST_STROBES];
+    int gaps_us[MOST_STROBES];
+    size_t count;
+} stream;
+
+static void add_byte(stream *s, unsigned rs, unsigned byte) {
+    unsigned low = s->low_half < 0 ? 0 : (unsigned)s->low_half;
+    s->gaps_us[s->count] = s->outer_us;
+    s->levels[s->count++] = rs * LCDV_RS | (s->bits == 8 ? byte : (byte & 0xF0) | low);
+    if (s->bits == 4) {
+        s->gaps_us[s->count] = s->inner_us;
+        s->levels[s->count++] = rs * LCDV_RS | (byte << 4 & 0xF0) | low;
+    }
+}
+
+static void add_text(stream *s, unsigned address, const char *text) {
+    add_byte(s, 0, 0x80 | address);
+    while (*text)
+        add_byte(s, 1, (unsigned char)*text++);
+}
+
+static lcdv_trace_start survey_from(const stream *s, size_t first) {
+    static lcdv_detector detector;
+    memset(&detector, 0, sizeof detector);
+    lcdv_event event = {.pins.floating = s->bits == 4 && s->low_half < 0 ? LCDV_DB_LOW : 0};
+    lcdv_detector_add(&detector, &event);
+    for (size_t i = first; i < 2 * s->count - first; i++) {
+        size_t strobe = first + (i - first) / 2;
+        bool rise = (i - first) % 2 == 0;
+        event.time_ps += (rise ? s->gaps_us[strobe] : 1) * LCDV_US;
+        event.pins.level = (uint16_t)(s->levels[strobe] | (rise ? LCDV_E : 0));
+        lcdv_detector_add(&detector, &event);
+    }
+    return lcdv_bus_detect(&detector, 0);
+}
+
+Test(bus_detect, any_cut_of_a_random_stream_is_read_rightly_or_not_at_all) {
+    size_t found = 0;
+    for (uint64_t seed = 0; seed < 3000; seed++) {
+        uint64_t random = seed;
+        stream s = {.bits = lcdv_one_in(&random, 3) ? 8 : 4,
+                    .low_half = (int)lcdv_random_below(&random, 3) - 1,
+                    .inner_us = lcdv_one_in(&random, 2) ? 2 : 100,
+                    .outer_us = 100};
+        for (int line = 0; line < 4; line++)
+            add_text(&s, lcdv_random_below(&random, 40), &"Temperature 21.5"[lcdv_random_below(&random, 16)]);
+        size_t first = lcdv_random_below(&random, (uint32_t)s.count);
+        lcdv_trace_start beginning = survey_from(&s, first);
+        lcdv_start truth = s.bits == 8 ? LCDV_MID_STREAM_8 : first % 2 ? LCDV_MID_BYTE_4 : LCDV_MID_STREAM_4;
+        cr_assert(!beginning.found || beginning.start == truth, "seed %d: %d, not %d", (int)seed,
+                  beginning.start, truth);
+        found += beginning.found;
+    }
+    cr_assert_gt(found, 2400);
+}
+
+static const char *write_capture(const stream *s, size_t first) {
+    FILE *out = fopen(scratch("a.csv"), "w");
+    int time_us = 0;
+    fputs("; Sample rate: 100 MHz\nTime [us],E,RS,D7,D6,D5,D4\n", out);
+    for (size_t i = first; i < s->count; i++) {
+        unsigned level = s->levels[i];
+        time_us += s->gaps_us[i];
+        for (int step = 0; step < 3; step++)
+            fprintf(out, "%d,%d,%u,%u,%u,%u,%u\n", time_us++, step == 1, level >> 8, level >> 7 & 1,
+                    level >> 6 & 1, level >> 5 & 1, level >> 4 & 1);
+    }
+    fclose(out);
+    return scratch("a.csv");
+}
+
+Test(bus_detect, cells_never_seen_written_are_unknown_in_either_phase) {
+    stream s = {.bits = 4, .low_half = -1, .inner_us = 100, .outer_us = 100};
+    add_text(&s, 0x00, "lost");
+    add_text(&s, 0x42, "seen");
+    for (size_t first = 4; first < 6; first++) {
+        outcome result = sh("lcdv check %s --json -", write_capture(&s, first));
+        assert_status(result, 0);
+        assert_json_text(result.out, "runs/0/screen/0", "▒▒▒▒▒▒▒▒");
+        assert_json_text(result.out, "runs/0/screen/1", "▒▒seen▒▒");
+        assert_json_text(result.out, "runs/0/rules/wake-up/verdict", "not-measured");
+        assert_contains(result.out, first % 2 ? "at a lower nibble" : "at an upper nibble");
+    }
+}
+
+Test(bus_detect, a_phase_that_cannot_be_told_is_never_a_pass) {
+    stream s = {.bits = 4, .low_half = -1, .inner_us = 100, .outer_us = 100};
+    add_text(&s, 0x00, "evenly spaced");
+    outcome result = sh("lcdv check %s --json -", write_capture(&s, 3));
+    assert_json_text(result.out, "verdict", "inconclusive");
+    assert_json_text(result.out, "runs/0/rules/busy/verdict", "inconclusive");
+    assert_json_text(result.out, "runs/0/rules/nibble-order/verdict", "not-measured");
+    assert_json_text(result.out, "runs/0/rules/e-high/verdict", "pass");
+    assert_contains(result.out, "--start 8, 4 or 4-low");
+    assert_json_text(sh("lcdv check $T/a.csv --start 4-low --json -").out, "verdict", "pass");
+}
+
+Test(bus_detect, a_master_that_is_too_fast_still_fails) {
+    stream s = {.bits = 4, .low_half = -1, .inner_us = 1, .outer_us = 20};
+    add_text(&s, 0x00, "hurried");
+    outcome result = sh("lcdv check %s --json -", write_capture(&s, 3));
+    assert_status(result, 1);
+    assert_json_text(result.out, "runs/0/rules/busy/verdict", "fail");
+}
+
+Test(bus_detect, a_later_start_up_is_judged_where_the_beginning_cannot_be) {
+    stream s = {.bits = 4, .low_half = -1, .inner_us = 5000, .outer_us = 5000};
+    add_byte(&s, 1, 'x');
+    s.levels[1] = LCDV_RS;
+    s.levels[0] = 0x40;
+    add_byte(&s, 1, 'y');
+    s.levels[2] = 0x40;
+    static const unsigned START_UP[] = {0x33, 0x32, 0x28, 0x01};
+    for (size_t i = 0; i < LCDV_COUNT(START_UP); i++)
+        add_byte(&s, 0, START_UP[i]);
+    add_text(&s, 0, "up");
+    outcome result = sh("lcdv check %s --json -", write_capture(&s, 0));
+    assert_status(result, 0);
+    assert_json_text(result.out, "runs/0/screen/0", "up      ");
+    assert_contains(result.out, "the 4 strobes before that");
+}

@@ -1,0 +1,115 @@
+#include "tb/trace/conditions.h"
+
+#include <string.h>
+
+/* The chip is in its own reset this long, so a dump that begins within that has missed nothing. */
+#define OWN_RESET_PS (10 * LCDV_MS)
+
+static void find_rate(const lcdv_trace_facts *facts, lcdv_conditions *conditions) {
+    const lcdv_trace *trace = facts->trace;
+    conditions->sample_hz = trace->sample_hz;
+    if (!trace->captured || trace->sample_hz)
+        return;
+    conditions->sample_hz = lcdv_grid_rate_hz(facts->grid);
+    lcdv_note(
+        trace->notes,
+        "The capture states no sample rate. Its times fit %s; if it was faster, say so with --sample-rate.",
+        lcdv_brief(conditions->sample_hz, LCDV_FREQUENCY).text);
+}
+
+static bool find_power_on(const lcdv_trace_facts *facts, lcdv_conditions *conditions, lcdv_error *error) {
+    const lcdv_check_options *options = facts->options;
+    if (options->power_on == LCDV_POWER_ON_USUAL)
+        return true;
+    conditions->power_on_unknown = options->power_on == LCDV_POWER_ON_UNKNOWN;
+    conditions->power_on_ps =
+        conditions->power_on_unknown ? 0 : options->power_on_ps - facts->trace->origin_ps;
+    return conditions->power_on_ps <= LCDV_TIME_MAX || lcdv_time_overflows(error);
+}
+
+static void note_start(lcdv_notes *notes, const lcdv_trace_start *beginning) {
+    if (!beginning->found)
+        lcdv_note(notes,
+                  "It begins in mid-stream, and its bus width or nibble phase cannot be told, so only the AC "
+                  "limits are judged. Capture more, or say which with --start 8, 4 or 4-low.");
+    else if (beginning->skipped)
+        lcdv_note(
+            notes,
+            "It is judged from its start-up, after %s: the %zu strobe%s before that cannot be read as bytes.",
+            lcdv_time(beginning->from_ps).text, beginning->skipped, beginning->skipped == 1 ? "" : "s");
+    else if (beginning->start > LCDV_FROM_START_UP)
+        lcdv_note(notes,
+                  "It begins in mid-stream, %s. Cells never seen written are unknown; until set, the chip is "
+                  "taken to have two lines, to increment and to be unshifted.",
+                  beginning->start == LCDV_MID_STREAM_8   ? "with the chip in its 8-bit mode"
+                  : beginning->start == LCDV_MID_STREAM_4 ? "on a 4-bit bus, at an upper nibble"
+                                                          : "on a 4-bit bus, at a lower nibble");
+}
+
+static lcdv_trace_start find_start(const lcdv_trace_facts *facts, const lcdv_conditions *conditions) {
+    if (facts->options->start_given)
+        return (lcdv_trace_start){.found = true, .start = facts->options->start};
+    if (!conditions->power_on_unknown && facts->detector->first_ps - conditions->power_on_ps <= OWN_RESET_PS)
+        return (lcdv_trace_start){.found = true, .start = LCDV_FROM_POWER_ON};
+    return lcdv_bus_detect(facts->detector, conditions->sample_hz ? LCDV_S / conditions->sample_hz : 0);
+}
+
+static void note_reads(const lcdv_trace_facts *facts) {
+    const lcdv_detector *detector = facts->detector;
+    size_t reads = 0, answered = 0;
+    for (const lcdv_seen_strobe *one = detector->strobes; one < detector->strobes + detector->count; one++) {
+        bool is_read = one->level & ~one->without_level & LCDV_RW;
+        reads += is_read;
+        answered += is_read && !(one->without_level & LCDV_DB_HIGH);
+    }
+    if (reads && !facts->bus->sees_reply)
+        lcdv_note(facts->trace->notes,
+                  "The master reads, but what it received is not among the pins, so no poll "
+                  "ends a wait. --pin db_in=SIGNAL names it.");
+    else if (reads && !answered && !facts->bus->has_input)
+        lcdv_note(facts->trace->notes,
+                  "DB is X or Z in every read: nothing answers, or both ends drive it. 'lcdv "
+                  "sim' and the lcdv Verilog module answer reads.");
+}
+
+bool lcdv_conditions_find(const lcdv_trace_facts *facts, lcdv_conditions *conditions,
+                          lcdv_trace_start *beginning, lcdv_error *error) {
+    const lcdv_trace_bus *bus = facts->bus;
+    if (bus->is_own_wave) {
+        if (!lcdv_own_wave_conditions(&bus->own, conditions, error))
+            return false;
+        if (facts->trace->sample_hz)
+            conditions->sample_hz = facts->trace->sample_hz;
+        if (facts->options->start_given)
+            conditions->start = facts->options->start;
+        *beginning = (lcdv_trace_start){.found = true, .start = conditions->start};
+        return find_power_on(facts, conditions, error);
+    }
+    conditions->sees_drive = bus->has_enable;
+    conditions->sees_reply = bus->sees_reply;
+    conditions->power_on_unknown = facts->trace->captured;
+    find_rate(facts, conditions);
+    if (!find_power_on(facts, conditions, error))
+        return false;
+    *beginning = find_start(facts, conditions);
+    conditions->start = beginning->start;
+    conditions->power_on_unknown |= beginning->skipped > 0; /* the first access is among those */
+    note_start(facts->trace->notes, beginning);
+    note_reads(facts);
+    return true;
+}
+
+void lcdv_withdraw_decoded(lcdv_recorder *recorder) {
+    lcdv_result *result = &recorder->result;
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        if (rule >= LCDV_AC_RULES && rule != LCDV_POWER_ON && rule != LCDV_PARTIAL_PULSE &&
+            rule != LCDV_CONTENTION)
+            result->rules[rule] = (lcdv_tally){0};
+        result->rules[rule].first.transfer = result->rules[rule].worst.transfer = (lcdv_transfer){0};
+    }
+    lcdv_chip_unknown(&result->chip);
+    memset(result->recent, 0, sizeof result->recent);
+    result->lowest_fosc_hz = 0;
+    lcdv_recorder_unsettled(recorder, LCDV_BUSY,
+                            "where the bytes begin cannot be told, so the waits are not judged");
+}
