@@ -1,6 +1,6 @@
 /* lcdv gen */
 #include "tb/cli/commands.h"
-#include "tb/cli/judging.h"
+#include "tb/judge/selection.h"
 #include "tb/regress/generate.h"
 
 typedef struct arguments {

@@ -4,20 +4,10 @@
 
 #include "model/checker/checker.h"
 #include "tb/cli/options.h"
+#include "tb/judge/selection.h"
 #include "tb/report/report.h"
 
-enum { LCDV_MOST_MODULES = 32, LCDV_MOST_EXPECTS = 8 };
-
-typedef struct lcdv_selection {
-    lcdv_module modules[LCDV_MOST_MODULES];
-    size_t count;
-} lcdv_selection;
-
-/* Adds a name, a file or "all". A module that is there already is not added again. */
-bool lcdv_selection_add(lcdv_selection *selection, const char *name, lcdv_error *error);
-
-/* Adds each of a list with commas between, which it cuts up. */
-bool lcdv_selection_add_list(lcdv_selection *selection, char *names, lcdv_error *error);
+enum { LCDV_MOST_EXPECTS = 8 };
 
 /* --module, with a lcdv_selection as its context. */
 extern const lcdv_option LCDV_MODULE_OPTIONS[];

@@ -1,7 +1,7 @@
 /* lcdv modules */
 #include "model/chip/glass.h"
 #include "tb/cli/commands.h"
-#include "tb/cli/judging.h"
+#include "tb/judge/selection.h"
 #include "tb/lockstep/parameters.h"
 
 #include <inttypes.h>

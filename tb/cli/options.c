@@ -1,8 +1,7 @@
 #include "tb/cli/options.h"
 
-#include "tb/support/escape.h"
-
 #include <getopt.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -77,13 +76,6 @@ int lcdv_options_parse(const lcdv_command *command, const lcdv_option_group *gro
             return -1;
     }
     return optind;
-}
-
-int lcdv_refuse(const lcdv_error *error) {
-    char clean[2 * sizeof error->text];
-    lcdv_clean_text(clean, sizeof clean, error->text);
-    fprintf(stderr, "lcdv: %s\n", clean);
-    return LCDV_EXIT_UNUSABLE;
 }
 
 int lcdv_refuse_usage(const lcdv_command *command) {

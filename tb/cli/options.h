@@ -2,9 +2,7 @@
 #ifndef LCDV_CLI_OPTIONS_H
 #define LCDV_CLI_OPTIONS_H
 
-#include "model/error.h"
-
-enum { LCDV_EXIT_PASSED, LCDV_EXIT_FAILED, LCDV_EXIT_UNUSABLE };
+#include "tb/support/exit_status.h"
 
 typedef struct lcdv_option {
     const char *name;     /* "module" for --module; a single letter is a short option; NULL ends a table */
@@ -31,10 +29,7 @@ typedef struct lcdv_command {
 int lcdv_options_parse(const lcdv_command *command, const lcdv_option_group *groups, int argc, char **argv,
                        lcdv_error *error);
 
-/* Prints "lcdv: " and the error, and returns LCDV_EXIT_UNUSABLE. */
-int lcdv_refuse(const lcdv_error *error);
-
-/* As above, for a command given the wrong arguments. */
+/* Prints the usage line, and returns LCDV_EXIT_UNUSABLE. */
 int lcdv_refuse_usage(const lcdv_command *command);
 
 #endif

@@ -4,7 +4,6 @@
 #include "tb/lockstep/jobs.h"
 #include "tb/regress/shrink.h"
 #include "tb/support/escape.h"
-#include "tb/support/output.h"
 
 #include <errno.h>
 #include <string.h>

@@ -1,6 +1,7 @@
 #include "tb/evidence/netlist.h"
 
 #include "tb/lockstep/cores.h"
+#include "tb/support/files.h"
 
 #include <inttypes.h>
 #include <stdlib.h>

@@ -1,6 +1,6 @@
 #include "tb/evidence/subjects.h"
 
-#include "tb/cli/judging.h"
+#include "tb/judge/selection.h"
 #include "tb/regress/artifacts.h"
 #include "tb/regress/regression.h"
 #include "tb/regress/total.h"

@@ -1,37 +1,10 @@
 #include "tb/evidence/yosys.h"
 
-#include "tb/support/cache.h"
+#include "tb/support/files.h"
 #include "tb/support/output.h"
 #include "tb/support/process.h"
 
-#include <errno.h>
 #include <inttypes.h>
-#include <stdarg.h>
-#include <stdlib.h>
-#include <string.h>
-
-lcdv_path lcdv_path_of(const char *format, ...) {
-    lcdv_path path;
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(path.text, sizeof path.text, format, arguments);
-    va_end(arguments);
-    return path;
-}
-
-char *lcdv_read_text(const char *path, lcdv_error *error) {
-    FILE *file = fopen(path, "r");
-    char *text = NULL;
-    size_t size = 0;
-    if (!file || getdelim(&text, &size, '\0', file) < 0) {
-        lcdv_error_set(error, "%s: %s", path, file && feof(file) ? "it is empty" : strerror(errno));
-        free(text);
-        text = NULL;
-    }
-    if (file)
-        fclose(file);
-    return text;
-}
 
 bool lcdv_write_spliced(const char *path, const char *text, const char *at, size_t length,
                         const char *replacement, lcdv_error *error) {
@@ -40,11 +13,6 @@ bool lcdv_write_spliced(const char *path, const char *text, const char *at, size
         return false;
     fprintf(output.stream, "%.*s%s%s", (int)(at - text), text, replacement, at + length);
     return lcdv_output_commit(&output, error);
-}
-
-bool lcdv_fresh_folder(const char *folder, lcdv_error *error) {
-    lcdv_remove_folder(folder);
-    return lcdv_make_folder(folder, error);
 }
 
 void lcdv_yosys_set(lcdv_list *script, const lcdv_parameters *parameters, const char *modules) {

@@ -4,26 +4,12 @@
 #define LCDV_EVIDENCE_YOSYS_H
 
 #include "tb/lockstep/parameters.h"
+#include "tb/support/files.h"
 #include "tb/support/list.h"
-
-#include <limits.h>
-
-/* A path by value, so that it can be an argument. */
-typedef struct lcdv_path {
-    char text[PATH_MAX];
-} lcdv_path;
-
-lcdv_path lcdv_path_of(const char *format, ...) LCDV_PRINTF(1, 2);
-
-/* The whole of a text file, for the caller to free; or NULL. */
-char *lcdv_read_text(const char *path, lcdv_error *error);
 
 /* Writes `text` with `length` bytes from `at` replaced. */
 bool lcdv_write_spliced(const char *path, const char *text, const char *at, size_t length,
                         const char *replacement, lcdv_error *error);
-
-/* Makes a folder, or empties it, so that no result of an earlier run can be taken for this one's. */
-bool lcdv_fresh_folder(const char *folder, lcdv_error *error);
 
 /* A script is a list of Yosys commands. This adds one that sets parameters of modules not yet elaborated. */
 void lcdv_yosys_set(lcdv_list *script, const lcdv_parameters *parameters, const char *modules);

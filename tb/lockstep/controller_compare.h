@@ -5,7 +5,7 @@
 #ifndef LCDV_LOCKSTEP_CONTROLLER_COMPARE_H
 #define LCDV_LOCKSTEP_CONTROLLER_COMPARE_H
 
-#include "tb/lockstep/difference.h"
+#include "tb/report/run.h"
 #include "tb/verilator/shims/core_dut.h"
 
 typedef struct lcdv_compare {

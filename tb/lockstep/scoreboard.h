@@ -2,8 +2,8 @@
 #ifndef LCDV_LOCKSTEP_SCOREBOARD_H
 #define LCDV_LOCKSTEP_SCOREBOARD_H
 
-#include "tb/lockstep/difference.h"
 #include "tb/lockstep/parameters.h"
+#include "tb/report/run.h"
 #include "tb/verilator/shims/core_dut.h"
 
 /* What the master's parameters promise. */

@@ -1,8 +1,8 @@
 #include "tb/regress/artifacts.h"
 
 #include "tb/regress/shrink.h"
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
-#include "tb/support/output.h"
 
 #include <stdlib.h>
 

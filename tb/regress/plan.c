@@ -2,6 +2,7 @@
 
 #include "model/chip/glass.h"
 #include "tb/support/cache.h"
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
 #include "tb/support/output.h"
 #include "tb/support/random.h"

@@ -2,29 +2,6 @@
 
 #include "tb/support/output.h"
 
-#include <stdarg.h>
-#include <string.h>
-
-void lcdv_note(lcdv_notes *notes, const char *format, ...) {
-    char text[2 * LCDV_NOTE_SIZE];
-    va_list arguments;
-    va_start(arguments, format);
-    vsnprintf(text, sizeof text, format, arguments);
-    va_end(arguments);
-    for (size_t i = 0; i < notes->count; i++)
-        if (strcmp(notes->text[i], text) == 0)
-            return;
-    if (notes->count < LCDV_NOTES) {
-        LCDV_SET(notes->text[notes->count], "%s", text);
-        notes->count++;
-    }
-}
-
-lcdv_verdict lcdv_run_verdict(const lcdv_run *run) {
-    return run->difference.found || run->result.verdict == LCDV_NOT_MEASURED ? LCDV_FAIL
-                                                                             : run->result.verdict;
-}
-
 lcdv_verdict lcdv_report_verdict(const lcdv_report *report) {
     lcdv_verdict worst = report->count ? LCDV_PASS : LCDV_FAIL;
     for (size_t i = 0; i < report->count; i++)

@@ -1,6 +1,6 @@
 #include "tb/sim/diagnosis.h"
 
-#include "tb/lockstep/difference.h"
+#include "tb/report/run.h"
 
 #include <stdlib.h>
 

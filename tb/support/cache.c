@@ -1,11 +1,11 @@
 #include "tb/support/cache.h"
 
-#include "tb/support/output.h"
+#include "tb/support/files.h"
 
 #include <errno.h>
 #include <fcntl.h>
-#include <ftw.h>
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <sys/file.h>
@@ -102,16 +102,6 @@ bool lcdv_recipe_digest(const lcdv_recipe *recipe, char digest[LCDV_DIGEST_SIZE]
     snprintf(digest, LCDV_DIGEST_SIZE, "%016" PRIx64 "%016" PRIx64, hash.high64, hash.low64);
     XXH3_freeState(state);
     return good;
-}
-
-static int remove_entry(const char *path, const struct stat *status, int kind, struct FTW *place) {
-    (void)status, (void)kind, (void)place;
-    remove(path);
-    return 0;
-}
-
-void lcdv_remove_folder(const char *folder) {
-    nftw(folder, remove_entry, 16, FTW_DEPTH | FTW_PHYS);
 }
 
 /* A compiler that outlived an interrupted run may still be writing, so each attempt has a folder of its own.

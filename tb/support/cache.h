@@ -30,7 +30,4 @@ bool lcdv_recipe_digest(const lcdv_recipe *recipe, char digest[LCDV_DIGEST_SIZE]
  * not at all, and two processes that want the same one make it once. */
 bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error);
 
-/* Removes a folder and all in it. */
-void lcdv_remove_folder(const char *folder);
-
 #endif

@@ -12,11 +12,7 @@
 void lcdv_list_add(lcdv_list *list, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-    char *item = lcdv_allocate(size, 1);
-    va_start(arguments, format);
-    vsnprintf(item, size, format, arguments);
+    char *item = lcdv_format_text(format, arguments);
     va_end(arguments);
     list->items = lcdv_grow(list->items, list->count, sizeof item);
     list->items[list->count++] = item;

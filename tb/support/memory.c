@@ -28,3 +28,8 @@ void *lcdv_grow(void *array, size_t count, size_t size) {
 char *lcdv_copy(const char *text) {
     return required(strdup(text));
 }
+
+char *lcdv_format_text(const char *format, va_list arguments) {
+    char *text = NULL;
+    return required(vasprintf(&text, format, arguments) < 0 ? NULL : text);
+}

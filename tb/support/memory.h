@@ -2,6 +2,7 @@
 #ifndef LCDV_SUPPORT_MEMORY_H
 #define LCDV_SUPPORT_MEMORY_H
 
+#include <stdarg.h>
 #include <stddef.h>
 
 /* The same end, for when a library runs out. */
@@ -14,5 +15,8 @@ void *lcdv_allocate(size_t count, size_t size) __attribute__((returns_nonnull));
 void *lcdv_grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 
 char *lcdv_copy(const char *text) __attribute__((returns_nonnull));
+
+/* As vsprintf, into memory for the caller to free. */
+char *lcdv_format_text(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
 
 #endif

@@ -21,13 +21,4 @@ void lcdv_output_discard(lcdv_output *output);
 /* Whether a file could be written there; writes nothing. */
 bool lcdv_output_possible(const char *path, lcdv_error *error);
 
-/* Whether two paths name one file, or would once it is written. */
-bool lcdv_same_file(const char *a, const char *b);
-
-/* An absolute path, from the working folder if it lies below that. Points into `path`. */
-const char *lcdv_shorter_path(const char *path);
-
-/* Makes a folder and those above it. */
-bool lcdv_make_folder(const char *path, lcdv_error *error);
-
 #endif

@@ -1,6 +1,7 @@
 #include "tb/trace/input.h"
 
 #include "model/data/text.h"
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
 
 #include <errno.h>
@@ -64,18 +65,6 @@ bool lcdv_input_more(lcdv_input *input, size_t used, lcdv_error *error) {
     if (input->size > LCDV_LONGEST_LINE)
         return lcdv_fail(error, "a line is longer than the limit of %d MiB", LCDV_LONGEST_LINE >> 20);
     return read_block(input, error);
-}
-
-int lcdv_temporary_file(lcdv_error *error) {
-    const char *folder = getenv("TMPDIR");
-    char path[PATH_MAX];
-    LCDV_SET(path, "%s/lcdv-XXXXXX", folder && *folder ? folder : "/tmp");
-    int fd = mkstemp(path);
-    if (fd < 0)
-        lcdv_error_set(error, "cannot make %s: %s", path, strerror(errno));
-    else
-        unlink(path);
-    return fd;
 }
 
 static bool copy_rest(lcdv_input *input, int to, lcdv_error *error) {

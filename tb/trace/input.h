@@ -34,7 +34,4 @@ bool lcdv_input_as_file(lcdv_input *input, bool always, lcdv_error *error);
 
 void lcdv_input_close(lcdv_input *input);
 
-/* A file with no name, in $TMPDIR or /tmp; -1 on failure. */
-int lcdv_temporary_file(lcdv_error *error);
-
 #endif

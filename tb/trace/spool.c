@@ -1,5 +1,6 @@
 #include "tb/trace/spool.h"
 
+#include "tb/support/files.h"
 #include "tb/trace/input.h"
 
 #include <errno.h>

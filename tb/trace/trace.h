@@ -8,7 +8,7 @@
 #ifndef LCDV_TRACE_TRACE_H
 #define LCDV_TRACE_TRACE_H
 
-#include "tb/report/report.h"
+#include "tb/report/run.h"
 #include "tb/trace/input.h"
 #include "tb/trace/sampler.h"
 

@@ -3,7 +3,7 @@
 #ifndef LCDV_VERILATOR_DELAYS_H
 #define LCDV_VERILATOR_DELAYS_H
 
-#include "tb/report/report.h"
+#include "tb/report/run.h"
 #include "tb/verilator/elaborate.h"
 
 typedef enum lcdv_delay_policy {

@@ -38,11 +38,7 @@ const char *lcdv_flat_token(const lcdv_flat *flat, const lcdv_node *node) {
 void lcdv_flat_edit(lcdv_flat *flat, const char *from, const char *to, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, arguments) + 1;
-    va_end(arguments);
-    char *text = lcdv_allocate(size, 1);
-    va_start(arguments, format);
-    vsnprintf(text, size, format, arguments);
+    char *text = lcdv_format_text(format, arguments);
     va_end(arguments);
     flat->edits = lcdv_grow(flat->edits, flat->edit_count, sizeof *flat->edits);
     flat->edits[flat->edit_count] =

@@ -1,5 +1,6 @@
 #include "tb/verilator/verilate.h"
 
+#include "tb/support/files.h"
 #include "tb/support/output.h"
 #include "tb/support/process.h"
 

@@ -1,7 +1,7 @@
 #include "tb/verilator/workspace.h"
 
 #include "model/data/text.h"
-#include "tb/support/cache.h"
+#include "tb/support/files.h"
 #include "tb/support/output.h"
 
 #include <ctype.h>
@@ -110,17 +110,5 @@ char *lcdv_workspace_restore(const lcdv_workspace *workspace, const char *text, 
 }
 
 char *lcdv_workspace_read(const lcdv_workspace *workspace, const char *name, lcdv_error *error) {
-    char path[PATH_MAX];
-    char *text = NULL;
-    size_t size = 0;
-    LCDV_SET(path, "%s/%s", workspace->folder, name);
-    FILE *file = fopen(path, "rb");
-    if (!file || getdelim(&text, &size, '\0', file) < 0) {
-        lcdv_error_set(error, "Verilator wrote nothing to %s", path);
-        free(text);
-        text = NULL;
-    }
-    if (file)
-        fclose(file);
-    return text;
+    return lcdv_read_text(lcdv_path_of("%s/%s", workspace->folder, name).text, error);
 }

@@ -1,4 +1,4 @@
-BENCH_OBJECTS := $(call objects_of,$(wildcard tb/evidence/bench/*.c)) $(EVIDENCE_OBJECTS)
+BENCH_OBJECTS := $(call objects_of,$(wildcard tb/evidence/bench/*.c))
 
 .PHONY: bench lint-bench
 

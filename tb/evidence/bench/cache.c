@@ -1,6 +1,7 @@
 /* The regression from an empty cache, again, and after an edit to the controller. */
 #include "tb/evidence/bench/meter.h"
 #include "tb/evidence/bench/parts.h"
+#include "tb/support/files.h"
 
 #include <stdlib.h>
 

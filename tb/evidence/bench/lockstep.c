@@ -2,6 +2,7 @@
 #include "tb/evidence/bench/inputs.h"
 #include "tb/evidence/bench/meter.h"
 #include "tb/evidence/bench/parts.h"
+#include "tb/support/files.h"
 #include "tb/support/process.h"
 
 #include <stdlib.h>

@@ -1,7 +1,8 @@
 /* `make bench`:  lcdv-bench LCDV FOLDER [PART] */
-#include "tb/cli/options.h"
 #include "tb/evidence/bench/meter.h"
 #include "tb/evidence/bench/parts.h"
+#include "tb/support/exit_status.h"
+#include "tb/support/files.h"
 
 #include <stdlib.h>
 #include <string.h>

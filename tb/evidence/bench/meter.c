@@ -1,5 +1,6 @@
 #include "tb/evidence/bench/meter.h"
 
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
 
 #include <errno.h>

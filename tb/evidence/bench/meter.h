@@ -2,7 +2,11 @@
 #ifndef LCDV_BENCH_METER_H
 #define LCDV_BENCH_METER_H
 
-#include "tb/evidence/yosys.h"
+#include "model/units.h"
+#include "tb/support/files.h"
+#include "tb/support/list.h"
+
+#include <stdio.h>
 
 typedef struct lcdv_timed_command {
     const char *name;

@@ -1,8 +1,9 @@
 /* `make coverage`:  lcdv-coverage FOLDER GCOV.json */
-#include "tb/cli/options.h"
 #include "tb/evidence/coverage/measure.h"
 #include "tb/evidence/subjects.h"
-#include "tb/evidence/yosys.h"
+#include "tb/support/exit_status.h"
+#include "tb/support/files.h"
+#include "tb/support/list.h"
 #include "tb/support/output.h"
 
 #include <stdlib.h>

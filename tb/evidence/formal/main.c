@@ -1,6 +1,7 @@
 /* `make formal`:  lcdv-formal FOLDER MODULES CLOCK... */
-#include "tb/cli/judging.h"
 #include "tb/evidence/formal/proof.h"
+#include "tb/judge/selection.h"
+#include "tb/support/exit_status.h"
 #include "tb/support/memory.h"
 #include "tb/support/process.h"
 

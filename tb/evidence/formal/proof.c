@@ -1,6 +1,7 @@
 #include "tb/evidence/formal/proof.h"
 
 #include "tb/evidence/yosys.h"
+#include "tb/support/files.h"
 #include "tb/support/process.h"
 
 #include <stdlib.h>

@@ -1,5 +1,6 @@
 /* Proves a mutant equivalent: a miter of it and the core, which ABC shows can never fire. */
 #include "tb/evidence/mutate/mutant.h"
+#include "tb/support/files.h"
 
 #include <string.h>
 

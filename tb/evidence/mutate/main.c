@@ -1,7 +1,8 @@
 /* `make mutate`:  lcdv-mutate FOLDER SEED [SUBJECT] */
-#include "tb/cli/options.h"
 #include "tb/evidence/mutate/mutant_result.h"
 #include "tb/evidence/reasons.h"
+#include "tb/support/exit_status.h"
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
 #include "tb/support/output.h"
 #include "tb/support/process.h"

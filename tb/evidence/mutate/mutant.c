@@ -1,5 +1,6 @@
 #include "tb/evidence/mutate/mutant.h"
 
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
 
 #include <inttypes.h>

@@ -1,6 +1,7 @@
 #include "tb/evidence/synth/ice40.h"
 
 #include "tb/evidence/yosys.h"
+#include "tb/support/files.h"
 #include "tb/support/process.h"
 
 #include <jansson.h>

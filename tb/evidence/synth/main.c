@@ -1,7 +1,9 @@
 /* `make synth`:  lcdv-synth FOLDER */
-#include "tb/cli/judging.h"
 #include "tb/evidence/netlist.h"
 #include "tb/evidence/synth/ice40.h"
+#include "tb/judge/selection.h"
+#include "tb/support/exit_status.h"
+#include "tb/support/files.h"
 #include "tb/support/process.h"
 
 #include <inttypes.h>

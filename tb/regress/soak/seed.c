@@ -2,6 +2,7 @@
 
 #include "tb/regress/soak/record.h"
 #include "tb/support/cache.h"
+#include "tb/support/files.h"
 #include "tb/support/process.h"
 #include "tb/support/random.h"
 

@@ -4,8 +4,8 @@
 #include "tb/regress/soak/parallel.h"
 #include "tb/regress/soak/seed.h"
 #include "tb/support/cache.h"
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
-#include "tb/support/output.h"
 
 #include <errno.h>
 #include <inttypes.h>

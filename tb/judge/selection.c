@@ -1,0 +1,32 @@
+#include "tb/judge/selection.h"
+
+#include <string.h>
+#include <strings.h>
+
+static bool add_module(lcdv_selection *selection, const lcdv_module *module, lcdv_error *error) {
+    for (size_t i = 0; i < selection->count; i++)
+        if (strcmp(selection->modules[i].source, module->source) == 0)
+            return true;
+    if (selection->count == LCDV_MOST_MODULES)
+        return lcdv_fail(error, "at most %d modules can be judged at once", LCDV_MOST_MODULES);
+    selection->modules[selection->count++] = *module;
+    return true;
+}
+
+bool lcdv_selection_add(lcdv_selection *selection, const char *name, lcdv_error *error) {
+    lcdv_module module;
+    if (strcasecmp(name, "all") != 0)
+        return lcdv_module_find(&module, name, error) && add_module(selection, &module, error);
+    for (size_t i = 0; i < lcdv_module_count(false); i++)
+        if (!lcdv_module_builtin(&module, i, error) || !add_module(selection, &module, error))
+            return false;
+    return true;
+}
+
+bool lcdv_selection_add_list(lcdv_selection *selection, char *names, lcdv_error *error) {
+    char *rest = NULL;
+    for (char *name = strtok_r(names, ",", &rest); name; name = strtok_r(NULL, ",", &rest))
+        if (!lcdv_selection_add(selection, name, error))
+            return false;
+    return true;
+}

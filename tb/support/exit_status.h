@@ -1,0 +1,12 @@
+/* How our programs end. */
+#ifndef LCDV_SUPPORT_EXIT_STATUS_H
+#define LCDV_SUPPORT_EXIT_STATUS_H
+
+#include "model/error.h"
+
+enum { LCDV_EXIT_PASSED, LCDV_EXIT_FAILED, LCDV_EXIT_UNUSABLE };
+
+/* Prints "lcdv: " and the error, and returns LCDV_EXIT_UNUSABLE. */
+int lcdv_refuse(const lcdv_error *error);
+
+#endif

@@ -1,0 +1,37 @@
+/* Paths, folders and temporary files. */
+#ifndef LCDV_SUPPORT_FILES_H
+#define LCDV_SUPPORT_FILES_H
+
+#include "model/error.h"
+
+#include <limits.h>
+
+/* A path by value, so that it can be an argument. */
+typedef struct lcdv_path {
+    char text[PATH_MAX];
+} lcdv_path;
+
+lcdv_path lcdv_path_of(const char *format, ...) LCDV_PRINTF(1, 2);
+
+/* The whole of a text file, for the caller to free; or NULL. */
+char *lcdv_read_text(const char *path, lcdv_error *error);
+
+/* Whether two paths name one file, or would once it is written. */
+bool lcdv_same_file(const char *a, const char *b);
+
+/* An absolute path, from the working folder if it lies below that. Points into `path`. */
+const char *lcdv_shorter_path(const char *path);
+
+/* Makes a folder and those above it. */
+bool lcdv_make_folder(const char *path, lcdv_error *error);
+
+/* Removes a folder and all in it. */
+void lcdv_remove_folder(const char *folder);
+
+/* Makes a folder, or empties it, so that no result of an earlier run can be taken for this one's. */
+bool lcdv_fresh_folder(const char *folder, lcdv_error *error);
+
+/* A file with no name, in $TMPDIR or /tmp; -1 on failure. */
+int lcdv_temporary_file(lcdv_error *error);
+
+#endif
