@@ -37,6 +37,35 @@ size_t lcdv_utf8_put(uint32_t code_point, char *out) {
     return more + 1;
 }
 
+lcdv_encoding lcdv_encoding_of(const uint8_t start[2]) {
+    if ((start[0] == 0xFF && start[1] == 0xFE) || (start[0] && start[0] < 0x80 && !start[1]))
+        return LCDV_UTF16_LE;
+    return (start[0] == 0xFE && start[1] == 0xFF) || (!start[0] && start[1]) ? LCDV_UTF16_BE : LCDV_UTF8;
+}
+
+static uint32_t held_unit(const lcdv_decoder *decoder, size_t at) {
+    bool big = decoder->encoding == LCDV_UTF16_BE;
+    return (uint32_t)decoder->held[at + !big] << 8 | decoder->held[at + big];
+}
+
+size_t lcdv_decode(lcdv_decoder *decoder, int byte, char *out) {
+    uint32_t code = LCDV_REPLACEMENT;
+    if (byte != EOF) {
+        decoder->held[decoder->count++] = (uint8_t)byte;
+        uint32_t first = held_unit(decoder, 0), second = held_unit(decoder, 2);
+        bool is_pair = first >= HIGH_SURROGATE && first < LOW_SURROGATE;
+        if (decoder->count != (is_pair ? 4 : 2))
+            return 0;
+        if (is_pair && second >= LOW_SURROGATE && second < SURROGATE_END)
+            code = 0x10000 + ((first - HIGH_SURROGATE) << 10) + (second - LOW_SURROGATE);
+        else if (first < HIGH_SURROGATE || first >= SURROGATE_END)
+            code = first;
+    }
+    size_t length = decoder->count ? lcdv_utf8_put(code, out) : 0;
+    decoder->count = 0;
+    return length;
+}
+
 char *lcdv_trim(char *text) {
     /* A byte-order mark can stand at the start of any line of files that were joined. */
     static const char *const BLANKS[] = {" ", "\t", "\r", "\n", "\f", "\v", "\x1A", "\u00A0", "\uFEFF"};
@@ -67,23 +96,13 @@ bool lcdv_parse_byte(const char *text, uint8_t *byte) {
     return true;
 }
 
-/* Takes over an open stream. */
-static void lines_adopt(lcdv_lines *lines, const char *name, FILE *stream) {
-    *lines = (lcdv_lines){.stream = stream, .name = name};
-    lines->ahead_count = fread(lines->ahead, 1, sizeof lines->ahead, stream);
-    if (lines->ahead_count < 2)
-        return;
-    const uint8_t *start = lines->ahead;
-    if ((start[0] == 0xFF && start[1] == 0xFE) || (start[0] && !start[1]))
-        lines->encoding = LCDV_UTF16_LE;
-    else if ((start[0] == 0xFE && start[1] == 0xFF) || (!start[0] && start[1]))
-        lines->encoding = LCDV_UTF16_BE;
-}
-
 static bool adopt_opened(lcdv_lines *lines, const char *name, FILE *stream, lcdv_error *error) {
     if (!stream)
         return lcdv_fail(error, "%s: %s", name, strerror(errno));
-    lines_adopt(lines, name, stream);
+    *lines = (lcdv_lines){.stream = stream, .name = name};
+    lines->ahead_count = fread(lines->ahead, 1, sizeof lines->ahead, stream);
+    if (lines->ahead_count == sizeof lines->ahead)
+        lines->decoder.encoding = lcdv_encoding_of(lines->ahead);
     return true;
 }
 
@@ -106,24 +125,16 @@ static int next_byte(lcdv_lines *lines) {
     return getc_unlocked(lines->stream);
 }
 
-/* A byte of UTF-8, or a 16-bit unit of UTF-16. */
-static int next_unit(lcdv_lines *lines) {
-    int first = next_byte(lines);
-    if (lines->encoding == LCDV_UTF8 || first == EOF)
-        return first;
-    int second = next_byte(lines);
-    if (second == EOF)
-        return LCDV_REPLACEMENT;
-    return lines->encoding == LCDV_UTF16_LE ? second << 8 | first : first << 8 | second;
-}
-
-static uint32_t join_surrogates(lcdv_lines *lines, int unit) {
-    if (unit < HIGH_SURROGATE || unit >= SURROGATE_END)
-        return (uint32_t)unit;
-    int low = unit < LOW_SURROGATE ? next_unit(lines) : 0;
-    if (low < LOW_SURROGATE || low >= SURROGATE_END)
-        return LCDV_REPLACEMENT;
-    return (uint32_t)(0x10000 + ((unit - HIGH_SURROGATE) << 10) + (low - LOW_SURROGATE));
+/* Writes the next byte of UTF-8, or the next character of UTF-16, and returns its length: 0 at the end. */
+static size_t next_piece(lcdv_lines *lines, char *out) {
+    for (;;) {
+        int byte = next_byte(lines);
+        *out = (char)byte;
+        size_t length =
+            lines->decoder.encoding == LCDV_UTF8 ? byte != EOF : lcdv_decode(&lines->decoder, byte, out);
+        if (length || byte == EOF)
+            return length;
+    }
 }
 
 static char *refuse(lcdv_lines *lines, const char *cause, lcdv_error *error) {
@@ -133,26 +144,23 @@ static char *refuse(lcdv_lines *lines, const char *cause, lcdv_error *error) {
 }
 
 char *lcdv_lines_next(lcdv_lines *lines, lcdv_error *error) {
-    int unit = next_unit(lines);
-    if (lines->after_cr && unit == '\n')
-        unit = next_unit(lines);
-    if (unit == EOF && !ferror(lines->stream))
+    char *end = lines->text;
+    size_t size = next_piece(lines, end);
+    if (size && lines->after_cr && *end == '\n')
+        size = next_piece(lines, end);
+    if (!size && !ferror(lines->stream))
         return NULL;
     lines->number += lines->number < INT_MAX;
-    size_t length = 0;
-    for (; unit != EOF && unit != '\n' && unit != '\r'; unit = next_unit(lines)) {
-        if (unit == 0)
+
+    for (; size && *end != '\n' && *end != '\r'; size = next_piece(lines, end += size)) {
+        if (!*end)
             return refuse(lines, "this is not a text file: it holds a zero byte", error);
-        if (length >= LCDV_LINE_MAX)
+        if (end - lines->text >= LCDV_LINE_MAX)
             return refuse(lines, "the line is longer than 4096 bytes", error);
-        if (lines->encoding == LCDV_UTF8)
-            lines->text[length++] = (char)unit;
-        else
-            length += lcdv_utf8_put(join_surrogates(lines, unit), lines->text + length);
     }
-    if (unit == EOF && ferror(lines->stream))
+    if (!size && ferror(lines->stream))
         return refuse(lines, strerror(errno), error);
-    lines->after_cr = unit == '\r';
-    lines->text[length] = '\0';
+    lines->after_cr = size && *end == '\r';
+    *end = '\0';
     return lcdv_trim(lines->text);
 }

@@ -15,6 +15,21 @@ int32_t lcdv_utf8_next(const char **text);
 /* Writes one character, with no terminator, and returns its length: 1 to 4. */
 size_t lcdv_utf8_put(uint32_t code_point, char *out);
 
+typedef enum lcdv_encoding { LCDV_UTF8, LCDV_UTF16_LE, LCDV_UTF16_BE } lcdv_encoding;
+
+/* From the first two bytes of a text: a byte-order mark, or an ASCII character beside a zero. */
+lcdv_encoding lcdv_encoding_of(const uint8_t start[2]);
+
+/* Turns UTF-16 into UTF-8, a byte at a time. Starts all zero, but for the encoding. */
+typedef struct lcdv_decoder {
+    lcdv_encoding encoding;
+    uint8_t held[4]; /* the bytes of the character so far */
+    size_t count;
+} lcdv_decoder;
+
+/* Takes a byte, or EOF. Writes the character that this completes, if any, and returns its length: 0 to 4. */
+size_t lcdv_decode(lcdv_decoder *decoder, int byte, char *out);
+
 /* Cuts white space, no-break spaces included, from both ends, in place. */
 char *lcdv_trim(char *text);
 
@@ -27,9 +42,9 @@ typedef struct lcdv_lines {
     const char *name; /* for messages */
     int number;       /* of the line in `text`, from 1 */
     bool failed;
-    char text[LCDV_LINE_MAX + 4];
+    char text[LCDV_LINE_MAX + 8];
 
-    enum { LCDV_UTF8, LCDV_UTF16_LE, LCDV_UTF16_BE } encoding;
+    lcdv_decoder decoder;
     uint8_t ahead[2];
     size_t ahead_count, ahead_used;
     bool after_cr;

@@ -1,6 +1,5 @@
 #include "tb/trace/input.h"
 
-#include "model/data/text.h"
 #include "tb/support/files.h"
 #include "tb/support/memory.h"
 
@@ -12,15 +11,13 @@
 #include <unistd.h>
 
 /* Turns a block of UTF-16 into UTF-8, in place, and returns its new size. */
-static size_t widen(const lcdv_input *input, char *block, size_t size) {
+static size_t decode(lcdv_input *input, char *block, size_t size) {
     char text[2 * LCDV_INPUT_BLOCK];
     size_t length = 0;
-    for (size_t i = 0; i + 1 < size; i += 2) {
-        uint32_t unit =
-            (uint32_t)(uint8_t)block[i + !input->big_endian] << 8 | (uint8_t)block[i + input->big_endian];
-        length +=
-            lcdv_utf8_put(unit >> 11 == 0x1B ? LCDV_REPLACEMENT : unit, text + length); /* no surrogates */
-    }
+    if (input->decoder.encoding == LCDV_UTF8)
+        return size;
+    for (size_t i = 0; i < size; i++)
+        length += lcdv_decode(&input->decoder, (uint8_t)block[i], text + length);
     memcpy(block, text, length);
     return length;
 }
@@ -35,7 +32,7 @@ static bool read_block(lcdv_input *input, lcdv_error *error) {
         input->at_end = got == 0;
         size += got > 0 ? (size_t)got : 0;
     }
-    input->size += input->utf16 ? widen(input, block, size) : size;
+    input->size += decode(input, block, size);
     return true;
 }
 
@@ -50,11 +47,9 @@ bool lcdv_input_open(lcdv_input *input, int fd, lcdv_error *error) {
     if (!read_block(input, error))
         return false;
     const char *data = input->data;
-    input->big_endian = memcmp(data, "\xFE\xFF", 2) == 0 || (!data[0] && data[1] && !data[2] && data[3]);
-    input->utf16 = input->big_endian || memcmp(data, "\xFF\xFE", 2) == 0 ||
-                   (input->size > 4 && data[0] && !data[1] && data[2] && !data[3]);
-    if (input->utf16)
-        input->size = widen(input, input->data, input->size);
+    if (input->size >= 2)
+        input->decoder.encoding = lcdv_encoding_of((const uint8_t *)data);
+    input->size = decode(input, input->data, input->size);
     while (input->size >= 3 && memcmp(data, "\xEF\xBB\xBF", 3) == 0)
         drop(input, 3);
     return true;

@@ -2,7 +2,7 @@
 #ifndef LCDV_TRACE_INPUT_H
 #define LCDV_TRACE_INPUT_H
 
-#include "model/error.h"
+#include "model/data/text.h"
 
 #include <stdint.h>
 
@@ -19,7 +19,7 @@ typedef struct lcdv_input {
     char *data;
     size_t size;
     bool at_end; /* nothing follows `data` */
-    bool utf16, big_endian;
+    lcdv_decoder decoder;
 } lcdv_input;
 
 /* Takes over `fd`, and reads the first block. lcdv_input_close must follow, even on failure. */

@@ -68,12 +68,12 @@ bool lcdv_workspace_admit(lcdv_workspace *workspace, const char *path, char plai
         return false;
     bool good = true;
     snprintf(plain, PATH_MAX, "%s", path);
-    if (!is_plain(path) || (is_file && (lines.encoding != LCDV_UTF8 || !has_verilog_ending(path)))) {
+    if (!is_plain(path) || (is_file && (lines.decoder.encoding != LCDV_UTF8 || !has_verilog_ending(path)))) {
         *plain = '\0';
         lcdv_append(plain, PATH_MAX, "%s" STAND_IN "%zu_", workspace->folder, workspace->originals.count);
         lcdv_list_add(&workspace->originals, "%s", path);
         good =
-            lines.encoding != LCDV_UTF8
+            lines.decoder.encoding != LCDV_UTF8
                 ? copy_as_utf8(&lines, plain, error)
                 : symlink(real, plain) == 0 || lcdv_fail(error, "cannot make %s: %s", plain, strerror(errno));
     }
