@@ -7,11 +7,11 @@
 #include <strings.h>
 
 static bool add_pin(void *context, const char *value, lcdv_error *error) {
-    return lcdv_pin_options_add(&((lcdv_check *)context)->options.pins, value, error);
+    return lcdv_pin_options_add(&((lcdv_check_options *)context)->pins, value, error);
 }
 
 static bool set_power_on(void *context, const char *value, lcdv_error *error) {
-    lcdv_check_options *options = &((lcdv_check *)context)->options;
+    lcdv_check_options *options = context;
     options->power_on = strcasecmp(value, "unknown") == 0 ? LCDV_POWER_ON_UNKNOWN : LCDV_POWER_ON_GIVEN;
     return options->power_on == LCDV_POWER_ON_UNKNOWN ||
            lcdv_parse(value, LCDV_TIME, -LCDV_TIME_MAX, LCDV_TIME_MAX, &options->power_on_ps, error);
@@ -19,16 +19,16 @@ static bool set_power_on(void *context, const char *value, lcdv_error *error) {
 
 static bool set_sample_rate(void *context, const char *value, lcdv_error *error) {
     return lcdv_parse(value, LCDV_FREQUENCY, 1, LCDV_MOST_SAMPLE_HZ,
-                      &((lcdv_check *)context)->options.sample_hz, error);
+                      &((lcdv_check_options *)context)->sample_hz, error);
 }
 
 static bool set_timescale(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_TIME, 1, LCDV_S, &((lcdv_check *)context)->options.timescale_ps, error);
+    return lcdv_parse(value, LCDV_TIME, 1, LCDV_S, &((lcdv_check_options *)context)->timescale_ps, error);
 }
 
 static bool set_clock(void *context, const char *value, lcdv_error *error) {
     return lcdv_parse(value, LCDV_FREQUENCY, 1, LCDV_MOST_SAMPLE_HZ,
-                      &((lcdv_check *)context)->conditions.clock_hz, error);
+                      &((lcdv_check_options *)context)->clock_hz, error);
 }
 
 static bool set_start(void *context, const char *value, lcdv_error *error) {
@@ -36,7 +36,7 @@ static bool set_start(void *context, const char *value, lcdv_error *error) {
                                         [LCDV_MID_STREAM_8] = "8",
                                         [LCDV_MID_STREAM_4] = "4",
                                         [LCDV_MID_BYTE_4] = "4-low"};
-    lcdv_check_options *options = &((lcdv_check *)context)->options;
+    lcdv_check_options *options = context;
     options->start_given = true;
     for (options->start = LCDV_FROM_START_UP; options->start < LCDV_COUNT(NAMES); options->start++)
         if (strcasecmp(value, NAMES[options->start]) == 0)
@@ -57,27 +57,22 @@ static const lcdv_option OPTIONS[] = {
 };
 
 static int run(const lcdv_command *command, int argc, char **argv) {
-    static lcdv_judging judging;
-    static lcdv_run runs[LCDV_MOST_MODULES];
-    static lcdv_report report = {.command = "check", .runs = runs};
-    lcdv_check check = {
-        .modules = judging.selection.modules, .at_end = lcdv_judging_expect, .context = &judging};
+    static lcdv_judge judge;
+    static lcdv_check check;
+    lcdv_list inputs = {0};
     lcdv_error error;
-    const lcdv_option_group groups[] = {
-        {OPTIONS, &check}, {LCDV_MODULE_OPTIONS, &judging.selection}, {LCDV_JUDGING_OPTIONS, &judging}, {0}};
-    int first = lcdv_options_parse(command, groups, argc, argv, &error);
-    if (first >= 0 && first != argc - 1)
-        return lcdv_refuse_usage(command);
-    if (first < 0 || !lcdv_judging_prepare(&judging, argv + first, 1, &error))
+    int first =
+        lcdv_judging_parse(command, (lcdv_option_group){OPTIONS, &check.options, check.source.arguments},
+                           &judge, argc, argv, &error);
+    if (first < 0)
         return lcdv_refuse(&error);
-    judging.conditions.clock_hz = check.conditions.clock_hz;
-    check.conditions = judging.conditions;
-    check.path = argv[first];
-    check.count = judging.selection.count;
-    check.wave = judging.wave;
-    check.transfers = judging.transfers ? lcdv_judging_terminal(&judging) : NULL;
-    return lcdv_check_run(&check, &report, &error) ? lcdv_judging_report(&judging, &report)
-                                                   : lcdv_refuse(&error);
+    if (first != argc - 1)
+        return lcdv_refuse_usage(command);
+    lcdv_list_add(&inputs, "%s", argv[first]);
+    bool good = lcdv_judge_prepare(&judge, &inputs, &error) && lcdv_check_open(&check, argv[first], &error) &&
+                lcdv_judge_play(&judge, &check.source, &error);
+    lcdv_check_close(&check);
+    return good ? lcdv_judge_report(&judge) : lcdv_refuse(&error);
 }
 
 const lcdv_command LCDV_COMMAND_CHECK = {"check", "TRACE|- [OPTION]...",

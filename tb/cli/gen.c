@@ -29,7 +29,7 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     static lcdv_selection selection;
     arguments given = {.seed = 1, .ops = 200};
     lcdv_error error;
-    const lcdv_option_group groups[] = {{OPTIONS, &given}, {0}};
+    const lcdv_option_group groups[] = {{OPTIONS, &given, NULL}, {0}};
     int first = lcdv_options_parse(command, groups, argc, argv, &error);
     if (first < 0 || (given.module && !lcdv_selection_add(&selection, given.module, &error)))
         return lcdv_refuse(&error);

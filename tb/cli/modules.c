@@ -96,7 +96,7 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     static lcdv_selection selection;
     arguments given = {0};
     lcdv_error error;
-    const lcdv_option_group groups[] = {{OPTIONS, &given}, {0}};
+    const lcdv_option_group groups[] = {{OPTIONS, &given, NULL}, {0}};
     int first = lcdv_options_parse(command, groups, argc, argv, &error);
     if (first < 0)
         return lcdv_refuse(&error);

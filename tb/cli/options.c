@@ -1,5 +1,8 @@
 #include "tb/cli/options.h"
 
+#include "tb/report/run.h"
+#include "tb/support/escape.h"
+
 #include <getopt.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -9,7 +12,7 @@ enum { MOST_OPTIONS = 64, FIRST_LONG = 256, HELP = 'h' };
 
 typedef struct entry {
     const lcdv_option *option;
-    void *context;
+    const lcdv_option_group *group;
     int code; /* what getopt returns for it */
 } entry;
 
@@ -29,11 +32,16 @@ static void print_help(const lcdv_command *command, const entry *entries, size_t
 
 static bool apply(const entry *found, const char *value, lcdv_error *error) {
     const lcdv_option *option = found->option;
+    char *given = found->group->given;
+    if (given)
+        lcdv_append_word(given, LCDV_COMMAND_SIZE, lcdv_phrase("%s%s", dashes(option), option->name).text);
+    if (given && option->argument)
+        lcdv_append_word(given, LCDV_COMMAND_SIZE, value);
     if (option->set)
-        return option->set(found->context, value, error) ||
+        return option->set(found->group->context, value, error) ||
                lcdv_fail(error, "%s%s: %s", dashes(option), option->name, error->text);
     const char *stored = option->argument ? value : option->name;
-    memcpy((char *)found->context + option->offset, &stored, sizeof stored);
+    memcpy((char *)found->group->context + option->offset, &stored, sizeof stored);
     return true;
 }
 
@@ -48,7 +56,7 @@ int lcdv_options_parse(const lcdv_command *command, const lcdv_option_group *gro
         for (const lcdv_option *option = group->options; option->name && count < MOST_OPTIONS;
              option++, count++) {
             entries[count] =
-                (entry){option, group->context, option->name[1] ? FIRST_LONG + (int)count : *option->name};
+                (entry){option, group, option->name[1] ? FIRST_LONG + (int)count : *option->name};
             if (option->name[1])
                 longs[long_count++] =
                     (struct option){option->name, option->argument != NULL, NULL, entries[count].code};

@@ -17,6 +17,7 @@ typedef struct lcdv_option {
 typedef struct lcdv_option_group {
     const lcdv_option *options; /* NULL ends a list of groups */
     void *context;
+    char *given; /* unless NULL, LCDV_COMMAND_SIZE bytes that get the options as a shell would take them */
 } lcdv_option_group;
 
 typedef struct lcdv_command {

@@ -67,7 +67,8 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     static lcdv_regression regression;
     arguments given = {.seed = 1, .shard = LCDV_WHOLE, .out = "lcdv-verify"};
     lcdv_error error;
-    const lcdv_option_group groups[] = {{LCDV_MODULE_OPTIONS, &selection}, {OPTIONS, &given}, {0}};
+    const lcdv_option_group groups[] = {
+        {LCDV_MODULE_OPTIONS, &selection, NULL}, {OPTIONS, &given, NULL}, {0}};
     int first = lcdv_options_parse(command, groups, argc, argv, &error);
     if (first < 0 || (!selection.count && !lcdv_selection_add(&selection, "all", &error)))
         return lcdv_refuse(&error);

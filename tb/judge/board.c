@@ -56,7 +56,7 @@ bool lcdv_board_read(lcdv_board *board, lcdv_lines *lines, lcdv_error *error) {
 
 bool lcdv_board_find(lcdv_board *board, const char *name, lcdv_error *error) {
     *board = (lcdv_board){0};
-    if (!*name || strcasecmp(name, "ideal") == 0)
+    if (!name || !*name || strcasecmp(name, "ideal") == 0)
         return true;
     const lcdv_builtin *file = lcdv_builtin_find(FOLDER, name);
     if (!file && access(name, F_OK) != 0) {

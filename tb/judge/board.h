@@ -27,7 +27,7 @@ typedef struct lcdv_board {
 /* Reads a board file from `lines`, and closes them. */
 bool lcdv_board_read(lcdv_board *board, lcdv_lines *lines, lcdv_error *error);
 
-/* "" or "ideal", the name of a board in model/boards, or a file. */
+/* NULL, "" or "ideal"; the name of a board in model/boards, or a file. */
 bool lcdv_board_find(lcdv_board *board, const char *name, lcdv_error *error);
 
 #endif

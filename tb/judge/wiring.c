@@ -8,6 +8,10 @@ static int64_t place_of(const lcdv_board *board, int64_t level_mv) {
     return (level_mv - board->low_mv) * FULL / (board->high_mv - board->low_mv);
 }
 
+static int64_t share_of(int64_t millionths, int64_t whole_ps) {
+    return (lcdv_max(millionths, 0) * whole_ps + FULL / 2) / FULL;
+}
+
 static void find_thresholds(lcdv_wiring *wiring, const lcdv_module *module) {
     wiring->vil_at = place_of(&wiring->board, module->vil_mv);
     wiring->vih_at = place_of(&wiring->board, module->vih_mv);
@@ -18,23 +22,35 @@ static void find_thresholds(lcdv_wiring *wiring, const lcdv_module *module) {
     }
 }
 
-void lcdv_wiring_init(lcdv_wiring *wiring, const lcdv_board *board, const lcdv_module *module,
-                      const lcdv_pins *pins) {
+void lcdv_wiring_init(lcdv_wiring *wiring, const lcdv_board *board, const lcdv_module *module) {
     memset(wiring, 0, sizeof *wiring);
     wiring->board = *board;
-    wiring->arrived = *pins;
     wiring->next_ps = LCDV_NEVER;
     for (int i = 0; i < LCDV_WIRES; i++) {
         const lcdv_wire *wire = &board->wires[i];
         int64_t slower_ps = lcdv_max(lcdv_swing_ps(wire, true), lcdv_swing_ps(wire, false));
-        wiring->ramps[i].start_at = pins->level >> i & 1 ? FULL : 0;
         wiring->settle_ps = lcdv_max(wiring->settle_ps, wire->delay_ps + slower_ps);
+        wiring->delay_ps = lcdv_max(wiring->delay_ps, wire->delay_ps);
         if (LCDV_DB >> i)
             wiring->return_ps = lcdv_max(wiring->return_ps, wire->delay_ps + slower_ps / 2);
     }
     wiring->ideal = wiring->settle_ps == 0;
     if (!wiring->ideal)
         find_thresholds(wiring, module);
+    const lcdv_wire *e = &board->wires[__builtin_ctz(LCDV_E)];
+    wiring->e_latency_ps[0] = e->delay_ps + share_of(FULL - wiring->vil_at, lcdv_swing_ps(e, false));
+    wiring->e_latency_ps[1] = e->delay_ps + share_of(wiring->vil_at, lcdv_swing_ps(e, true));
+}
+
+void lcdv_wiring_start(lcdv_wiring *wiring, const lcdv_pins *pins) {
+    wiring->arrived = *pins;
+    for (int i = 0; i < LCDV_WIRES; i++)
+        wiring->ramps[i].start_at = pins->level >> i & 1 ? FULL : 0;
+}
+
+lcdv_window lcdv_wiring_window(const lcdv_wiring *wiring, const lcdv_module *module) {
+    return (lcdv_window){wiring->e_latency_ps[1] + module->limit_ps[LCDV_READ_DELAY] + wiring->return_ps,
+                         wiring->e_latency_ps[0] + module->limit_ps[LCDV_READ_HOLD] + wiring->return_ps};
 }
 
 void lcdv_wiring_send(lcdv_wiring *wiring, int64_t time_ps, const lcdv_pins *pins) {
@@ -43,10 +59,14 @@ void lcdv_wiring_send(lcdv_wiring *wiring, int64_t time_ps, const lcdv_pins *pin
         wiring->reset_until_ps = LCDV_NEVER;
     else if (wiring->reset_until_ps == LCDV_NEVER)
         wiring->reset_until_ps = time_ps + wiring->settle_ps;
-    if (wiring->ideal)
+    if (wiring->ideal) {
         wiring->arrived = *pins;
-    else
-        wiring->sent[wiring->sent_count++ % LCDV_IN_FLIGHT] = (lcdv_event){time_ps, *pins};
+    } else {
+        lcdv_event *slot = &wiring->sent[wiring->sent_count % LCDV_IN_FLIGHT];
+        wiring->overflowed |=
+            wiring->sent_count++ >= LCDV_IN_FLIGHT && time_ps - slot->time_ps < wiring->delay_ps;
+        *slot = (lcdv_event){time_ps, *pins};
+    }
     wiring->next_ps = time_ps;
 }
 
@@ -79,8 +99,8 @@ static void start_ramp(lcdv_wiring *wiring, int index, int64_t time_ps, const lc
     int64_t to_leave = up ? wiring->vih_at - at : at - wiring->vil_at;
     ramp->start_ps = time_ps;
     ramp->start_at = at;
-    ramp->enter_ps = time_ps + (lcdv_max(to_enter, 0) * whole_ps + FULL / 2) / FULL;
-    ramp->leave_ps = time_ps + (lcdv_max(to_leave, 0) * whole_ps + FULL / 2) / FULL;
+    ramp->enter_ps = time_ps + share_of(to_enter, whole_ps);
+    ramp->leave_ps = time_ps + share_of(to_leave, whole_ps);
     arrived->level = with_bit(arrived->level, bit, sent->level);
     arrived->unknown = with_bit(arrived->unknown, bit, sent->unknown);
     arrived->floating = with_bit(arrived->floating, bit, sent->floating);
@@ -121,6 +141,21 @@ void lcdv_wiring_receive(lcdv_wiring *wiring, int64_t time_ps, lcdv_pins *pins) 
         wiring->next_ps = lcdv_min(wiring->next_ps, follow_wire(wiring, i, time_ps, pins));
     pins->unknown = wiring->arrived.unknown;
     pins->floating = wiring->arrived.floating;
+}
+
+void lcdv_wiring_receive_recorded(lcdv_wiring *wiring, int64_t time_ps, lcdv_pins *pins) {
+    for (; wiring->recorded_count < wiring->sent_count; wiring->recorded_count++) {
+        const lcdv_event *sent = &wiring->sent[wiring->recorded_count % LCDV_IN_FLIGHT];
+        int64_t arrival_ps = sent->time_ps + wiring->e_latency_ps[(sent->pins.level & LCDV_E) != 0];
+        wiring->overflowed |= wiring->sent_count - wiring->recorded_count > LCDV_IN_FLIGHT;
+        if (arrival_ps > time_ps) {
+            wiring->next_ps = lcdv_min(wiring->next_ps, arrival_ps);
+            return;
+        }
+        pins->reply = sent->pins.reply;
+        pins->reply_unknown = sent->pins.reply_unknown;
+        pins->reply_floating = sent->pins.reply_floating;
+    }
 }
 
 void lcdv_wiring_send_reply(lcdv_wiring *wiring, int64_t time_ps, uint8_t db) {

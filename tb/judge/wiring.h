@@ -5,7 +5,7 @@
 #include "model/data/module.h"
 #include "tb/judge/board.h"
 
-/* Changes come at least 1 ns apart, and no wire takes longer than LCDV_LONGEST_WIRE_PS. */
+/* Enough for changes 1 ns apart on a wire of LCDV_LONGEST_WIRE_PS. */
 enum { LCDV_IN_FLIGHT = 2048 };
 
 /* One wire at the module's end: a straight ramp towards the last level that has arrived. */
@@ -20,10 +20,13 @@ typedef struct lcdv_wiring {
     bool ideal;
     int64_t vil_at, vih_at; /* in millionths of the swing */
     int64_t settle_ps;      /* from a change at the master until the module has seen all of it */
+    int64_t delay_ps;       /* of the longest wire */
     int64_t return_ps;
+    int64_t e_latency_ps[2]; /* from a fall and a rise of E at the master until it passes VIL at the module */
+    bool overflowed;         /* more than LCDV_IN_FLIGHT changes were on their way, and some were lost */
 
     lcdv_event sent[LCDV_IN_FLIGHT]; /* a ring */
-    uint64_t sent_count;
+    uint64_t sent_count, recorded_count;
     lcdv_pins arrived; /* what each ramp is heading for */
     lcdv_ramp ramps[LCDV_WIRES];
     int64_t reset_until_ps;
@@ -37,9 +40,18 @@ typedef struct lcdv_wiring {
     uint8_t reply_sent, reply_arrived;
 } lcdv_wiring;
 
-/* `pins` have stood at both ends since before time 0. */
-void lcdv_wiring_init(lcdv_wiring *wiring, const lcdv_board *board, const lcdv_module *module,
-                      const lcdv_pins *pins);
+void lcdv_wiring_init(lcdv_wiring *wiring, const lcdv_board *board, const lcdv_module *module);
+
+/* `pins` have stood at both ends for ever. */
+void lcdv_wiring_start(lcdv_wiring *wiring, const lcdv_pins *pins);
+
+/* When the answer to a read is valid at the master: from so long after its E rises to so long after it falls.
+ */
+typedef struct lcdv_window {
+    int64_t from_ps, hold_ps;
+} lcdv_window;
+
+lcdv_window lcdv_wiring_window(const lcdv_wiring *wiring, const lcdv_module *module);
 
 /* The master's end has changed. */
 void lcdv_wiring_send(lcdv_wiring *wiring, int64_t time_ps, const lcdv_pins *pins);
@@ -47,7 +59,11 @@ void lcdv_wiring_send(lcdv_wiring *wiring, int64_t time_ps, const lcdv_pins *pin
 /* Sets the master's side of `pins` to what the module's end has now. Call at every next_ps, in order. */
 void lcdv_wiring_receive(lcdv_wiring *wiring, int64_t time_ps, lcdv_pins *pins);
 
-/* The same for the reply, which the master's input takes at half swing over the slowest DB wire. */
+/* After that, for a recording: sets the reply in `pins` to the one that was sent with the master's pins. It
+ * keeps its distance from the edges of E, which it follows. */
+void lcdv_wiring_receive_recorded(lcdv_wiring *wiring, int64_t time_ps, lcdv_pins *pins);
+
+/* Carries a live reply, which the master's input takes at half swing over the slowest DB wire. */
 void lcdv_wiring_send_reply(lcdv_wiring *wiring, int64_t time_ps, uint8_t db);
 uint8_t lcdv_wiring_receive_reply(lcdv_wiring *wiring, int64_t time_ps);
 int64_t lcdv_wiring_next_reply(const lcdv_wiring *wiring);

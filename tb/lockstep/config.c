@@ -76,21 +76,11 @@ void lcdv_config_describe(const lcdv_config *config, char *text, size_t size) {
                 lcdv_exact(config->fosc_hz, LCDV_FREQUENCY).text);
     if (*config->master_for)
         lcdv_append(text, size, ", master for %s", config->master_for);
-    if (*config->board)
-        lcdv_append(text, size, ", board %s", config->board);
     for (size_t i = 0; i < config->parameters.count; i++)
         lcdv_append(text, size, ", %s=%" PRId64, config->parameters.items[i].name,
                     config->parameters.items[i].value);
     if (config->engine == LCDV_ENGINE_SYSTEMC)
         lcdv_append(text, size, ", SystemC");
-}
-
-static lcdv_words one_word(int64_t value, lcdv_unit unit) {
-    lcdv_words words = lcdv_exact(value, unit);
-    char *space = strchr(words.text, ' ');
-    if (space)
-        memmove(space, space + 1, strlen(space));
-    return words;
 }
 
 static void spell(const char *key, const char *value, bool as_option, char *text, size_t size) {
@@ -104,16 +94,18 @@ static void spell(const char *key, const char *value, bool as_option, char *text
 void lcdv_config_spell(const lcdv_config *config, bool as_options, char *text, size_t size) {
     spell("bus", BUSES[config->bus_bits / 4], as_options, text, size);
     spell("pace", PACES[config->pace], as_options, text, size);
-    spell("clock", one_word(config->clock_hz, LCDV_FREQUENCY).text, as_options, text, size);
-    spell("fosc", one_word(config->fosc_hz, LCDV_FREQUENCY).text, as_options, text, size);
+    spell("clock", lcdv_quantity_word(config->clock_hz, LCDV_FREQUENCY).text, as_options, text, size);
     if (config->phase_ps)
-        spell("phase", one_word(config->phase_ps, LCDV_TIME).text, as_options, text, size);
+        spell("phase", lcdv_quantity_word(config->phase_ps, LCDV_TIME).text, as_options, text, size);
     spell("master-for", config->master_for, as_options, text, size);
-    spell("board", config->board, as_options, text, size);
     if (config->engine == LCDV_ENGINE_SYSTEMC)
         spell("engine", ENGINES[config->engine], as_options, text, size);
-    if (as_options)
+    if (as_options) {
         spell("rtl", config->rtl, true, text, size);
+    } else {
+        spell("fosc", lcdv_quantity_word(config->fosc_hz, LCDV_FREQUENCY).text, false, text, size);
+        spell("board", config->board, false, text, size);
+    }
     for (size_t i = 0; i < config->parameters.count; i++)
         lcdv_append(text, size, " %s%s=%" PRId64, as_options ? "-G " : "", config->parameters.items[i].name,
                     config->parameters.items[i].value);

@@ -35,7 +35,8 @@ extern const lcdv_config LCDV_DEFAULT_CONFIG;
 /* "8-bit bus, busy polling, 50 MHz clock, 270 kHz oscillator" */
 void lcdv_config_describe(const lcdv_config *config, char *text, size_t size);
 
-/* Appends the settings as options to a command line or, if not `as_options`, to a `with` line. */
+/* Appends the settings as options to a command line or, if not `as_options`, to a `with` line. The oscillator
+ * and the board are options of the judge, which spells them itself. */
 void lcdv_config_spell(const lcdv_config *config, bool as_options, char *text, size_t size);
 
 #endif

@@ -60,7 +60,7 @@ static void request_taken(lcdv_driver *driver, int64_t time_ps) {
 }
 
 static void response_taken(lcdv_driver *driver, int64_t time_ps) {
-    lcdv_recorder *recorder = &driver->side->checker.recorder;
+    lcdv_recorder *recorder = &lcdv_monitor_checker(driver->side->monitor)->recorder;
     if (driver->wanted == ANY_VALUE)
         return;
     recorder->now_ps = time_ps;
@@ -97,7 +97,7 @@ static void take_pins(lcdv_driver *driver, int64_t time_ps) {
 
 static void expect_row(lcdv_driver *driver, int64_t time_ps) {
     const lcdv_step *step = &driver->step;
-    lcdv_checker *checker = &driver->side->checker;
+    lcdv_checker *checker = lcdv_monitor_checker(driver->side->monitor);
     char origin[256];
     LCDV_SET(origin, "line %d", step->line);
     checker->recorder.now_ps = time_ps;
@@ -172,15 +172,10 @@ static void set_alarm(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
 
 /* The module's pins cannot show that its answer, though on time there, was late at the master. */
 static void check_round_trip(lcdv_driver *driver, int64_t time_ps) {
-    const lcdv_pad *pad = &driver->side->pad;
-    lcdv_recorder *recorder = &driver->side->checker.recorder;
-    bool in_time = pad->driving && time_ps - driver->return_ps >= pad->valid_ps;
-    if (in_time || driver->in.rst || recorder->result.rules[LCDV_E_HIGH].violations)
-        return;
-    recorder->now_ps = time_ps;
-    lcdv_recorder_violation(recorder, LCDV_READ_VALUE, LCDV_ON_CURRENT,
-                            "the master sampled DB before the answer had come back over the board "
-                            "(raise T_SKEW_NS)");
+    const lcdv_module_side *side = driver->side;
+    bool in_time = side->pad.driving && time_ps - side->monitor->wiring.return_ps >= side->pad.valid_ps;
+    if (!in_time && !driver->in.rst)
+        lcdv_monitor_read_too_soon(side->monitor, time_ps, "raise T_SKEW_NS");
 }
 
 void lcdv_driver_clocked(lcdv_driver *driver, int64_t edge, int64_t time_ps, const lcdv_master_out *out) {

@@ -11,7 +11,6 @@ typedef struct lcdv_driver {
     lcdv_master_timing timing;
     lcdv_module_side *side;
     int64_t clock_hz;
-    int64_t return_ps; /* from the module to the master */
 
     /* For the engine. */
     lcdv_master_in in;   /* for the next edge; `db` is the engine's to set */

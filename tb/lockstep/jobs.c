@@ -26,5 +26,5 @@ static bool done(void *context, size_t index, void *result, const char *crash) {
 
 void lcdv_jobs_run(const lcdv_job *jobs, size_t count, lcdv_job_result *results) {
     batch all = {jobs, results};
-    lcdv_run_tasks(&(lcdv_tasks){count, sizeof *results, jobs->transfers ? 1 : 0, &all, work, done});
+    lcdv_run_tasks(&(lcdv_tasks){count, sizeof *results, 0, &all, work, done});
 }

@@ -11,7 +11,7 @@ typedef struct lcdv_job_result {
     lcdv_error error;
 } lcdv_job_result;
 
-/* Runs jobs on all cores, or one after another if they list their transfers. */
+/* Runs jobs on all cores. */
 void lcdv_jobs_run(const lcdv_job *jobs, size_t count, lcdv_job_result *results);
 
 /* For a task's `done`: notes a crash, if there was one. */

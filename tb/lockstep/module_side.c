@@ -8,8 +8,9 @@ static void schedule_tick(lcdv_module_side *side) {
     side->tick_ps = lcdv_edge_ps(side->compare.fosc_hz, side->compare.ticks + 1) - side->phase_ps;
 }
 
-void lcdv_module_side_init(lcdv_module_side *side, int64_t phase_ps, lcdv_run *run) {
-    const lcdv_result *result = &side->checker.recorder.result;
+void lcdv_module_side_init(lcdv_module_side *side, lcdv_monitor *monitor, int64_t phase_ps, lcdv_run *run) {
+    side->monitor = monitor;
+    const lcdv_result *result = &lcdv_monitor_checker(side->monitor)->recorder.result;
     lcdv_compare_init(&side->compare, &result->module, result->conditions.fosc_hz, run);
     lcdv_pad_init(&side->pad, 0, 0);
     lcdv_module_side_set_fault(side, LCDV_FAULT_NONE);
@@ -25,9 +26,9 @@ void lcdv_module_side_set_fault(lcdv_module_side *side, lcdv_fault fault) {
 }
 
 static void show(lcdv_module_side *side, int64_t time_ps) {
-    if (side->wave) {
+    if (side->monitor->wave) {
         lcdv_chip registers = lcdv_compare_registers(&side->out);
-        lcdv_wave_rtl(side->wave, time_ps, &registers, side->out.busy);
+        lcdv_monitor_show_rtl(side->monitor, time_ps, &registers, side->out.busy);
     }
 }
 
@@ -76,7 +77,7 @@ void lcdv_module_side_answer(lcdv_module_side *side, int64_t time_ps) {
 }
 
 void lcdv_module_side_feed(lcdv_module_side *side, int64_t time_ps) {
-    const lcdv_timing *fed = &side->checker.timing;
+    const lcdv_timing *fed = &lcdv_monitor_checker(side->monitor)->timing;
     if (!fed->started || !lcdv_pins_equal(&fed->pins, &side->pins))
-        lcdv_checker_feed(&side->checker, time_ps, &side->pins);
+        lcdv_checker_feed(lcdv_monitor_checker(side->monitor), time_ps, &side->pins);
 }

@@ -1,21 +1,19 @@
-/* The module's end of the bus: the RTL controller behind its pads, with the checker and the comparison
+/* The module's end of the bus: the RTL controller behind its pads, with the monitor and the comparison
  * watching. */
 #ifndef LCDV_LOCKSTEP_MODULE_SIDE_H
 #define LCDV_LOCKSTEP_MODULE_SIDE_H
 
-#include "model/checker/checker.h"
 #include "model/chip/pad.h"
+#include "tb/judge/monitor.h"
 #include "tb/lockstep/controller_compare.h"
 #include "tb/lockstep/vector.h"
-#include "tb/report/wave.h"
 
 typedef struct lcdv_module_side {
-    lcdv_checker checker;
+    lcdv_monitor *monitor;
     lcdv_compare compare;
     lcdv_pad pad;
     lcdv_pins pins; /* the engine keeps the master's side up to date */
     lcdv_fault fault;
-    lcdv_wave *wave; /* may be NULL */
 
     const lcdv_controller_dut *dut; /* the engine's */
     void *controller;
@@ -25,8 +23,7 @@ typedef struct lcdv_module_side {
     int64_t tick_ps; /* the oscillator's next edge */
 } lcdv_module_side;
 
-/* The checker must have been initialised. */
-void lcdv_module_side_init(lcdv_module_side *side, int64_t phase_ps, lcdv_run *run);
+void lcdv_module_side_init(lcdv_module_side *side, lcdv_monitor *monitor, int64_t phase_ps, lcdv_run *run);
 
 void lcdv_module_side_power_on(lcdv_module_side *side, const lcdv_controller_dut *dut);
 

@@ -4,19 +4,18 @@ static void answer(lcdv_testbench *tb, int64_t time_ps) {
     lcdv_module_side *side = &tb->side;
     lcdv_module_side_answer(side, time_ps);
     uint8_t db = tb->read_bus ? tb->read_bus(side) : lcdv_pad_sample(&side->pad, &side->pins);
-    lcdv_wiring_send_reply(&tb->wiring, time_ps, db);
+    lcdv_wiring_send_reply(tb->wiring, time_ps, db);
 }
 
 static void set_master_input(lcdv_testbench *tb) {
-    tb->driver.in.db = lcdv_driver_db(&tb->driver, lcdv_wiring_receive_reply(&tb->wiring, tb->now_ps));
+    tb->driver.in.db = lcdv_driver_db(&tb->driver, lcdv_wiring_receive_reply(tb->wiring, tb->now_ps));
 }
 
 void lcdv_testbench_power_on(lcdv_testbench *tb, const lcdv_master_out *out,
                              const lcdv_controller_dut *controller) {
     lcdv_driver_start(&tb->driver, out);
     tb->sent = tb->side.pins = tb->driver.pins;
-    lcdv_wiring_init(&tb->wiring, &tb->board, tb->job->module, &tb->sent);
-    tb->driver.return_ps = tb->wiring.return_ps;
+    lcdv_wiring_start(tb->wiring, &tb->sent);
     lcdv_module_side_power_on(&tb->side, controller);
     if (!tb->side.out.ddram || !tb->side.out.cgram)
         lcdv_note(&tb->run->notes,
@@ -28,7 +27,7 @@ void lcdv_testbench_power_on(lcdv_testbench *tb, const lcdv_master_out *out,
 
 int64_t lcdv_testbench_next(const lcdv_testbench *tb) {
     const lcdv_module_side *side = &tb->side;
-    int64_t next_ps = lcdv_min(lcdv_min(tb->wiring.next_ps, lcdv_wiring_next_reply(&tb->wiring)),
+    int64_t next_ps = lcdv_min(lcdv_min(tb->wiring->next_ps, lcdv_wiring_next_reply(tb->wiring)),
                                lcdv_min(tb->driver.wake_ps, lcdv_pad_next(&side->pad, tb->now_ps)));
     /* The oscillator can change what the master sees only during a read. At other times it catches up later.
      */
@@ -51,10 +50,10 @@ void lcdv_testbench_end_instant(lcdv_testbench *tb) {
         lcdv_driver_timed(&tb->driver, time_ps);
     if (!lcdv_pins_equal(&tb->sent, &tb->driver.pins)) {
         tb->sent = tb->driver.pins;
-        lcdv_wiring_send(&tb->wiring, time_ps, &tb->sent);
+        lcdv_wiring_send(tb->wiring, time_ps, &tb->sent);
     }
-    if (tb->wiring.next_ps == time_ps) {
-        lcdv_wiring_receive(&tb->wiring, time_ps, &tb->side.pins);
+    if (tb->wiring->next_ps == time_ps) {
+        lcdv_wiring_receive(tb->wiring, time_ps, &tb->side.pins);
         lcdv_module_side_apply(&tb->side, time_ps);
         answer(tb, time_ps);
     }

@@ -2,30 +2,22 @@
 #ifndef LCDV_LOCKSTEP_TESTBENCH_H
 #define LCDV_LOCKSTEP_TESTBENCH_H
 
-#include "tb/judge/wiring.h"
 #include "tb/lockstep/driver.h"
 
 typedef struct lcdv_job {
     const lcdv_module *module;
     lcdv_config config; /* with every default filled in */
     lcdv_vector_file vector;
-    lcdv_rule_set waived;
-    bool strict;
-    const char *wave;                                           /* may be NULL */
-    FILE *transfers;                                            /* to list them on; may be NULL */
-    void (*at_end)(const void *context, lcdv_checker *checker); /* for last expectations; may be NULL */
-    const void *context;
+    lcdv_request request; /* the config's oscillator and board take the place of the criteria's */
 } lcdv_job;
 
 typedef struct lcdv_testbench {
     const lcdv_job *job;
     lcdv_run *run;
     lcdv_parameters master_parameters;
-    lcdv_board board;
     lcdv_driver driver;
-    lcdv_wiring wiring;
+    lcdv_wiring *wiring; /* the monitor's */
     lcdv_module_side side;
-    lcdv_observer wave_observer;
     lcdv_pins sent; /* the master's end, as the wiring last had it */
     int64_t now_ps;
     /* For an engine with a DB bus of its own: drives it from the pins, and gives what the master reads. */
@@ -34,6 +26,9 @@ typedef struct lcdv_testbench {
 
 /* Runs a job, building what it needs. Returns false if it could not be run; a failure is in `run`. */
 bool lcdv_simulate(const lcdv_job *job, lcdv_run *run, lcdv_error *error);
+
+/* Sets run->repeat to the `lcdv run` command for a job. */
+void lcdv_job_set_repeat(const lcdv_job *job, lcdv_run *run);
 
 /* An engine calls these in the order given, with time moving on in between. */
 

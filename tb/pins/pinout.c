@@ -248,10 +248,9 @@ bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t co
     return found;
 }
 
-void lcdv_pinout_report(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_report *report) {
+void lcdv_pinout_describe(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_source_info *info) {
     static const lcdv_role ORDER[] = {LCDV_ROLE_E,     LCDV_ROLE_RS, LCDV_ROLE_RW,  LCDV_ROLE_DB,
                                       LCDV_ROLE_DB_IN, LCDV_ROLE_OE, LCDV_ROLE_CLK, LCDV_ROLE_RST};
-    report->pin_count = 0;
     for (size_t i = 0; i < LCDV_COUNT(ORDER); i++) {
         lcdv_role role = ORDER[i];
         const lcdv_tap *taps = &pinout->taps[ROLES[role].tap];
@@ -264,8 +263,6 @@ void lcdv_pinout_report(const lcdv_pinout *pinout, const lcdv_signal *signals, l
             count = 1;
         bool low =
             role == LCDV_ROLE_OE ? pinout->oe_active_low : role == LCDV_ROLE_RST && pinout->rst_active_low;
-        lcdv_pin_choice *choice = &report->pins[report->pin_count++];
-        LCDV_SET(choice->role, "%s", role_name(role, low));
-        LCDV_SET(choice->signal, "%s", lcdv_bits_text(signals, taps, count).text);
+        lcdv_source_add_pin(info, role_name(role, low), lcdv_bits_text(signals, taps, count).text);
     }
 }

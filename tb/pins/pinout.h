@@ -8,7 +8,7 @@
 #define LCDV_PINS_PINOUT_H
 
 #include "tb/pins/bits.h"
-#include "tb/report/report.h"
+#include "tb/report/run.h"
 
 /* The wires that a pinout can connect. The first eleven are numbered as the bits of lcdv_pins. */
 enum {
@@ -62,7 +62,7 @@ typedef struct lcdv_pinout {
 bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t count,
                       const lcdv_pin_options *options, lcdv_error *error);
 
-/* Says in report->pins which signals were taken, each as --pin would take it. */
-void lcdv_pinout_report(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_report *report);
+/* Says in info->pins which signals were taken, each as --pin would take it. */
+void lcdv_pinout_describe(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_source_info *info);
 
 #endif

@@ -1,6 +1,7 @@
 #include "tb/regress/artifacts.h"
 
 #include "tb/regress/shrink.h"
+#include "tb/report/report.h"
 #include "tb/support/files.h"
 #include "tb/support/memory.h"
 
@@ -22,7 +23,7 @@ static bool shrink(const lcdv_case *each, lcdv_run *run, lcdv_job *job, const ch
 
 static bool record(const lcdv_case *each, lcdv_job *job, const char *path, lcdv_run *run, lcdv_error *error) {
     lcdv_run *again = lcdv_allocate(1, sizeof *again);
-    job->wave = path;
+    job->request.wave = path;
     bool good = lcdv_case_run(each, job, again, error);
     LCDV_SET(run->wave, "%s", again->wave);
     free(again);

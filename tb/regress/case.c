@@ -1,12 +1,11 @@
 #include "tb/regress/case.h"
 
 #include "model/chip/glass.h"
+#include "tb/judge/judge.h"
 #include "tb/lockstep/cover.h"
-#include "tb/support/escape.h"
 #include "tb/support/memory.h"
 #include "tb/trace/check.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,7 +61,7 @@ static void compare_engines(const lcdv_case *each, lcdv_case_result *outcome) {
     lcdv_run *other = lcdv_allocate(1, sizeof *other);
     lcdv_job job = lcdv_case_job(each);
     job.config.engine = LCDV_ENGINE_SYSTEMC;
-    done->ran = lcdv_simulate(&job, other, &done->error);
+    done->ran = lcdv_case_run(each, &job, other, &done->error);
     lcdv_words what = done->ran ? lcdv_runs_differ(&done->run, other) : (lcdv_words){""};
     if (*what.text) {
         LCDV_SET(outcome->problem, "Verilator and SystemC differ in %s", what.text);
@@ -71,18 +70,24 @@ static void compare_engines(const lcdv_case *each, lcdv_case_result *outcome) {
     free(other);
 }
 
-bool lcdv_case_run(const lcdv_case *each, const lcdv_job *job, lcdv_run *run, lcdv_error *error) {
-    if (!each->is_capture)
-        return lcdv_simulate(job, run, error);
-    lcdv_check check = {.path = each->vector, .modules = each->module, .count = 1, .wave = job->wave};
-    lcdv_report *report = lcdv_allocate(1, sizeof *report);
-    report->runs = run;
-    bool ran = lcdv_check_run(&check, report, error);
-    free(report);
-    const char *words[] = {program_invocation_name, "check", each->vector, "--module", each->module->source};
-    for (size_t i = 0; i < LCDV_COUNT(words); i++)
-        lcdv_append_word(run->repeat, sizeof run->repeat, words[i]);
+static bool check_capture(const lcdv_case *each, const char *wave, lcdv_run *run, lcdv_error *error) {
+    lcdv_judge *judge = lcdv_allocate(1, sizeof *judge);
+    lcdv_check check = {0};
+    judge->selection.modules[judge->selection.count++] = *each->module;
+    judge->outputs.wave = wave;
+    bool ran = lcdv_check_open(&check, each->vector, error) && lcdv_judge_play(judge, &check.source, error);
+    *run = judge->runs[0];
     lcdv_cover_rules(&run->coverage, &run->result);
+    lcdv_check_close(&check);
+    free(judge);
+    return ran;
+}
+
+bool lcdv_case_run(const lcdv_case *each, const lcdv_job *job, lcdv_run *run, lcdv_error *error) {
+    if (each->is_capture)
+        return check_capture(each, job->request.wave, run, error);
+    bool ran = lcdv_simulate(job, run, error);
+    lcdv_job_set_repeat(job, run);
     return ran;
 }
 

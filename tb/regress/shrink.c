@@ -112,8 +112,6 @@ static void reduce(shrinker *state) {
 bool lcdv_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rules, const char *path,
                  size_t *steps, lcdv_error *error) {
     shrinker state = {*job, failure, rules, {0}, lcdv_allocate(1, sizeof(lcdv_job_result)), 0};
-    state.job.wave = NULL;
-    state.job.transfers = NULL;
     lcdv_output output;
     bool good = read_steps(job->vector.path, &state.steps, error);
     if (good)

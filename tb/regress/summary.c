@@ -2,6 +2,7 @@
 #include "tb/regress/artifacts.h"
 #include "tb/regress/regression.h"
 #include "tb/report/junit.h"
+#include "tb/report/report.h"
 #include "tb/support/memory.h"
 #include "tb/support/output.h"
 
@@ -87,13 +88,14 @@ static void gather(const lcdv_regression *regression, lcdv_report *report) {
         report->runs[report->count++] = regression->totals[i];
     for (size_t i = 0; i < regression->failure_count; i++) {
         const lcdv_failure *failure = &regression->failures[i];
-        lcdv_note(&report->notes, "%s failed: %s", failure->each->name, failure->outcome.problem);
+        lcdv_note(&report->source.notes, "%s failed: %s", failure->each->name, failure->outcome.problem);
         if (failure->outcome.job.ran) {
             report->runs[report->count] = failure->outcome.job.run;
             report->runs[report->count++].result.verdict = LCDV_FAIL;
         }
     }
-    lcdv_note(&report->notes, "%zu of %zu cases passed. Margins are those of our master on legal stimulus.",
+    lcdv_note(&report->source.notes,
+              "%zu of %zu cases passed. Margins are those of our master on legal stimulus.",
               regression->run - regression->failed, plan->count);
 }
 
@@ -101,7 +103,7 @@ bool lcdv_regression_save(const lcdv_regression *regression, lcdv_error *error) 
     char junit[PATH_MAX];
     char json[PATH_MAX];
     char html[PATH_MAX];
-    lcdv_report report = {.command = "verify", .source = "the regression"};
+    lcdv_report report = {.command = "verify", .source.name = "the regression"};
     LCDV_SET(junit, "%s/junit.xml", regression->plan->folder);
     LCDV_SET(json, "%s/report.json", regression->plan->folder);
     LCDV_SET(html, "%s/report.html", regression->plan->folder);

@@ -26,15 +26,15 @@ static void put_headline(FILE *out, const lcdv_report *report, size_t modules) {
         alike += lcdv_run_verdict(&report->runs[i]) == verdict;
     fputs("<h1>", out);
     lcdv_html_badge(out, verdict);
-    lcdv_html(out, "%s", report->source);
+    lcdv_html(out, "%s", report->source.name);
     if (modules > 1 && alike)
         lcdv_html(out, " <span class=\"faint\">on %zu of %zu modules</span>", alike, modules);
     fputs("</h1>\n", out);
     if (modules && *report->runs[0].description)
         lcdv_html(out, "<p class=\"faint\">%s</p>\n", report->runs[0].description);
-    for (size_t i = 0; i < report->pin_count; i++)
-        lcdv_html(out, "%s<code>%s=%s</code> ", i ? "" : "Pins: ", report->pins[i].role,
-                  report->pins[i].signal);
+    for (size_t i = 0; i < report->source.pin_count; i++)
+        lcdv_html(out, "%s<code>%s=%s</code> ", i ? "" : "Pins: ", report->source.pins[i].role,
+                  report->source.pins[i].signal);
 }
 
 static void put_module(FILE *out, const lcdv_run *run) {
@@ -89,7 +89,7 @@ void lcdv_write_html(FILE *out, const lcdv_report *report) {
               "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"/>\n"
               "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\"/>\n"
               "<title>%s: %s</title>\n",
-              lcdv_verdict_label(lcdv_report_verdict(report)), report->source);
+              lcdv_verdict_label(lcdv_report_verdict(report)), report->source.name);
     fprintf(out, "<style>\n%s</style></head><body>\n", LCDV_HTML_STYLE);
     put_headline(out, report, modules);
     if (modules)

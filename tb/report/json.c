@@ -155,14 +155,14 @@ void lcdv_write_json(FILE *out, const lcdv_report *report) {
     set_count(root, "schema", SCHEMA);
     set_text(root, "verdict", lcdv_verdict_name(lcdv_report_verdict(report)));
     set_text(root, "command", report->command);
-    set_text(root, "source", report->source);
-    if (report->pin_count) {
+    set_text(root, "source", report->source.name);
+    if (report->source.pin_count) {
         json_t *pins = json_object();
-        for (size_t i = 0; i < report->pin_count; i++)
-            set_text(pins, report->pins[i].role, report->pins[i].signal);
+        for (size_t i = 0; i < report->source.pin_count; i++)
+            set_text(pins, report->source.pins[i].role, report->source.pins[i].signal);
         json_object_set_new(root, "pins", pins);
     }
-    json_object_set_new(root, "notes", notes_json(&report->notes));
+    json_object_set_new(root, "notes", notes_json(&report->source.notes));
     for (size_t i = 0; i < report->count; i++)
         json_array_append_new(runs, run_json(&report->runs[i]));
     json_object_set_new(root, "runs", runs);

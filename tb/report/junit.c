@@ -61,7 +61,8 @@ typedef struct case_words {
     char message[1024], text[LCDV_COMMAND_SIZE + 2048];
 } case_words;
 
-static lcdv_junit_case rule_case(const lcdv_result *result, lcdv_rule rule, case_words *words) {
+static lcdv_junit_case rule_case(const lcdv_run *run, lcdv_rule rule, case_words *words) {
+    const lcdv_result *result = &run->result;
     const lcdv_tally *tally = &result->rules[rule];
     lcdv_junit_case each = {result->module.name, LCDV_RULE_INFO[rule].name, LCDV_JUNIT_PASSED, words->message,
                             NULL};
@@ -75,6 +76,8 @@ static lcdv_junit_case rule_case(const lcdv_result *result, lcdv_rule rule, case
         LCDV_ADD(words->message, ": %s", explained.what);
         LCDV_SET(words->text, "%s %s: %s %s. %s", lcdv_verdict_label(tally->verdict), explained.title,
                  explained.what, explained.where, explained.cure);
+        if (each.outcome == LCDV_JUNIT_FAILED)
+            LCDV_ADD(words->text, "\n%s", run->repeat);
         each.text = words->text;
     }
     return each;
@@ -104,9 +107,9 @@ void lcdv_write_junit(FILE *out, const lcdv_report *report) {
         cases[count] = completion_case(&report->runs[i], &words[count]);
         count++;
         for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++, count++)
-            cases[count] = rule_case(&report->runs[i].result, rule, &words[count]);
+            cases[count] = rule_case(&report->runs[i], rule, &words[count]);
     }
-    lcdv_junit_write(out, report->source, cases, count);
+    lcdv_junit_write(out, report->source.name, cases, count);
     free(words);
     free(cases);
 }

@@ -8,12 +8,9 @@
 
 typedef struct lcdv_report {
     const char *command; /* "run", "check", "sim" or "verify" */
-    const char *source;  /* the user's file or top module */
+    lcdv_source_info source;
     lcdv_run *runs;
     size_t count;
-    lcdv_pin_choice pins[32];
-    size_t pin_count;
-    lcdv_notes notes;
 } lcdv_report;
 
 lcdv_verdict lcdv_report_verdict(const lcdv_report *report);

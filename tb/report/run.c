@@ -33,3 +33,18 @@ void lcdv_differ(lcdv_difference *difference, int64_t time_ps, const char *field
     LCDV_SET(difference->expected, "%s", expected);
     LCDV_SET(difference->observed, "%s", observed);
 }
+
+void lcdv_source_add_pin(lcdv_source_info *info, const char *role, const char *signal) {
+    LCDV_SET(info->pins[info->pin_count].role, "%s", role);
+    LCDV_SET(info->pins[info->pin_count].signal, "%s", signal);
+    info->pin_count++;
+}
+
+void lcdv_source_explain(const lcdv_source_info *info, lcdv_error *error) {
+    LCDV_ADD(error->text, "\nThe pins taken were");
+    for (size_t i = 0; i < info->pin_count; i++)
+        LCDV_ADD(error->text, " %s=%s", info->pins[i].role, info->pins[i].signal);
+    LCDV_ADD(error->text, "; --pin names others.");
+    for (size_t i = 0; i < info->notes.count; i++)
+        LCDV_ADD(error->text, "\n%s", info->notes.text[i]);
+}

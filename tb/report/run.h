@@ -5,7 +5,7 @@
 #include "model/checker/result.h"
 #include "tb/report/cover_points.h"
 
-enum { LCDV_NOTES = 12, LCDV_NOTE_SIZE = 512, LCDV_COMMAND_SIZE = 4096 };
+enum { LCDV_NOTES = 12, LCDV_NOTE_SIZE = 512, LCDV_COMMAND_SIZE = 16384 };
 
 /* Sentences for the reader: what was assumed, skipped or cut short. */
 typedef struct lcdv_notes {
@@ -54,10 +54,21 @@ typedef struct lcdv_run {
     char wave[1024];                /* the wave that was written for it; may be "" */
 } lcdv_run;
 
-/* Which of the user's signals was taken for a role: {"e", "tb.dut.lcd_en"}. */
-typedef struct lcdv_pin_choice {
-    char role[8], signal[512];
-} lcdv_pin_choice;
+/* What a source says of itself, whatever the module. */
+typedef struct lcdv_source_info {
+    const char *name; /* the user's file or top module */
+    struct {
+        char role[8], signal[512]; /* {"e", "tb.dut.lcd_en"} */
+    } pins[32];
+    size_t pin_count;
+    lcdv_notes notes;
+} lcdv_source_info;
+
+/* Says which of the user's signals was taken for a role. */
+void lcdv_source_add_pin(lcdv_source_info *info, const char *role, const char *signal);
+
+/* Adds the pins and the notes to the message of a run that has no report. */
+void lcdv_source_explain(const lcdv_source_info *info, lcdv_error *error);
 
 /* A run that differed, or in which nothing was written, fails. */
 lcdv_verdict lcdv_run_verdict(const lcdv_run *run);

@@ -17,12 +17,12 @@ static void put_line(FILE *out, const char *label, const char *text) {
 
 static void write_heading(FILE *out, const lcdv_report *report) {
     char text[LCDV_COMMAND_SIZE];
-    LCDV_SET(text, "%s%s%s", report->source, *report->runs[0].description ? ": " : "",
+    LCDV_SET(text, "%s%s%s", report->source.name, *report->runs[0].description ? ": " : "",
              report->runs[0].description);
     put_line(out, "", text);
     *text = '\0';
-    for (size_t i = 0; i < report->pin_count; i++)
-        LCDV_ADD(text, "%s%s=%s", i ? "  " : "", report->pins[i].role, report->pins[i].signal);
+    for (size_t i = 0; i < report->source.pin_count; i++)
+        LCDV_ADD(text, "%s%s=%s", i ? "  " : "", report->source.pins[i].role, report->source.pins[i].signal);
     if (*text)
         put_line(out, "Pins: ", text);
     fputc('\n', out);
@@ -93,19 +93,32 @@ static bool same_difference(const lcdv_difference *a, const lcdv_difference *b) 
     return a->found == b->found && strcmp(a->field, b->field) == 0 && strcmp(a->observed, b->observed) == 0;
 }
 
+/* One command for each way of failing. */
+static void write_repeats(FILE *out, const lcdv_report *report) {
+    for (const lcdv_run *run = report->runs; run < report->runs + report->count; run++) {
+        const lcdv_run *first = report->runs;
+        while (lcdv_run_verdict(first) != lcdv_run_verdict(run) ||
+               !same_difference(&first->difference, &run->difference) ||
+               lcdv_result_rules(&first->result, LCDV_FAIL) != lcdv_result_rules(&run->result, LCDV_FAIL))
+            first++;
+        if (first == run && lcdv_run_verdict(run) == LCDV_FAIL)
+            write_repeat(out, run);
+    }
+}
+
 static void write_faults(FILE *out, const lcdv_report *report, int width) {
     bool any = false;
     for (size_t i = 0; i < report->count; i++) {
         const lcdv_run *run = &report->runs[i];
         if (run->difference.found && !(i > 0 && same_difference(&run->difference, &run[-1].difference))) {
             write_difference(out, run, width);
-            write_repeat(out, run);
             any = true;
         }
     }
     for (lcdv_verdict verdict = LCDV_FAIL; verdict >= LCDV_WARN; verdict--)
         for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
             any |= write_fault(out, report, rule, verdict, width);
+    write_repeats(out, report);
     if (any)
         fputc('\n', out);
 }

@@ -78,7 +78,7 @@ lcdv_words lcdv_clock_range(const lcdv_run *run) {
 }
 
 lcdv_notes lcdv_report_notes(const lcdv_report *report) {
-    lcdv_notes notes = report->notes;
+    lcdv_notes notes = report->source.notes;
     for (size_t i = 0; i < report->count; i++) {
         const lcdv_run *run = &report->runs[i];
         if (lcdv_result_screen_in_doubt(&run->result))

@@ -24,9 +24,7 @@ void lcdv_activity_add(lcdv_activity_log *log, const lcdv_transfer *transfer) {
     lcdv_access access = transfer->access;
     unsigned kind = 2U * access.rs + access.read;
     unsigned pair = 1U << (KINDS * log->last_kind + kind);
-    uint64_t state = activity->digest ^ (uint64_t)transfer->to_ps;
-    state = lcdv_random(&state) ^ (kind << 8 | (access.read ? 0 : access.byte));
-    activity->digest = lcdv_random(&state);
+    lcdv_digest_add(&activity->digest, transfer->to_ps, kind << 8 | (access.read ? 0 : access.byte));
     activity->last_transfer_ps = transfer->to_ps;
     activity->wrote_data |= access.rs && !access.read;
     if (access.read && !activity->first_read_ps)

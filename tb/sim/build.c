@@ -53,7 +53,7 @@ static void find_clock_parameter(lcdv_built *built, const lcdv_node *top) {
     }
 }
 
-static void describe(lcdv_built *built, const lcdv_wrapper *wrapper, lcdv_report *report) {
+static void describe(lcdv_built *built, const lcdv_wrapper *wrapper, lcdv_source_info *info) {
     const lcdv_connections *connections = wrapper->connections;
     const lcdv_probes *probes = wrapper->probes;
     LCDV_SET(built->top, "%s", wrapper->hierarchy->scopes[0].path);
@@ -65,15 +65,15 @@ static void describe(lcdv_built *built, const lcdv_wrapper *wrapper, lcdv_report
     built->sees_drive = !probes->follows_rw;
     built->receives = probes->receives;
     find_clock_parameter(built, wrapper->hierarchy->scopes[0].module);
-    lcdv_connections_report(connections, wrapper->hierarchy, report);
+    lcdv_connections_describe(connections, wrapper->hierarchy, info);
     if (probes->follows_rw)
-        lcdv_note(&report->notes,
+        lcdv_note(&info->notes,
                   "When the master drives DB cannot be seen, so it was taken to do so while R/W is "
                   "low, and contention is not judged. --pin oe=SIGNAL names an enable.");
 }
 
 bool lcdv_build(lcdv_built *built, lcdv_elaboration *design, const lcdv_build_options *options,
-                lcdv_report *report, lcdv_error *error) {
+                lcdv_source_info *info, lcdv_error *error) {
     lcdv_hierarchy hierarchy = lcdv_hierarchy_of(design->top);
     lcdv_connections connections;
     lcdv_ties ties = {0};
@@ -85,8 +85,8 @@ bool lcdv_build(lcdv_built *built, lcdv_elaboration *design, const lcdv_build_op
     if (good) {
         lcdv_probes probes = lcdv_probes_place(&hierarchy, &connections.pinout);
         lcdv_wrapper wrapper = {&hierarchy, &connections, &probes, &ties, &options->sources.parameters};
-        describe(built, &wrapper, report);
-        built->has_delays = lcdv_delays_rewrite(design, options->delays, built->takes_clock, &report->notes);
+        describe(built, &wrapper, info);
+        built->has_delays = lcdv_delays_rewrite(design, options->delays, built->takes_clock, &info->notes);
         lcdv_stops_rewrite(design);
         good = load(built, design, &wrapper, error);
     }

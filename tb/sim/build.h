@@ -28,8 +28,8 @@ typedef struct lcdv_built {
     int64_t clock_parameter_hz;
 } lcdv_built;
 
-/* Finds the pins, and builds or takes from the cache. Sets report->pins and adds notes. */
+/* Finds the pins, and builds or takes from the cache. Sets info->pins and adds notes. */
 bool lcdv_build(lcdv_built *built, lcdv_elaboration *design, const lcdv_build_options *options,
-                lcdv_report *report, lcdv_error *error);
+                lcdv_source_info *info, lcdv_error *error);
 
 #endif

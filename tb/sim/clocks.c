@@ -1,5 +1,6 @@
 /* The range of clocks. A waveform made of clock edges scales with the clock, so its shortest intervals give
- * the top. A design that reads, or has # delays, does not simply scale: it is run again there. */
+ * the top. A design that reads, has # delays or drives a board does not simply scale: it is run again there.
+ */
 #include "tb/sim/analysis.h"
 
 enum { MOST_HALVINGS = 6, BISECTIONS = 10 };
@@ -58,8 +59,8 @@ int64_t lcdv_scaled_clock_most(const lcdv_result *result) {
 static bool works_at(lcdv_analysis *analysis, int64_t clock_hz) {
     const lcdv_activity *activity = &analysis->intended.activity;
     lcdv_simulation simulation = analysis->simulation;
-    int64_t slowed_ps = lcdv_scale_up(activity->sample_ps, simulation.conditions.clock_hz, clock_hz);
-    simulation.conditions.clock_hz = clock_hz;
+    int64_t slowed_ps = lcdv_scale_up(activity->sample_ps, simulation.clock_hz, clock_hz);
+    simulation.clock_hz = clock_hz;
     simulation.most_writes = activity->sample_writes;
     simulation.for_ps = 2 * lcdv_min(lcdv_max(activity->sample_ps, slowed_ps), LCDV_TIME_MAX / 4);
     const lcdv_outcome *latest = analysis->latest;
@@ -70,7 +71,7 @@ static bool works_at(lcdv_analysis *analysis, int64_t clock_hz) {
 
 /* The highest clock up to `most_hz` at which the design was seen to work, or 0. */
 static int64_t confirm(lcdv_analysis *analysis, int64_t least_hz, int64_t most_hz, bool works_now) {
-    int64_t clock_hz = analysis->simulation.conditions.clock_hz;
+    int64_t clock_hz = analysis->simulation.clock_hz;
     int64_t bad_hz = lcdv_min(most_hz, lcdv_max(LCDV_FASTEST_CLOCK_HZ, clock_hz));
     if (works_at(analysis, bad_hz))
         return bad_hz;
@@ -89,19 +90,19 @@ static int64_t confirm(lcdv_analysis *analysis, int64_t least_hz, int64_t most_h
 void lcdv_analyse_clocks(lcdv_analysis *analysis, lcdv_run *run) {
     const lcdv_built *design = analysis->simulation.design;
     const lcdv_result *result = &analysis->intended.run.result;
-    const int64_t *limit_ps = result->module.limit_ps;
+    lcdv_window valid = analysis->seen->valid;
     int64_t clock_hz = result->conditions.clock_hz;
     if (!clock_hz || !result->writes)
         return;
     int64_t least_hz = 0, most_hz = lcdv_scaled_clock_most(result);
-    if (analysis->needs.from_ps != LCDV_NEVER && limit_ps[LCDV_READ_DELAY])
-        most_hz = lcdv_min(most_hz, clock_for(analysis->needs.from_ps, limit_ps[LCDV_READ_DELAY], clock_hz,
-                                              lcdv_scale_down));
+    if (analysis->needs.from_ps != LCDV_NEVER && valid.from_ps)
+        most_hz =
+            lcdv_min(most_hz, clock_for(analysis->needs.from_ps, valid.from_ps, clock_hz, lcdv_scale_down));
     if (analysis->needs.hold_ps)
-        least_hz = clock_for(analysis->needs.hold_ps, lcdv_max(limit_ps[LCDV_READ_HOLD], 1), clock_hz,
-                             lcdv_scale_up);
+        least_hz = clock_for(analysis->needs.hold_ps, lcdv_max(valid.hold_ps, 1), clock_hz, lcdv_scale_up);
     bool works_now = !analysis->misread && !failing_rules(result);
-    bool scales = result->transfers == result->writes && !design->has_delays && !result->conditions.strict;
+    bool scales = result->transfers == result->writes && !design->has_delays && !result->conditions.strict &&
+                  !lcdv_over_wires(analysis->seen);
     if (works_now)
         most_hz = lcdv_max(most_hz, clock_hz);
     if (design->takes_clock && !scales && most_hz && least_hz <= most_hz)

@@ -183,21 +183,16 @@ bool lcdv_connections_find(lcdv_connections *connections, const lcdv_hierarchy *
            check_directions(&connections->pinout, hierarchy, error);
 }
 
-static void report_pin(lcdv_report *report, const char *role, lcdv_bits_name signal) {
-    lcdv_pin_choice *choice = &report->pins[report->pin_count++];
-    LCDV_SET(choice->role, "%s", role);
-    LCDV_SET(choice->signal, "%s", signal.text);
-}
-
-void lcdv_connections_report(const lcdv_connections *connections, const lcdv_hierarchy *hierarchy,
-                             lcdv_report *report) {
-    lcdv_pinout_report(&connections->pinout, hierarchy->signals, report);
+void lcdv_connections_describe(const lcdv_connections *connections, const lcdv_hierarchy *hierarchy,
+                               lcdv_source_info *info) {
+    lcdv_pinout_describe(&connections->pinout, hierarchy->signals, info);
     if (connections->clocks.count)
-        report_pin(report, "clk",
-                   lcdv_bits_text(hierarchy->signals, connections->clocks.taps, connections->clocks.count));
+        lcdv_source_add_pin(
+            info, "clk",
+            lcdv_bits_text(hierarchy->signals, connections->clocks.taps, connections->clocks.count).text);
     else if (connections->own_clock.kind == LCDV_ON_SIGNAL)
-        report_pin(report, "clk", lcdv_bits_text(hierarchy->signals, &connections->own_clock, 1));
+        lcdv_source_add_pin(info, "clk", lcdv_bits_text(hierarchy->signals, &connections->own_clock, 1).text);
     for (size_t i = 0; i < connections->reset_count; i++)
-        report_pin(report, connections->resets[i].active_low ? "rst_n" : "rst",
-                   lcdv_bits_text(hierarchy->signals, &connections->resets[i].tap, 1));
+        lcdv_source_add_pin(info, connections->resets[i].active_low ? "rst_n" : "rst",
+                            lcdv_bits_text(hierarchy->signals, &connections->resets[i].tap, 1).text);
 }

@@ -23,8 +23,8 @@ typedef struct lcdv_connections {
 bool lcdv_connections_find(lcdv_connections *connections, const lcdv_hierarchy *hierarchy,
                            const lcdv_pin_options *options, bool is_timed, lcdv_error *error);
 
-/* Sets report->pins. */
-void lcdv_connections_report(const lcdv_connections *connections, const lcdv_hierarchy *hierarchy,
-                             lcdv_report *report);
+/* Sets info->pins. */
+void lcdv_connections_describe(const lcdv_connections *connections, const lcdv_hierarchy *hierarchy,
+                               lcdv_source_info *info);
 
 #endif

@@ -23,22 +23,18 @@ static void note_inputs(const lcdv_simulation *simulation, int64_t clock_hz, lcd
 }
 
 bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *outcome,
-                        const lcdv_report *report, lcdv_error *error) {
+                        lcdv_source_info *info, lcdv_error *error) {
     const lcdv_result *result = &outcome->run.result;
-    if (result->strobes || outcome->ending == LCDV_OBJECTED)
+    if (result->strobes || result->rules[LCDV_E_HIGH].violations || outcome->ending == LCDV_OBJECTED)
         return true;
     lcdv_error_set(error, "no LCD traffic: %s did not strobe E in %s", simulation->design->top,
                    lcdv_time(result->end_ps).text);
     if (outcome->ending == LCDV_FINISHED)
-        LCDV_ADD(error->text, ", when it ended the run at %s.\nPins:", outcome->place);
+        LCDV_ADD(error->text, ", when it ended the run at %s.", outcome->place);
     else
-        LCDV_ADD(error->text, ". --for gives it longer.\nPins:");
-    for (size_t i = 0; i < report->pin_count; i++)
-        LCDV_ADD(error->text, " %s=%s", report->pins[i].role, report->pins[i].signal);
-    lcdv_notes notes = report->notes;
-    note_inputs(simulation, result->conditions.clock_hz, &notes);
-    for (size_t i = 0; i < notes.count; i++)
-        LCDV_ADD(error->text, "\n%s", notes.text[i]);
+        LCDV_ADD(error->text, ". --for gives it longer.");
+    note_inputs(simulation, result->conditions.clock_hz, &info->notes);
+    lcdv_source_explain(info, error);
     return false;
 }
 
@@ -63,11 +59,11 @@ void lcdv_find_stall(const lcdv_built *design, const lcdv_outcome *outcome, lcdv
                                "with --pin db_in=SIGNAL.");
 }
 
-void lcdv_note_flipped_reset(lcdv_report *report) {
-    lcdv_pin_choice *reset = &report->pins[report->pin_count - 1];
-    LCDV_SET(reset->role, "rst_n");
-    lcdv_note(&report->notes, "%s was taken as active low, since E never strobed with it low.",
-              reset->signal);
+void lcdv_note_flipped_reset(lcdv_source_info *info) {
+    size_t reset = info->pin_count - 1;
+    LCDV_SET(info->pins[reset].role, "rst_n");
+    lcdv_note(&info->notes, "%s was taken as active low, since E never strobed with it low.",
+              info->pins[reset].signal);
 }
 
 static void note_ending(const lcdv_outcome *outcome, lcdv_notes *notes) {
@@ -98,17 +94,17 @@ static void describe_run(const lcdv_simulation *simulation, lcdv_run *run) {
     LCDV_ADD(run->description, "%s from power-on", lcdv_time(run->result.end_ps).text);
 }
 
-void lcdv_note_runs(const lcdv_simulation *simulation, lcdv_outcome *outcomes, lcdv_report *report) {
+void lcdv_note_runs(const lcdv_simulation *simulation, lcdv_outcome *outcomes, lcdv_source_info *info) {
     int64_t clock_hz = outcomes->run.result.conditions.clock_hz;
-    note_inputs(simulation, clock_hz, &report->notes);
+    note_inputs(simulation, clock_hz, &info->notes);
     if (!simulation->design->takes_clock && outcomes->run.has_clock_range)
-        lcdv_note(&report->notes,
+        lcdv_note(&info->notes,
                   "The design makes its own clock, so the range of clocks was not tried: it holds "
                   "if everything on the pins is timed by that clock.");
-    if (simulation->conditions.clock_hz && clock_hz != simulation->conditions.clock_hz)
-        lcdv_note(&report->notes, "--clock was not used: the design makes its own.");
+    if (simulation->clock_hz && clock_hz != simulation->clock_hz)
+        lcdv_note(&info->notes, "--clock was not used: the design makes its own.");
     for (size_t i = 0; i < simulation->count; i++) {
         describe_run(simulation, &outcomes[i].run);
-        note_ending(&outcomes[i], &report->notes);
+        note_ending(&outcomes[i], &info->notes);
     }
 }

@@ -6,14 +6,14 @@
 
 /* Fails, with what may be the cause, if E never strobed. */
 bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *outcome,
-                        const lcdv_report *report, lcdv_error *error);
+                        lcdv_source_info *info, lcdv_error *error);
 
 /* Unless a fault is known already, finds one in a design that failed its own check or polls for ever. */
 void lcdv_find_stall(const lcdv_built *design, const lcdv_outcome *outcome, lcdv_difference *fault);
 
-void lcdv_note_flipped_reset(lcdv_report *report);
+void lcdv_note_flipped_reset(lcdv_source_info *info);
 
 /* Sets each run's description, and adds the notes. */
-void lcdv_note_runs(const lcdv_simulation *simulation, lcdv_outcome *outcomes, lcdv_report *report);
+void lcdv_note_runs(const lcdv_simulation *simulation, lcdv_outcome *outcomes, lcdv_source_info *info);
 
 #endif

@@ -54,17 +54,21 @@ static int64_t shortest_hold(const search *s) {
 static int64_t steps_worth_trying(const search *s, const lcdv_result *result) {
     int64_t clock_hz = result->conditions.clock_hz;
     int64_t most_hz = lcdv_max(lcdv_min(lcdv_scaled_clock_most(result), LCDV_FASTEST_CLOCK_HZ), clock_hz);
-    return lcdv_scale_up(result->module.limit_ps[LCDV_READ_DELAY], clock_hz ? 2 * most_hz : s->steps_hz,
-                         LCDV_S);
+    return lcdv_scale_up(s->analysis->seen->valid.from_ps, clock_hz ? 2 * most_hz : s->steps_hz, LCDV_S);
+}
+
+static const char *and_the_board(const lcdv_analysis *analysis) {
+    return lcdv_over_wires(analysis->seen) ? " and the board" : "";
 }
 
 static void describe_early(const lcdv_analysis *analysis, int64_t steps, lcdv_difference *fault) {
     const lcdv_result *result = &analysis->seen->run.result;
     int64_t clock_hz = result->conditions.clock_hz;
-    int64_t delay_ps = result->module.limit_ps[LCDV_READ_DELAY];
+    int64_t delay_ps = analysis->seen->valid.from_ps;
     LCDV_SET(fault->field, "an early read");
-    LCDV_SET(fault->expected, "the module's answer may take %s from the rise of E (%s)",
-             lcdv_time(delay_ps).text, lcdv_module_symbol(&result->module, LCDV_READ_DELAY));
+    LCDV_SET(fault->expected, "the module's answer may take %s from the rise of E (%s%s)",
+             lcdv_time(delay_ps).text, lcdv_module_symbol(&result->module, LCDV_READ_DELAY),
+             and_the_board(analysis));
     LCDV_SET(fault->observed, "and the master takes DB after %s.", lcdv_time(analysis->needs.from_ps).text);
     if (clock_hz)
         LCDV_ADD(fault->observed,
@@ -76,12 +80,13 @@ static void describe_early(const lcdv_analysis *analysis, int64_t steps, lcdv_di
 static void describe_late(const lcdv_analysis *analysis, bool is_measured, lcdv_difference *fault) {
     const lcdv_module *module = &analysis->seen->run.result.module;
     LCDV_SET(fault->field, "a late read");
-    LCDV_SET(fault->expected, "the module's answer may be gone %s after E falls (%s)",
-             lcdv_time(module->limit_ps[LCDV_READ_HOLD]).text, lcdv_module_symbol(module, LCDV_READ_HOLD));
+    LCDV_SET(fault->expected, "the module's answer may be gone %s after E falls (%s%s)",
+             lcdv_time(analysis->seen->valid.hold_ps).text, lcdv_module_symbol(module, LCDV_READ_HOLD),
+             and_the_board(analysis));
     LCDV_SET(fault->observed,
              "and the master takes DB after %s%s. Take it while E is high, at least %s after the rise.",
              is_measured ? "" : "more than ", lcdv_time(analysis->needs.hold_ps).text,
-             lcdv_time(module->limit_ps[LCDV_READ_DELAY]).text);
+             lcdv_time(analysis->seen->valid.from_ps).text);
 }
 
 static void find_intended(lcdv_analysis *analysis) {
@@ -111,7 +116,7 @@ void lcdv_analyse_reads(lcdv_analysis *analysis, lcdv_difference *fault) {
                                     lcdv_scale_up(hold, LCDV_S, s.steps_hz)};
     if (!analysis->misread)
         return;
-    bool early = analysis->needs.from_ps < result->module.limit_ps[LCDV_READ_DELAY];
+    bool early = analysis->needs.from_ps < analysis->seen->valid.from_ps;
     if (result->conditions.waived & LCDV_RULE_BIT(early ? LCDV_READ_DELAY : LCDV_READ_HOLD))
         return;
     *fault = (lcdv_difference){.found = true, .time_ps = analysis->seen->activity.first_read_ps};

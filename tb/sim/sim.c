@@ -7,10 +7,12 @@
 
 #include <stdlib.h>
 
+#define DEFAULT_CLOCK_HZ INT64_C(50000000)
+
 typedef struct session {
-    lcdv_simulation plan; /* with no outputs */
+    lcdv_simulation plan;
     lcdv_outcome *outcomes;
-    size_t leaders[LCDV_MOST_SIMULATED]; /* the first module of each timing */
+    size_t leaders[LCDV_MOST_MODULES]; /* the first module of each timing */
     size_t leader_count;
     lcdv_error *error;
     bool good;
@@ -22,80 +24,80 @@ typedef struct findings {
     lcdv_run run;
 } findings;
 
-static bool follows(const session *c, size_t module, size_t leader) {
-    return lcdv_same_timing(c->plan.modules[module], c->plan.modules[leader]);
+static bool follows(const session *s, size_t module, size_t leader) {
+    return lcdv_same_timing(s->plan.modules[module], s->plan.modules[leader]);
 }
 
-static void find_leaders(session *c) {
-    for (size_t module = 0; module < c->plan.count; module++) {
+static void find_leaders(session *s) {
+    for (size_t module = 0; module < s->plan.count; module++) {
         size_t first = 0;
-        while (!follows(c, module, first))
+        while (!follows(s, module, first))
             first++;
         if (first == module)
-            c->leaders[c->leader_count++] = module;
+            s->leaders[s->leader_count++] = module;
     }
 }
 
-static lcdv_simulation alone(const session *c, size_t module) {
-    lcdv_simulation simulation = c->plan;
-    simulation.modules[0] = c->plan.modules[module];
+static lcdv_simulation alone(const session *s, size_t module) {
+    lcdv_simulation simulation = s->plan;
+    simulation.modules[0] = s->plan.modules[module];
     simulation.count = 1;
     return simulation;
 }
 
 /* Many a `reset` is active low. A design that stays silent is tried that way too. */
-static bool run_first(session *c, lcdv_report *report) {
-    lcdv_simulation simulation = c->plan;
+static bool run_first(session *s, lcdv_source_info *info) {
+    lcdv_simulation simulation = s->plan;
     simulation.loud = true;
-    if (!lcdv_simulation_run(&simulation, c->outcomes, c->error))
+    if (!lcdv_simulation_run(&simulation, s->outcomes, s->error))
         return false;
-    if (c->outcomes->run.result.strobes || !simulation.design->polarity_guessed)
+    if (s->outcomes->run.result.strobes || !simulation.design->polarity_guessed)
         return true;
     simulation.reset_flipped = true;
-    if (!lcdv_simulation_run(&simulation, c->outcomes, c->error))
+    if (!lcdv_simulation_run(&simulation, s->outcomes, s->error))
         return false;
-    c->plan.reset_flipped = c->outcomes->run.result.strobes > 0;
-    if (c->plan.reset_flipped)
-        lcdv_note_flipped_reset(report);
+    s->plan.reset_flipped = s->outcomes->run.result.strobes > 0;
+    if (s->plan.reset_flipped)
+        lcdv_note_flipped_reset(info);
     return true;
 }
 
 /* A design that never reads has met every module by now. One that does is run again for each other timing. */
-static bool run_the_rest(session *c) {
-    lcdv_simulation *simulations = lcdv_allocate(c->leader_count, sizeof *simulations);
-    lcdv_outcome *all = lcdv_allocate(c->plan.count, sizeof *all);
-    lcdv_outcome *places[LCDV_MOST_SIMULATED];
-    size_t owners[LCDV_MOST_SIMULATED];
+static bool run_the_rest(session *s) {
+    lcdv_simulation *simulations = lcdv_allocate(s->leader_count, sizeof *simulations);
+    lcdv_outcome *all = lcdv_allocate(s->plan.count, sizeof *all);
+    lcdv_outcome *places[LCDV_MOST_MODULES];
+    size_t owners[LCDV_MOST_MODULES];
     size_t count = 0, placed = 0;
-    for (size_t i = 0; i < c->leader_count; i++) {
-        if (c->outcomes[c->leaders[i]].stayed)
+    for (size_t i = 0; i < s->leader_count; i++) {
+        if (s->outcomes[s->leaders[i]].stayed)
             continue;
         lcdv_simulation *simulation = &simulations[count];
         places[count++] = all + placed;
-        *simulation = c->plan;
+        *simulation = s->plan;
         simulation->count = 0;
-        for (size_t module = 0; module < c->plan.count; module++) {
-            if (follows(c, module, c->leaders[i])) {
-                simulation->modules[simulation->count++] = c->plan.modules[module];
+        for (size_t module = 0; module < s->plan.count; module++) {
+            if (follows(s, module, s->leaders[i])) {
+                simulation->modules[simulation->count++] = s->plan.modules[module];
                 owners[placed++] = module;
             }
         }
     }
-    bool good = lcdv_simulations_run(simulations, count, places, c->error);
+    bool good = lcdv_simulations_run(simulations, count, places, s->error);
     for (size_t index = 0; good && index < placed; index++)
-        c->outcomes[owners[index]] = all[index];
+        s->outcomes[owners[index]] = all[index];
     free(all);
     free(simulations);
     return good;
 }
 
 static void analyse(void *context, size_t index, void *result) {
-    const session *c = context;
+    const session *s = context;
     findings *found = result;
     lcdv_analysis *analysis = lcdv_allocate(1, sizeof *analysis);
-    analysis->simulation = alone(c, c->leaders[index]);
-    analysis->simulation.at_end = NULL;
-    analysis->seen = &c->outcomes[c->leaders[index]];
+    analysis->simulation = alone(s, s->leaders[index]);
+    analysis->simulation.request.criteria.expect_count = 0;
+    analysis->seen = &s->outcomes[s->leaders[index]];
     analysis->latest = lcdv_allocate(1, sizeof *analysis->latest);
     analysis->error = &found->error;
     lcdv_analyse_reads(analysis, &found->run.difference);
@@ -108,13 +110,13 @@ static void analyse(void *context, size_t index, void *result) {
 }
 
 static bool take_findings(void *context, size_t index, void *result, const char *crash) {
-    session *c = context;
+    session *s = context;
     const findings *found = result;
     if (crash || found->failed)
-        return c->good = lcdv_fail(c->error, "%s", crash ? crash : found->error.text);
-    for (size_t module = 0; module < c->plan.count; module++) {
-        lcdv_run *run = &c->outcomes[module].run;
-        if (!follows(c, module, c->leaders[index]))
+        return s->good = lcdv_fail(s->error, "%s", crash ? crash : found->error.text);
+    for (size_t module = 0; module < s->plan.count; module++) {
+        lcdv_run *run = &s->outcomes[module].run;
+        if (!follows(s, module, s->leaders[index]))
             continue;
         run->difference = found->run.difference;
         run->has_clock_range = found->run.has_clock_range;
@@ -124,36 +126,69 @@ static bool take_findings(void *context, size_t index, void *result, const char 
     return true;
 }
 
-/* A wave and a list of transfers are of one module, and which one is known only now. */
-static bool run_for_outputs(session *c, const lcdv_simulation *wanted, lcdv_report *report) {
-    size_t focus = lcdv_report_focus(report);
-    lcdv_simulation simulation = alone(c, focus);
-    simulation.wave = wanted->wave;
-    simulation.transfers = wanted->transfers;
-    simulation.difference = &report->runs[focus].difference;
-    if (simulation.transfers)
-        fprintf(simulation.transfers, "Transfers on %s:\n", simulation.modules[0]->name);
-    if (!lcdv_simulation_run(&simulation, c->outcomes, c->error))
+static bool build(lcdv_sim *sim, lcdv_error *error) {
+    lcdv_source_info *info = &sim->source.info;
+    if (!lcdv_build(&sim->built, &sim->design, &sim->options, info, error))
         return false;
-    LCDV_SET(report->runs[focus].wave, "%s", c->outcomes->run.wave);
+    lcdv_sim_close(sim); /* an interrupted run must leave no scratch folder */
+    sim->plan.design = &sim->built;
+    if (!sim->plan.clock_hz && sim->built.takes_clock) {
+        sim->plan.clock_hz = DEFAULT_CLOCK_HZ;
+        lcdv_note(&info->notes, "The clock was taken to be %s; --clock sets another.",
+                  lcdv_exact(DEFAULT_CLOCK_HZ, LCDV_FREQUENCY).text);
+    }
     return true;
 }
 
-bool lcdv_sim_run(const lcdv_simulation *plan, lcdv_report *report, lcdv_error *error) {
-    session c = {.plan = *plan, .outcomes = lcdv_allocate(plan->count, sizeof *c.outcomes), .error = error};
-    c.plan.wave = NULL;
-    c.plan.transfers = NULL;
-    find_leaders(&c);
-    c.good =
-        run_first(&c, report) && lcdv_check_traffic(&c.plan, c.outcomes, report, error) && run_the_rest(&c);
-    if (c.good)
-        lcdv_run_tasks(&(lcdv_tasks){c.leader_count, sizeof(findings), 0, &c, analyse, take_findings});
-    if (c.good) {
-        lcdv_note_runs(&c.plan, c.outcomes, report);
-        for (report->count = 0; report->count < plan->count; report->count++)
-            report->runs[report->count] = c.outcomes[report->count].run;
-        c.good = (!plan->wave && !plan->transfers) || run_for_outputs(&c, plan, report);
-    }
-    free(c.outcomes);
-    return c.good;
+static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_module *modules, size_t count,
+                 lcdv_run *runs, lcdv_error *error) {
+    lcdv_sim *sim = (lcdv_sim *)source;
+    if (!build(sim, error))
+        return false;
+    session s = {.plan = sim->plan, .outcomes = lcdv_allocate(count, sizeof *s.outcomes), .error = error};
+    s.plan.request = *request;
+    for (s.plan.count = 0; s.plan.count < count; s.plan.count++)
+        s.plan.modules[s.plan.count] = &modules[s.plan.count];
+    find_leaders(&s);
+    s.good = run_first(&s, &source->info) && lcdv_check_traffic(&s.plan, s.outcomes, &source->info, error) &&
+             run_the_rest(&s);
+    if (s.good)
+        lcdv_run_tasks(&(lcdv_tasks){s.leader_count, sizeof(findings), 0, &s, analyse, take_findings});
+    if (s.good)
+        lcdv_note_runs(&s.plan, s.outcomes, &source->info);
+    for (size_t i = 0; i < count; i++)
+        runs[i] = s.outcomes[i].run;
+    sim->plan = s.plan;
+    free(s.outcomes);
+    return s.good;
+}
+
+static bool replay(lcdv_source *source, const lcdv_request *request, const lcdv_run *run, lcdv_error *error) {
+    lcdv_simulation simulation = ((lcdv_sim *)source)->plan;
+    lcdv_outcome *outcome = lcdv_allocate(1, sizeof *outcome);
+    simulation.request = *request;
+    simulation.modules[0] = &run->result.module;
+    simulation.count = 1;
+    simulation.difference = &run->difference;
+    bool good = lcdv_simulation_run(&simulation, outcome, error);
+    free(outcome);
+    return good;
+}
+
+bool lcdv_sim_open(lcdv_sim *sim, lcdv_list *inputs, lcdv_error *error) {
+    sim->source.command = "sim";
+    sim->source.play = play;
+    sim->source.replay = replay;
+    sim->source.info.name = sim->built.top;
+    if (!lcdv_elaborate(&sim->design, &sim->options.sources, error))
+        return false;
+    lcdv_list_add_all(inputs, &sim->options.sources.files);
+    lcdv_list_add_all(inputs, &sim->options.sources.lists);
+    lcdv_list_add_all(inputs, &sim->design.files_read);
+    return true;
+}
+
+void lcdv_sim_close(lcdv_sim *sim) {
+    lcdv_elaboration_free(&sim->design);
+    sim->design = (lcdv_elaboration){0};
 }

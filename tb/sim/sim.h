@@ -1,12 +1,22 @@
-/* All the simulations that judge one design on several modules. */
+/* A user's design as a source of pins: all the simulations that judge it on several modules. */
 #ifndef LCDV_SIM_SIM_H
 #define LCDV_SIM_SIM_H
 
+#include "tb/judge/source.h"
 #include "tb/sim/simulation.h"
 
-/* `plan` has every module, and the outputs that are wanted of the one that the report will dwell on. Fills
- * report->runs, which has room for them, and adds notes. Fails if the design cannot be run or never strobes
- * E. */
-bool lcdv_sim_run(const lcdv_simulation *plan, lcdv_report *report, lcdv_error *error);
+/* Starts all zero, but for the options and, in `plan`, the clock, the times and `initial`. */
+typedef struct lcdv_sim {
+    lcdv_source source;
+    lcdv_build_options options;
+    lcdv_simulation plan;
+    lcdv_elaboration design;
+    lcdv_built built;
+} lcdv_sim;
+
+/* Reads the design, and adds its files to `inputs`. Playing it fails if it cannot be built or run, or never
+ * strobes E. lcdv_sim_close must follow, on failure too. */
+bool lcdv_sim_open(lcdv_sim *sim, lcdv_list *inputs, lcdv_error *error);
+void lcdv_sim_close(lcdv_sim *sim);
 
 #endif

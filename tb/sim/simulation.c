@@ -29,7 +29,7 @@ typedef struct batch {
 bool lcdv_same_timing(const lcdv_module *a, const lcdv_module *b) {
     return memcmp(a->limit_ps, b->limit_ps, sizeof a->limit_ps) == 0 && a->power_on_ps == b->power_on_ps &&
            a->reset_ps == b->reset_ps && a->clear_ps == b->clear_ps && a->command_ps == b->command_ps &&
-           a->data_ps == b->data_ps;
+           a->data_ps == b->data_ps && a->vih_mv == b->vih_mv && a->vil_mv == b->vil_mv;
 }
 
 static answer *watched;
@@ -57,8 +57,8 @@ static void start_watch(answer *given) {
 /* Standard output is the report's, so the design gets another, and the list of transfers keeps its own. */
 static void divert_streams(lcdv_simulation *simulation) {
     int nothing = open("/dev/null", O_RDWR);
-    if (simulation->transfers)
-        simulation->transfers = fdopen(dup(fileno(simulation->transfers)), "w");
+    if (simulation->request.transfers)
+        simulation->request.transfers = fdopen(dup(fileno(simulation->request.transfers)), "w");
     dup2(nothing, STDIN_FILENO);
     dup2(simulation->loud ? STDERR_FILENO : nothing, STDOUT_FILENO);
     close(nothing);

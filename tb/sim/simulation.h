@@ -2,38 +2,30 @@
 #ifndef LCDV_SIM_SIMULATION_H
 #define LCDV_SIM_SIMULATION_H
 
-#include "model/checker/checker.h"
+#include "tb/judge/monitor.h"
 #include "tb/sim/build.h"
 
-enum { LCDV_MOST_SIMULATED = 32, LCDV_RESET_CLOCKS = 16 };
-
-/* When the design is given the true answer to a read: from so long after E rises to so long after it falls.
- */
-typedef struct lcdv_window {
-    int64_t from_ps, hold_ps;
-} lcdv_window;
+enum { LCDV_RESET_CLOCKS = 16 };
 
 typedef struct lcdv_simulation {
     const lcdv_built *design;
-    lcdv_conditions conditions; /* fosc_hz, clock_hz, waived and strict */
+    lcdv_request request; /* a wave or a list of transfers needs `count` to be 1 */
+    int64_t clock_hz;
     int64_t for_ps;
     int64_t reset_ps; /* from power-on; 0: for LCDV_RESET_CLOCKS, which end at power-on */
     bool reset_flipped;
     lcdv_initial initial;
 
     /* The first answers. Once the design reads, those that would answer otherwise drop out. */
-    const lcdv_module *modules[LCDV_MOST_SIMULATED];
+    const lcdv_module *modules[LCDV_MOST_MODULES];
     size_t count;
 
-    const lcdv_window *window; /* NULL: as the module's datasheet allows */
-    uint64_t most_writes;      /* stop there, unless 0 */
+    const lcdv_window
+        *window; /* when the design is given the true answer; NULL: as the module and the board allow */
+    uint64_t most_writes; /* stop there, unless 0 */
 
     bool loud;                         /* what the design prints goes to standard error */
-    const char *wave;                  /* of the first module; may be NULL */
-    FILE *transfers;                   /* likewise */
     const lcdv_difference *difference; /* for the wave to mark; may be NULL */
-    void (*at_end)(const void *context, lcdv_checker *checker);
-    const void *context;
 } lcdv_simulation;
 
 /* What the master did, in brief. Two runs in which it did the same at the same times have one digest. */
@@ -54,9 +46,17 @@ typedef struct lcdv_outcome {
     bool stayed; /* did not drop out */
     lcdv_run run;
     lcdv_activity activity;
+    lcdv_window valid; /* when the answer to a read is valid at the master */
     lcdv_ending ending;
     char place[1024]; /* of the ending */
 } lcdv_outcome;
+
+/* Whether the board delays or slopes the pins. */
+static inline bool lcdv_over_wires(const lcdv_outcome *outcome) {
+    const lcdv_result *result = &outcome->run.result;
+    return result->conditions.sees_edges ||
+           outcome->valid.from_ps != result->module.limit_ps[LCDV_READ_DELAY];
+}
 
 /* Runs simulations side by side, each in a process of its own. outcomes[i] has room for simulations[i].count.
  * Fails if a design hangs, crashes or cannot go on. */
@@ -68,7 +68,7 @@ static inline bool lcdv_simulation_run(const lcdv_simulation *simulation, lcdv_o
     return lcdv_simulations_run(simulation, 1, &outcomes, error);
 }
 
-/* Whether two modules ask for the same timing, and answer alike. */
+/* Whether two modules have the same timing and input levels, and so give the same answers. */
 bool lcdv_same_timing(const lcdv_module *a, const lcdv_module *b);
 
 #endif

@@ -42,3 +42,11 @@ void lcdv_append_word(char *command, size_t size, const char *word) {
         lcdv_append(command, size, "%.*s'\\''", (int)(apostrophe - word), word);
     lcdv_append(command, size, "%s%s", word, quote);
 }
+
+lcdv_words lcdv_quantity_word(int64_t value, lcdv_unit unit) {
+    lcdv_words words = lcdv_exact(value, unit);
+    char *space = strchr(words.text, ' ');
+    if (space)
+        memmove(space, space + 1, strlen(space));
+    return words;
+}

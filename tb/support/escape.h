@@ -2,7 +2,7 @@
 #ifndef LCDV_SUPPORT_ESCAPE_H
 #define LCDV_SUPPORT_ESCAPE_H
 
-#include "model/error.h"
+#include "model/units.h"
 
 #include <stdio.h>
 
@@ -14,5 +14,8 @@ void lcdv_put_markup(FILE *out, const char *text);
 
 /* Appends a space, unless the command is empty, and one word, quoted if a shell would need that. */
 void lcdv_append_word(char *command, size_t size, const char *word);
+
+/* A quantity as an option takes it: "270kHz". */
+lcdv_words lcdv_quantity_word(int64_t value, lcdv_unit unit);
 
 #endif

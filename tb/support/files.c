@@ -32,6 +32,22 @@ char *lcdv_read_text(const char *path, lcdv_error *error) {
     return text;
 }
 
+bool lcdv_copy_file(const char *from, const char *to, lcdv_error *error) {
+    FILE *in = strcmp(from, "-") == 0 ? stdin : fopen(from, "rb");
+    FILE *out = in ? fopen(to, "wb") : NULL;
+    char block[8192];
+    for (size_t got;
+         out && (got = fread(block, 1, sizeof block, in)) > 0 && fwrite(block, 1, got, out) == got;)
+        continue;
+    bool good = (out && !ferror(in) && fflush(out) == 0 && !ferror(out)) ||
+                lcdv_fail(error, "%s: %s", from, strerror(errno));
+    if (out)
+        fclose(out);
+    if (in && in != stdin)
+        fclose(in);
+    return good;
+}
+
 /* Identifies a path by its file or, if that does not exist, by its folder and *name. */
 static bool identify(const char *path, struct stat *status, const char **name) {
     *name = "";

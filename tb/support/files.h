@@ -16,6 +16,9 @@ lcdv_path lcdv_path_of(const char *format, ...) LCDV_PRINTF(1, 2);
 /* The whole of a text file, for the caller to free; or NULL. */
 char *lcdv_read_text(const char *path, lcdv_error *error);
 
+/* Copies a file, or standard input for "-", to a place of our own. */
+bool lcdv_copy_file(const char *from, const char *to, lcdv_error *error);
+
 /* Whether two paths name one file, or would once it is written. */
 bool lcdv_same_file(const char *a, const char *b);
 

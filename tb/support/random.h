@@ -12,6 +12,13 @@ static inline uint64_t lcdv_random(uint64_t *state) {
     return mixed ^ mixed >> 31;
 }
 
+/* Mixes one timed event into a digest of many. */
+static inline void lcdv_digest_add(uint64_t *digest, int64_t time_ps, int64_t value) {
+    uint64_t state = *digest ^ (uint64_t)time_ps;
+    state = lcdv_random(&state) ^ (uint64_t)value;
+    *digest = lcdv_random(&state);
+}
+
 /* From 0 to bound - 1. */
 static inline unsigned lcdv_random_below(uint64_t *state, unsigned bound) {
     return (unsigned)((lcdv_random(state) >> 32) * bound >> 32);

@@ -1,8 +1,7 @@
 /* The first strobes are held back until they have shown how the trace is to be judged. After that each event
- * goes straight to the checkers, and is kept only if a wave or a list of transfers is wanted. */
+ * goes straight to the monitors, and is kept only if the judge will want it again. */
 #include "tb/trace/check.h"
 
-#include "tb/report/wave.h"
 #include "tb/support/memory.h"
 #include "tb/trace/conditions.h"
 #include "tb/trace/spool.h"
@@ -14,173 +13,168 @@
 #include <string.h>
 #include <unistd.h>
 
-typedef struct reading {
-    const lcdv_check *check;
+typedef struct lcdv_check_state {
     lcdv_trace trace;
     lcdv_sampler sampler;
     lcdv_trace_bus bus;
     lcdv_detector detector;
     lcdv_spool spool;
     lcdv_event last;
-    bool disputed; /* the pins are not certain after all */
+    bool whole_file; /* an error is not about the line that is being read */
+
+    const lcdv_request *request;
+    const lcdv_module *modules;
+    size_t count;
 
     bool settled; /* and so these are set: */
     lcdv_conditions conditions;
     lcdv_trace_start beginning;
-    lcdv_checker *checkers;
-    size_t count;
-} reading;
+    lcdv_monitor *monitors[LCDV_MOST_MODULES];
+} state;
 
-static void feed(void *context, const lcdv_event *event) {
-    reading *h = context;
-    if (event->time_ps < h->beginning.from_ps)
+static void send(void *context, const lcdv_event *event) {
+    state *s = context;
+    if (event->time_ps < s->beginning.from_ps)
         return;
-    for (size_t i = 0; i < h->count; i++)
-        lcdv_checker_feed(&h->checkers[i], event->time_ps, &event->pins);
+    for (size_t i = 0; i < s->count; i++)
+        lcdv_monitor_send(s->monitors[i], event->time_ps, &event->pins);
 }
 
-static bool settle(reading *h, lcdv_error *error) {
-    const lcdv_check *check = h->check;
-    lcdv_trace_facts facts = {&check->options, &h->trace, &h->bus, &h->detector, &h->sampler.grid};
-    h->conditions = check->conditions;
-    if (!lcdv_conditions_find(&facts, &h->conditions, &h->beginning, error))
-        return false;
-    h->settled = true;
-    for (h->count = 0; h->count < check->count; h->count++)
-        lcdv_checker_init(&h->checkers[h->count], &check->modules[h->count], &h->conditions, NULL);
-    return lcdv_spool_play(&h->spool, feed, h, error);
+/* Opens the monitors, and sends them the events so far. */
+static bool start_monitors(state *s, lcdv_error *error) {
+    for (size_t i = 0; i < s->count; i++) {
+        s->monitors[i] =
+            lcdv_monitor_open(&s->modules[i], s->request, &s->conditions, LCDV_RECORDING_ANSWERS, error);
+        s->whole_file = !s->monitors[i];
+        if (!s->monitors[i])
+            return false;
+    }
+    return lcdv_spool_play(&s->spool, send, s, error);
+}
+
+static bool settle(const lcdv_check *check, lcdv_error *error) {
+    state *s = check->state;
+    lcdv_trace_facts facts = {&check->options, &s->trace, &s->bus, &s->detector, &s->sampler.grid};
+    s->settled = true;
+    s->conditions.clock_hz = check->options.clock_hz;
+    return lcdv_conditions_find(&facts, &s->conditions, &s->beginning, error) && start_monitors(s, error);
 }
 
 static bool take_levels(void *context, int64_t time_ps, const lcdv_levels *levels, lcdv_error *error) {
-    reading *h = context;
-    h->disputed = !lcdv_bus_undisputed(&h->bus, levels);
-    if (h->disputed)
-        return lcdv_fail(error, "%s", h->bus.pinout.doubt.text);
-    lcdv_event event = {time_ps, lcdv_bus_pins(&h->bus, levels)};
-    if (h->detector.begun && lcdv_pins_equal(&event.pins, &h->last.pins))
+    const lcdv_check *check = context;
+    state *s = check->state;
+    s->whole_file = !lcdv_bus_undisputed(&s->bus, levels);
+    if (s->whole_file)
+        return lcdv_fail(error, "%s", s->bus.pinout.doubt.text);
+    lcdv_event event = {time_ps, lcdv_bus_pins(&s->bus, levels)};
+    if (s->detector.begun && lcdv_pins_equal(&event.pins, &s->last.pins))
         return true;
-    h->last = event;
-    if ((!h->settled || h->check->wave || h->check->transfers) && !lcdv_spool_add(&h->spool, &event, error))
+    s->last = event;
+    if ((!s->settled || check->source.will_replay) && !lcdv_spool_add(&s->spool, &event, error))
         return false;
-    if (h->settled) {
-        feed(h, &event);
+    if (s->settled) {
+        send(s, &event);
         return true;
     }
-    lcdv_detector_add(&h->detector, &event);
-    return !lcdv_detector_full(&h->detector) || settle(h, error);
+    lcdv_detector_add(&s->detector, &event);
+    return !lcdv_detector_full(&s->detector) || settle(check, error);
 }
 
-static bool check_traffic(const reading *h, const lcdv_report *report, lcdv_error *error) {
-    const lcdv_result *result = &h->checkers->recorder.result;
-    if (result->writes)
-        return true;
-    if (result->strobes)
-        lcdv_error_set(error, "no LCD traffic: E strobes %" PRIu64 " time%s, but no whole byte is written",
-                       result->strobes, result->strobes == 1 ? "" : "s");
-    else
-        lcdv_error_set(error, "no LCD traffic: E never strobes in its %s", lcdv_time(h->trace.end_ps).text);
-    LCDV_ADD(error->text, ".\nThe pins taken were");
-    for (size_t i = 0; i < report->pin_count; i++)
-        LCDV_ADD(error->text, " %s=%s", report->pins[i].role, report->pins[i].signal);
-    LCDV_ADD(error->text, "; --pin names others.");
-    for (size_t i = 0; i < report->notes.count; i++)
-        LCDV_ADD(error->text, "\n%s", report->notes.text[i]);
-    return false;
-}
-
-static void conclude(const reading *h, lcdv_checker *checker, lcdv_run *run) {
-    if (!h->beginning.found)
-        lcdv_withdraw_decoded(&checker->recorder);
-    if (h->check->at_end)
-        h->check->at_end(h->check->context, checker);
-    *run = (lcdv_run){.result = *lcdv_checker_finish(checker, h->trace.end_ps)};
-    LCDV_SET(run->description, "%s, %s", h->trace.format->name, lcdv_time(run->result.end_ps).text);
-    if (h->conditions.sample_hz)
-        LCDV_ADD(run->description, " sampled at %s",
-                 lcdv_brief(h->conditions.sample_hz, LCDV_FREQUENCY).text);
-}
-
-static void list_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
-    (void)after;
-    lcdv_write_transfer(context, transfer);
-}
-
-static bool play_again(reading *h, const lcdv_module *module, const lcdv_observer *observer,
-                       lcdv_error *error) {
-    h->count = 1;
-    lcdv_checker_init(h->checkers, module, &h->conditions, observer);
-    return lcdv_spool_play(&h->spool, feed, h, error);
-}
-
-static bool list_transfers(reading *h, const lcdv_run *run, lcdv_error *error) {
-    FILE *out = h->check->transfers;
-    fprintf(out, "Transfers%s:\n", h->beginning.found ? "" : ", by a guess at where the bytes begin");
-    return play_again(h, &run->result.module, &(lcdv_observer){.context = out, .on_transfer = list_transfer},
-                      error);
-}
-
-static bool write_wave(reading *h, lcdv_run *run, lcdv_error *error) {
-    lcdv_wave *wave = lcdv_wave_open(h->check->wave, &run->result.module, &h->conditions, false, error);
-    if (!wave)
-        return false;
-    lcdv_observer observer = lcdv_wave_observer(wave);
-    if (!play_again(h, &run->result.module, &observer, error)) {
-        lcdv_wave_discard(wave);
-        return false;
+static bool finish_monitors(state *s, lcdv_run *runs, lcdv_error *error) {
+    bool good = true;
+    for (size_t i = 0; good && i < s->count; i++) {
+        lcdv_monitor *monitor = s->monitors[i];
+        s->monitors[i] = NULL;
+        lcdv_monitor_drain(monitor, s->trace.end_ps);
+        if (!s->beginning.found)
+            lcdv_withdraw_decoded(&lcdv_monitor_checker(monitor)->recorder);
+        good = lcdv_monitor_close(monitor, s->trace.end_ps, &runs[i], error);
+        LCDV_SET(runs[i].description, "%s, %s", s->trace.format->name, lcdv_time(runs[i].result.end_ps).text);
+        if (s->conditions.sample_hz)
+            LCDV_ADD(runs[i].description, " sampled at %s",
+                     lcdv_brief(s->conditions.sample_hz, LCDV_FREQUENCY).text);
     }
-    if (h->check->at_end)
-        h->check->at_end(h->check->context, h->checkers);
-    return lcdv_wave_commit(wave, run, error);
-}
-
-static bool read_trace(reading *h, int fd, lcdv_report *report, lcdv_error *error) {
-    if (!lcdv_trace_open(&h->trace, fd, error) ||
-        !lcdv_bus_connect(&h->bus, &h->trace, &h->check->options.pins, &h->sampler, error))
-        return false;
-    lcdv_pinout_report(&h->bus.pinout, h->trace.signals, report);
-    h->detector.sampled = h->trace.captured;
-    return lcdv_trace_read(&h->trace, &h->sampler, error) && (h->settled || settle(h, error)) &&
-           check_traffic(h, report, error);
-}
-
-static const char *name_of(const lcdv_check *check) {
-    return strcmp(check->path, "-") == 0 ? "standard input" : check->path;
-}
-
-static bool read_and_judge(reading *h, int fd, lcdv_report *report, lcdv_error *error) {
-    const lcdv_check *check = h->check;
-    if (!read_trace(h, fd, report, error))
-        return h->trace.line && !h->disputed
-                   ? lcdv_fail(error, "%s:%" PRIu64 ": %s", name_of(check), h->trace.line, error->text)
-                   : lcdv_fail(error, "%s: %s", name_of(check), error->text);
-    for (report->count = 0; report->count < check->count; report->count++)
-        conclude(h, &h->checkers[report->count], &report->runs[report->count]);
-    lcdv_run *focus = &report->runs[lcdv_report_focus(report)];
-    return (!check->transfers || list_transfers(h, focus, error)) &&
-           (!check->wave || write_wave(h, focus, error));
-}
-
-bool lcdv_check_run_open(const lcdv_check *check, int fd, lcdv_report *report, lcdv_error *error) {
-    reading *h = lcdv_allocate(1, sizeof *h);
-    h->check = check;
-    h->checkers = lcdv_allocate(check->count, sizeof *h->checkers);
-    h->trace = (lcdv_trace){.notes = &report->notes,
-                            .sample_hz = check->options.sample_hz,
-                            .timescale_ps = check->options.timescale_ps};
-    h->sampler.tell = take_levels;
-    h->sampler.context = h;
-    report->source = name_of(check);
-    bool good = read_and_judge(h, fd, report, error);
-    lcdv_spool_close(&h->spool);
-    lcdv_trace_close(&h->trace);
-    free(h->checkers);
-    free(h);
     return good;
 }
 
-bool lcdv_check_run(const lcdv_check *check, lcdv_report *report, lcdv_error *error) {
-    int fd = strcmp(check->path, "-") == 0 ? dup(STDIN_FILENO) : open(check->path, O_RDONLY);
+/* Over a board, E may reach one module's VIH and not another's; the rules say so. */
+static bool check_traffic(const lcdv_check *check, const lcdv_result *result, lcdv_error *error) {
+    if (result->writes || (result->conditions.sees_edges && result->rules[LCDV_E_HIGH].violations))
+        return true;
+    if (result->strobes)
+        lcdv_error_set(error, "no LCD traffic: E strobes %" PRIu64 " time%s, but no whole byte is written.",
+                       result->strobes, result->strobes == 1 ? "" : "s");
+    else
+        lcdv_error_set(error, "no LCD traffic: E never strobes in its %s.", lcdv_time(result->end_ps).text);
+    lcdv_source_explain(&check->source.info, error);
+    return false;
+}
+
+static bool name_the_file(const lcdv_check *check, lcdv_error *error) {
+    const state *s = check->state;
+    if (s->trace.line && !s->whole_file)
+        return lcdv_fail(error, "%s:%" PRIu64 ": %s", check->source.info.name, s->trace.line, error->text);
+    return lcdv_fail(error, "%s: %s", check->source.info.name, error->text);
+}
+
+static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_module *modules, size_t count,
+                 lcdv_run *runs, lcdv_error *error) {
+    lcdv_check *check = (lcdv_check *)source;
+    state *s = check->state;
+    s->request = request;
+    s->modules = modules;
+    s->count = count;
+    return (lcdv_trace_read(&s->trace, &s->sampler, error) && (s->settled || settle(check, error)) &&
+            finish_monitors(s, runs, error) && check_traffic(check, &runs->result, error)) ||
+           name_the_file(check, error);
+}
+
+static bool replay(lcdv_source *source, const lcdv_request *request, const lcdv_run *run, lcdv_error *error) {
+    state *s = ((lcdv_check *)source)->state;
+    lcdv_run *again = lcdv_allocate(1, sizeof *again);
+    s->request = request;
+    s->modules = &run->result.module;
+    s->count = 1;
+    if (request->transfers && !s->beginning.found)
+        fputs("These rest on a guess at where the bytes begin.\n", request->transfers);
+    bool good = start_monitors(s, error) && finish_monitors(s, again, error);
+    free(again);
+    return good;
+}
+
+bool lcdv_check_open(lcdv_check *check, const char *path, lcdv_error *error) {
+    lcdv_source *source = &check->source;
+    state *s = check->state = lcdv_allocate(1, sizeof *s);
+    bool is_input = strcmp(path, "-") == 0;
+    source->command = "check";
+    source->play = play;
+    source->replay = replay;
+    source->info.name = is_input ? "standard input" : path;
+    lcdv_source_add_input(source, path);
+    s->trace = (lcdv_trace){.notes = &source->info.notes,
+                            .sample_hz = check->options.sample_hz,
+                            .timescale_ps = check->options.timescale_ps};
+    s->sampler.tell = take_levels;
+    s->sampler.context = check;
+
+    int fd = is_input ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     if (fd < 0)
-        return lcdv_fail(error, "%s: %s", name_of(check), strerror(errno));
-    return lcdv_check_run_open(check, fd, report, error);
+        return lcdv_fail(error, "%s: %s", source->info.name, strerror(errno));
+    if (!lcdv_trace_open(&s->trace, fd, error) ||
+        !lcdv_bus_connect(&s->bus, &s->trace, &check->options.pins, &s->sampler, error))
+        return name_the_file(check, error);
+    lcdv_pinout_describe(&s->bus.pinout, s->trace.signals, &source->info);
+    s->detector.sampled = s->trace.captured;
+    return true;
+}
+
+void lcdv_check_close(lcdv_check *check) {
+    state *s = check->state;
+    if (!s)
+        return;
+    for (size_t i = 0; i < LCDV_MOST_MODULES; i++)
+        lcdv_monitor_discard(s->monitors[i]);
+    lcdv_spool_close(&s->spool);
+    lcdv_trace_close(&s->trace);
+    free(s);
 }

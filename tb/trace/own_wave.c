@@ -65,7 +65,7 @@ bool lcdv_own_wave_conditions(const lcdv_own_wave *own, lcdv_conditions *conditi
             return lcdv_fail(error, SCOPE "%s has a value that lcdv never writes", KNOWN[i].name);
     }
     *conditions = (lcdv_conditions){
-        .fosc_hz = conditions->fosc_hz ? conditions->fosc_hz : values[FOSC],
+        .fosc_hz = values[FOSC],
         .clock_hz = conditions->clock_hz ? conditions->clock_hz : values[CLOCK],
         .sample_hz = values[SAMPLE],
         .start = (lcdv_start)values[START],
@@ -77,8 +77,6 @@ bool lcdv_own_wave_conditions(const lcdv_own_wave *own, lcdv_conditions *conditi
         .own_module = values[OWN_MODULE],
         .high_mv = values[HIGH],
         .low_mv = values[LOW],
-        .waived = conditions->waived,
-        .strict = conditions->strict,
     };
     return true;
 }

@@ -19,8 +19,7 @@ void lcdv_own_wave_watch(lcdv_own_wave *own, lcdv_signals signals, lcdv_sampler 
 /* Adds to `pins` what those wires say. */
 void lcdv_own_wave_complete(uint64_t wires, lcdv_pins *pins);
 
-/* Once the first instant has been read: sets all but `waived`, `strict` and an oscillator or clock that is
- * set already. */
+/* Once the first instant has been read: sets them all, but for a clock that is set already. */
 bool lcdv_own_wave_conditions(const lcdv_own_wave *own, lcdv_conditions *conditions, lcdv_error *error);
 
 #endif

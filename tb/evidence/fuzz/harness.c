@@ -1,5 +1,6 @@
 #include "tb/evidence/fuzz/harness.h"
 
+#include "tb/judge/judge.h"
 #include "tb/trace/check.h"
 
 #include <stdlib.h>
@@ -24,24 +25,21 @@ int lcdv_fuzz_file(const void *data, size_t size) {
 void lcdv_fuzz_check(int fd) {
     static FILE *nowhere;
     static lcdv_run run;
-    static lcdv_report report;
     nowhere = nowhere ? nowhere : fopen("/dev/null", "w");
-    report = (lcdv_report){.command = "check", .runs = &run};
-    lcdv_check check = {.path = "input",
-                        .conditions.fosc_hz = LCDV_FOSC_HZ,
-                        .modules = lcdv_fuzz_module(),
-                        .count = 1,
-                        .transfers = nowhere};
+    run = (lcdv_run){0};
+    lcdv_check check = {.source.will_replay = true};
+    lcdv_source *source = &check.source;
+    lcdv_words path = lcdv_phrase("/proc/self/fd/%d", fd);
     lcdv_error error = {""};
-    if (!lcdv_check_run_open(&check, fd, &report, &error)) {
-        if (!*error.text)
-            abort();
-        return;
-    }
-    if (!run.result.writes)
-        abort(); /* a trace with no traffic must be refused */
-    lcdv_write_text(nowhere, &report);
-    lcdv_write_json(nowhere, &report);
-    lcdv_write_junit(nowhere, &report);
-    lcdv_write_html(nowhere, &report);
+    bool judged = lcdv_check_open(&check, path.text, &error) &&
+                  source->play(source, &(lcdv_request){0}, lcdv_fuzz_module(), 1, &run, &error) &&
+                  source->replay(source, &(lcdv_request){.transfers = nowhere}, &run, &error);
+    lcdv_check_close(&check);
+    close(fd);
+    if (judged ? !run.result.writes && lcdv_run_verdict(&run) != LCDV_FAIL : !*error.text)
+        abort(); /* a trace with no traffic never passes, and a refusal has a message */
+    void (*const writers[])(FILE *, const lcdv_report *) = {lcdv_write_text, lcdv_write_json,
+                                                            lcdv_write_junit, lcdv_write_html};
+    for (size_t i = 0; judged && i < LCDV_COUNT(writers); i++)
+        writers[i](nowhere, &(lcdv_report){"check", source->info, &run, 1});
 }

@@ -43,7 +43,7 @@ static void wire_up(void) {
     lcdv_module module;
     lcdv_error error;
     cr_assert(lcdv_module_find(&module, "FDNC1602G", &error));
-    lcdv_wiring_init(&wiring, &board, &module, &(lcdv_pins){0});
+    lcdv_wiring_init(&wiring, &board, &module);
 }
 
 static void send(int64_t time_ns, uint16_t level) {

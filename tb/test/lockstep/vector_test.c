@@ -71,7 +71,7 @@ Test(vector, files_as_people_save_them_give_the_same_result) {
     };
     scratch_file("clean.vec",
                  "cmd c0 # two\ntext \"#ｱ\\x01\"\nwait 1.5ms\nstatus 43\nexpect 2 \"#ｱ\\x01\"\n");
-    outcome clean = sh("lcdv run - --json - " QUICK " <$T/clean.vec");
+    outcome clean = sh("cat $T/clean.vec | lcdv run - --json - " QUICK);
     assert_status(clean, 0);
     assert_json_text(clean.out, "runs/0/rules/screen/verdict", "pass");
     for (size_t i = 0; i < sizeof SAVED / sizeof *SAVED; i++)

@@ -7,7 +7,7 @@
 static const char *find(const char *signal_words, const char *option_words) {
     static char names[2048], given[512];
     static lcdv_error text;
-    static lcdv_report report;
+    static lcdv_source_info info;
     lcdv_signal signals[64] = {0};
     lcdv_pin_options options = {.with_clock = true};
     lcdv_pinout pinout;
@@ -32,10 +32,11 @@ static const char *find(const char *signal_words, const char *option_words) {
             return text.text;
     if (!lcdv_pinout_find(&pinout, signals, count, &options, &text))
         return text.text;
-    lcdv_pinout_report(&pinout, signals, &report);
+    info.pin_count = 0;
+    lcdv_pinout_describe(&pinout, signals, &info);
     text.text[0] = '\0';
-    for (size_t i = 0; i < report.pin_count; i++)
-        LCDV_ADD(text.text, "%s%s=%s", i ? " " : "", report.pins[i].role, report.pins[i].signal);
+    for (size_t i = 0; i < info.pin_count; i++)
+        LCDV_ADD(text.text, "%s%s=%s", i ? " " : "", info.pins[i].role, info.pins[i].signal);
     return text.text;
 }
 

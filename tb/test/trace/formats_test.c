@@ -160,7 +160,7 @@ Test(trace_formats, a_csv_saved_by_a_spreadsheet_is_read) {
     };
     static const char *const DAMAGED[] = {"4s/^0/NaN/", "6s/^[^,]*/#N\\/A/", "6s/^[^,]*/#DIV\\/0!/",
                                           "s/,/;/g; 6s/^[^;]*//"};
-    json_t *wanted = json_at(sh("lcdv check vectors/mid-stream.csv --json -").out, "runs");
+    json_t *wanted = json_at(sh("cat vectors/mid-stream.csv | lcdv check - --json -").out, "runs");
     for (size_t i = 0; i < sizeof SAME / sizeof *SAME; i++) {
         outcome result = sh("%s vectors/mid-stream.csv | lcdv check - --json -", SAME[i]);
         cr_assert(json_equal(json_at(result.out, "runs"), wanted), "%s", SAME[i]);

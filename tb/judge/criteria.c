@@ -1,0 +1,77 @@
+#include "tb/judge/criteria.h"
+
+#include "tb/judge/board.h"
+#include "tb/support/escape.h"
+
+#include <errno.h>
+#include <string.h>
+
+static bool check_expects(const lcdv_criteria *criteria, const lcdv_selection *selection, lcdv_error *error) {
+    for (size_t i = 0; i < criteria->expect_count; i++) {
+        int64_t rows = 0;
+        for (size_t m = 0; m < selection->count; m++) {
+            const lcdv_module *module = &selection->modules[m];
+            uint8_t codes[LCDV_MAX_CELLS];
+            size_t count = 0;
+            rows = lcdv_max(rows, module->glass.rows);
+            if (!lcdv_font_encode(&module->font, criteria->expects[i].text, codes, sizeof codes, &count,
+                                  error))
+                return lcdv_fail(error, "--expect, on %s: %s", module->name, error->text);
+        }
+        if (criteria->expects[i].row > rows)
+            return lcdv_fail(error, "--expect: there is no row %d on this glass; --glass sets another",
+                             criteria->expects[i].row);
+    }
+    return true;
+}
+
+bool lcdv_criteria_apply(const lcdv_criteria *criteria, lcdv_selection *selection, lcdv_error *error) {
+    lcdv_board board;
+    for (size_t i = 0; criteria->glass && i < selection->count; i++)
+        if (!lcdv_module_set_glass(&selection->modules[i], criteria->glass, error))
+            return lcdv_fail(error, "--glass: %s", error->text);
+    return check_expects(criteria, selection, error) && lcdv_board_find(&board, criteria->board, error);
+}
+
+void lcdv_criteria_expect(const lcdv_criteria *criteria, lcdv_checker *checker) {
+    for (size_t i = 0; i < criteria->expect_count; i++) {
+        uint8_t codes[LCDV_MAX_CELLS];
+        size_t count = 0;
+        lcdv_error error;
+        if (lcdv_font_encode(&checker->recorder.result.module.font, criteria->expects[i].text, codes,
+                             sizeof codes, &count, &error))
+            lcdv_checker_expect(checker, criteria->expects[i].row, codes, count, "--expect");
+    }
+}
+
+static void add_option(lcdv_run *run, const char *name, const char *value) {
+    if (!value || !*value)
+        return;
+    LCDV_ADD(run->repeat, " --%s", name);
+    lcdv_append_word(run->repeat, sizeof run->repeat, value);
+}
+
+void lcdv_set_repeat(lcdv_run *run, const char *command, const char *arguments,
+                     const lcdv_criteria *criteria) {
+    *run->repeat = '\0';
+    lcdv_append_word(run->repeat, sizeof run->repeat, program_invocation_name);
+    LCDV_ADD(run->repeat, " %s %s", command, arguments);
+    add_option(run, "module", run->result.module.source);
+    add_option(run, "glass", criteria->glass);
+    add_option(run, "fosc",
+               criteria->fosc_hz ? lcdv_quantity_word(criteria->fosc_hz, LCDV_FREQUENCY).text : NULL);
+    add_option(run, "board", criteria->board);
+    for (size_t i = 0; i < criteria->expect_count; i++) {
+        char row[LCDV_COMMAND_SIZE];
+        LCDV_SET(row, "%d=%s", criteria->expects[i].row, criteria->expects[i].text);
+        add_option(run, "expect", row);
+    }
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        add_option(run, "waive", criteria->waived & LCDV_RULE_BIT(rule) ? LCDV_RULE_INFO[rule].name : NULL);
+    LCDV_ADD(run->repeat, "%s", criteria->strict ? " --strict" : "");
+    if (strlen(run->repeat) + 8 >
+        sizeof run->repeat) { /* a command that was cut short would be another one */
+        *run->repeat = '\0';
+        lcdv_note(&run->notes, "The command is too long to be printed: repeat the one that you gave.");
+    }
+}

@@ -1,0 +1,40 @@
+/* All that `run`, `check` and `sim` share: the modules, the criteria, the outputs and the exit status.
+ *
+ *     lcdv_judge_prepare(judge, &inputs, &error);
+ *     lcdv_judge_play(judge, source, &error);
+ *     status = lcdv_judge_report(judge); */
+#ifndef LCDV_JUDGE_JUDGE_H
+#define LCDV_JUDGE_JUDGE_H
+
+#include "tb/judge/source.h"
+#include "tb/report/report.h"
+#include "tb/support/list.h"
+
+/* Each is NULL unless it is wanted. */
+typedef struct lcdv_outputs {
+    const char *margins, *transfers; /* flags */
+    const char *json, *junit, *html, *screen, *wave;
+    const char *shrink; /* the command writes this one itself */
+} lcdv_outputs;
+
+/* Large, and starts all zero. The caller sets the first three. */
+typedef struct lcdv_judge {
+    lcdv_selection selection;
+    lcdv_criteria criteria;
+    lcdv_outputs outputs;
+    lcdv_report report;
+    lcdv_run runs[LCDV_MOST_MODULES];
+} lcdv_judge;
+
+/* Defaults to all modules, applies the criteria, and checks that every output can be written without
+ * replacing an input or another output. Frees `inputs`. */
+bool lcdv_judge_prepare(lcdv_judge *judge, lcdv_list *inputs, lcdv_error *error);
+
+/* Plays the source to every module, which makes the report; then again, for the wave and the list of
+ * transfers. */
+bool lcdv_judge_play(lcdv_judge *judge, lcdv_source *source, lcdv_error *error);
+
+/* Writes the other outputs, and returns the exit status. */
+int lcdv_judge_report(const lcdv_judge *judge);
+
+#endif

@@ -1,0 +1,205 @@
+#include "tb/judge/monitor.h"
+
+#include "tb/report/report.h"
+#include "tb/report/wave.h"
+#include "tb/support/memory.h"
+#include "tb/support/random.h"
+
+#include <stdlib.h>
+
+static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
+    const lcdv_observer *wave = &((lcdv_monitor *)context)->wave_observer;
+    wave->on_pins(wave->context, time_ps, pins);
+}
+
+static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
+    lcdv_monitor *monitor = context;
+    lcdv_access access = transfer->access;
+    lcdv_digest_add(&monitor->digest, transfer->to_ps, access.rs << 9 | access.read << 8 | access.byte);
+    if (monitor->on_transfer)
+        monitor->on_transfer(monitor->context, transfer);
+    if (monitor->request.transfers)
+        lcdv_write_transfer(monitor->request.transfers, transfer);
+    if (monitor->wave)
+        monitor->wave_observer.on_transfer(monitor->wave_observer.context, transfer, after);
+}
+
+static void on_finding(void *context, lcdv_rule rule, const lcdv_finding *finding) {
+    lcdv_monitor *monitor = context;
+    lcdv_digest_add(&monitor->digest, finding->time_ps, finding->value ^ (int64_t)rule << 56);
+    if (monitor->wave)
+        monitor->wave_observer.on_finding(monitor->wave_observer.context, rule, finding);
+}
+
+static bool add_criteria(lcdv_conditions *conditions, const lcdv_criteria *criteria,
+                         const lcdv_wiring *wiring, lcdv_error *error) {
+    if (!wiring->ideal && (conditions->sample_hz || conditions->sees_edges))
+        return lcdv_fail(
+            error, "--board adds wires to a simulation's ideal edges, and this %s has been over its own",
+            conditions->sample_hz ? "capture" : "wave");
+    conditions->fosc_hz = criteria->fosc_hz ? criteria->fosc_hz : conditions->fosc_hz;
+    conditions->waived = criteria->waived;
+    conditions->strict = criteria->strict;
+    for (int i = 0; i < LCDV_WIRES; i++)
+        conditions->sees_edges |= wiring->board.wires[i].rise_ps || wiring->board.wires[i].fall_ps;
+    if (wiring->board.high_mv) {
+        conditions->high_mv = wiring->board.high_mv;
+        conditions->low_mv = wiring->board.low_mv;
+    }
+    return true;
+}
+
+static bool connect(lcdv_monitor *monitor, const lcdv_module *module, lcdv_conditions conditions,
+                    lcdv_error *error) {
+    const lcdv_request *request = &monitor->request;
+    lcdv_board board;
+    if (!lcdv_board_find(&board, request->criteria.board, error))
+        return false;
+    lcdv_wiring_init(&monitor->wiring, &board, module);
+    if (monitor->answerer != LCDV_RECORDING_ANSWERS)
+        conditions.sees_reply = conditions.own_module = true;
+    if (!add_criteria(&conditions, &request->criteria, &monitor->wiring, error))
+        return false;
+    if (request->wave) {
+        monitor->wave =
+            lcdv_wave_open(request->wave, module, &conditions, monitor->answerer == LCDV_RTL_ANSWERS, error);
+        if (!monitor->wave)
+            return false;
+        monitor->wave_observer = lcdv_wave_observer(monitor->wave);
+    }
+    lcdv_observer observer = {.context = monitor,
+                              .on_pins = monitor->wave ? on_pins : NULL,
+                              .on_transfer = on_transfer,
+                              .on_finding = on_finding};
+    if (monitor->answerer == LCDV_MODEL_ANSWERS)
+        lcdv_device_init(&monitor->device, module, &conditions, &observer);
+    else
+        lcdv_checker_init(&monitor->device.checker, module, &conditions, &observer);
+    return true;
+}
+
+lcdv_monitor *lcdv_monitor_open(const lcdv_module *module, const lcdv_request *request,
+                                const lcdv_conditions *conditions, lcdv_answerer answerer,
+                                lcdv_error *error) {
+    lcdv_monitor *monitor = lcdv_allocate(1, sizeof *monitor);
+    monitor->request = *request;
+    monitor->answerer = answerer;
+    if (connect(monitor, module, *conditions, error))
+        return monitor;
+    free(monitor);
+    return NULL;
+}
+
+static void deliver(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
+    if (monitor->answerer == LCDV_MODEL_ANSWERS)
+        lcdv_device_drive(&monitor->device, time_ps, pins);
+    else
+        lcdv_checker_feed(&monitor->device.checker, time_ps, pins);
+}
+
+/* Gives the module all that reaches it before this time. */
+static void catch_up(lcdv_monitor *monitor, int64_t time_ps) {
+    while (monitor->wiring.next_ps < time_ps) {
+        int64_t arrival_ps = monitor->wiring.next_ps;
+        lcdv_pins before = monitor->arrived;
+        lcdv_wiring_receive(&monitor->wiring, arrival_ps, &monitor->arrived);
+        if (monitor->answerer == LCDV_RECORDING_ANSWERS)
+            lcdv_wiring_receive_recorded(&monitor->wiring, arrival_ps, &monitor->arrived);
+        if (!lcdv_pins_equal(&before, &monitor->arrived))
+            deliver(monitor, arrival_ps, &monitor->arrived);
+    }
+}
+
+void lcdv_monitor_read_too_soon(lcdv_monitor *monitor, int64_t time_ps, const char *advice) {
+    lcdv_recorder *recorder = &monitor->device.checker.recorder;
+    if (recorder->result.rules[LCDV_E_HIGH].violations)
+        return;
+    recorder->now_ps = time_ps;
+    lcdv_recorder_violation(recorder, LCDV_READ_VALUE, LCDV_ON_CURRENT,
+                            "the master sampled DB before the answer had come back over the board (%s)",
+                            advice);
+    if (!recorder->result.conditions.own_module) /* there read-value is only a warning */
+        lcdv_recorder_unsettled(recorder, LCDV_BUSY,
+                                "a read ended before its answer could be back over the board");
+}
+
+/* A recording shows the answers that the master had with no board in between. */
+static void check_round_trip(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
+    const lcdv_result *result = &monitor->device.checker.recorder.result;
+    bool was_high = monitor->sent.level & LCDV_E, is_high = pins->level & LCDV_E;
+    if (is_high && !was_high)
+        monitor->rise_ps = time_ps;
+    if (was_high && !is_high && (monitor->sent.level & LCDV_RW) && !pins->master_reset &&
+        time_ps - monitor->rise_ps < lcdv_wiring_window(&monitor->wiring, &result->module).from_ps)
+        lcdv_monitor_read_too_soon(monitor, time_ps, "keep E high for longer in a read");
+}
+
+static void send_over_board(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
+    if (monitor->started) {
+        catch_up(monitor, time_ps);
+        if (monitor->answerer == LCDV_RECORDING_ANSWERS)
+            check_round_trip(monitor, time_ps, pins);
+        lcdv_wiring_send(&monitor->wiring, time_ps, pins);
+    } else {
+        lcdv_wiring_start(&monitor->wiring, pins);
+        monitor->arrived = *pins;
+        deliver(monitor, time_ps, pins);
+    }
+    monitor->started = true;
+    monitor->sent = *pins;
+}
+
+void lcdv_monitor_send(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
+    (monitor->wiring.ideal ? deliver : send_over_board)(monitor, time_ps, pins);
+}
+
+lcdv_access lcdv_monitor_answer(lcdv_monitor *monitor, int64_t time_ps, bool rs, int64_t *next_ps) {
+    const lcdv_checker *checker = &monitor->device.checker;
+    const lcdv_chip *chip = &checker->recorder.result.chip;
+    catch_up(monitor, time_ps);
+    lcdv_device_advance(&monitor->device, time_ps);
+    bool busy = time_ps < checker->pacing.ready_ps;
+    *next_ps = busy ? checker->pacing.ready_ps : LCDV_NEVER;
+    if (monitor->wiring.next_ps != LCDV_NEVER) /* the strobe before this one may still be on its way */
+        *next_ps = lcdv_min(*next_ps, monitor->wiring.next_ps + 1);
+    lcdv_access answer = lcdv_chip_answer(chip, rs, busy);
+    answer.unknown = (uint8_t)~lcdv_chip_wires(chip);
+    return answer;
+}
+
+void lcdv_monitor_show_rtl(lcdv_monitor *monitor, int64_t time_ps, const lcdv_chip *registers, bool busy) {
+    lcdv_wave_rtl(monitor->wave, time_ps, registers, busy);
+}
+
+void lcdv_monitor_drain(lcdv_monitor *monitor, int64_t end_ps) {
+    if (monitor->started)
+        catch_up(monitor, LCDV_NEVER);
+    if (monitor->answerer == LCDV_MODEL_ANSWERS) {
+        lcdv_device_advance(&monitor->device, end_ps);
+        lcdv_device_flush(&monitor->device);
+    }
+}
+
+bool lcdv_monitor_close(lcdv_monitor *monitor, int64_t end_ps, lcdv_run *run, lcdv_error *error) {
+    lcdv_checker *checker = &monitor->device.checker;
+    lcdv_monitor_drain(monitor, end_ps);
+    if (!run->difference.found)
+        lcdv_criteria_expect(&monitor->request.criteria, checker);
+    run->result = *lcdv_checker_finish(checker, end_ps);
+    run->digest = monitor->digest;
+    bool good = !monitor->wiring.overflowed ||
+                lcdv_fail(error, "--board: the pins change more than %d times within the delay of a wire",
+                          LCDV_IN_FLIGHT);
+    if (good && monitor->wave) {
+        good = lcdv_wave_commit(monitor->wave, run, error);
+        monitor->wave = NULL;
+    }
+    lcdv_monitor_discard(monitor);
+    return good;
+}
+
+void lcdv_monitor_discard(lcdv_monitor *monitor) {
+    if (monitor && monitor->wave)
+        lcdv_wave_discard(monitor->wave);
+    free(monitor);
+}

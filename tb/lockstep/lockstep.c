@@ -1,0 +1,112 @@
+#include "tb/lockstep/lockstep.h"
+
+#include "tb/lockstep/jobs.h"
+#include "tb/support/cache.h"
+#include "tb/support/files.h"
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+
+/* A vector is read once for each module, so one that comes down a pipe is copied to a file with no name. */
+static bool locate_vector(lcdv_lockstep *lockstep, const char *name, lcdv_error *error) {
+    struct stat status;
+    bool is_input = strcmp(name, "-") == 0;
+    lockstep->job.vector = (lcdv_vector_file){name, name};
+    if (!is_input && (stat(name, &status) != 0 || !S_ISFIFO(status.st_mode)))
+        return true;
+    int copy = lcdv_temporary_file(error);
+    lockstep->copy_path = lcdv_phrase("/proc/self/fd/%d", copy);
+    lockstep->job.vector.path = lockstep->copy_path.text;
+    return copy >= 0 && lcdv_copy_file(name, lockstep->copy_path.text, error);
+}
+
+static bool copy_vector(const void *path, const char *folder, lcdv_error *error) {
+    return lcdv_copy_file(path, lcdv_path_of("%s/piped.vec", folder).text, error);
+}
+
+/* The repeat command needs a file, so a failing vector that came down a pipe is kept in the cache. */
+static void keep_vector(lcdv_lockstep *lockstep) {
+    char *path = lockstep->copy_path.text;
+    char folder[PATH_MAX];
+    lcdv_error error;
+    if (!lcdv_cache_get(&(lcdv_recipe){"vector", &(lcdv_list){0}, &(lcdv_list){&path, 1}, copy_vector, path},
+                        folder, &error))
+        return;
+    lockstep->source.piped = false;
+    *lockstep->source.arguments = '\0';
+    lcdv_source_add_input(&lockstep->source, lcdv_shorter_path(lcdv_path_of("%s/piped.vec", folder).text));
+}
+
+static bool check_vector(const lcdv_job *job, const lcdv_module *modules, size_t count, lcdv_error *error) {
+    lcdv_vector_header header = {0};
+    int64_t rows = 0;
+    for (size_t i = 0; i < count; i++) {
+        rows = lcdv_max(rows, modules[i].glass.rows);
+        if (!lcdv_vector_scan(job->vector, &modules[i], &job->config, &header, error))
+            return false;
+    }
+    return header.last_row <= rows || lcdv_fail(error, "%s:%d: expect: there is no row %d on this glass",
+                                                job->vector.name, header.last_row_line, (int)header.last_row);
+}
+
+/* `runs` may be NULL. */
+static bool run_jobs(lcdv_job job, const lcdv_request *request, const lcdv_module *modules, size_t count,
+                     lcdv_run *runs, lcdv_error *error) {
+    lcdv_job *jobs = lcdv_allocate(count, sizeof *jobs);
+    lcdv_job_result *results = lcdv_allocate(count, sizeof *results);
+    job.request = *request;
+    for (size_t i = 0; i < count; i++) {
+        jobs[i] = job;
+        jobs[i].module = &modules[i];
+    }
+    bool good = lcdv_prebuild(jobs, count, NULL, error);
+    if (good)
+        lcdv_jobs_run(jobs, count, results);
+    for (size_t i = 0; good && i < count; i++) {
+        good = results[i].ran || lcdv_fail(error, "%s", results[i].error.text);
+        if (runs)
+            runs[i] = results[i].run;
+    }
+    free(results);
+    free(jobs);
+    return good;
+}
+
+static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_module *modules, size_t count,
+                 lcdv_run *runs, lcdv_error *error) {
+    lcdv_lockstep *lockstep = (lcdv_lockstep *)source;
+    if (!check_vector(&lockstep->job, modules, count, error) ||
+        !run_jobs(lockstep->job, request, modules, count, runs, error))
+        return false;
+    for (size_t i = 0; i < count && source->piped; i++)
+        if (lcdv_run_verdict(&runs[i]) == LCDV_FAIL)
+            keep_vector(lockstep);
+    lcdv_config_spell(&lockstep->job.config, true, source->arguments, sizeof source->arguments);
+    return true;
+}
+
+static bool replay(lcdv_source *source, const lcdv_request *request, const lcdv_run *run, lcdv_error *error) {
+    return run_jobs(((lcdv_lockstep *)source)->job, request, &run->result.module, 1, NULL, error);
+}
+
+bool lcdv_lockstep_open(lcdv_lockstep *lockstep, const char *path, lcdv_criteria *criteria,
+                        lcdv_selection *selection, lcdv_error *error) {
+    lcdv_config *config = &lockstep->job.config;
+    lcdv_vector_header header;
+    lockstep->source = (lcdv_source){"run", play, replay, .info.name = path};
+    lcdv_source_add_input(&lockstep->source, path);
+    config->fosc_hz = criteria->fosc_hz;
+    if (criteria->board && !lcdv_config_set(config, "board", criteria->board, error))
+        return lcdv_fail(error, "--board: %s", error->text);
+    if (!locate_vector(lockstep, path, error) ||
+        !lcdv_vector_scan(lockstep->job.vector, NULL, NULL, &header, error))
+        return false;
+    lcdv_config_fill(config, &header.config);
+    lcdv_config_fill(config, &LCDV_DEFAULT_CONFIG);
+    criteria->fosc_hz = config->fosc_hz;
+    criteria->board = *config->board ? config->board : NULL;
+    return selection->count || lcdv_selection_add_list(selection, header.modules, error) ||
+           lcdv_fail(error, "%s:%d: with: %s", path, header.with_line, error->text);
+}
