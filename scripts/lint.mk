@@ -11,7 +11,7 @@ TIDY_EFFORT ?= -Xclang -analyzer-config -Xclang max-nodes=20000
 .PHONY: lint lint-format lint-rtl lint-shell format
 
 # A job's .mk file may give `lint` more prerequisites, and LCDV_CPPFLAGS more folders.
-lint: lint-format lint-rtl lint-shell $(LINT_C:%=$(BUILD)/lint/%.ok) ## Run clang-format, clang-tidy, Verilator's lint and shellcheck
+lint: lint-format lint-rtl lint-shell $(LINT_C:%=$(BUILD)/lint/%.ok) ## Run clang-format, clang-tidy, Verilator's lint and shellcheck, and check the layers
 
 lint-format: | needs-lint
 	@$(if $(LINT_FORMATTED),clang-format --dry-run --Werror $(LINT_FORMATTED))
