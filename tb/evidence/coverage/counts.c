@@ -61,10 +61,10 @@ bool lcdv_read_verilator_counts(const char *path, lcdv_measure *lines, lcdv_meas
     return points || lcdv_fail(error, "%s holds no counts of Verilator's", path);
 }
 
-static void note_source(const json_t *source, lcdv_measure *lines) {
+static void note_source(const json_t *source, const char *folder, lcdv_measure *lines) {
     const char *path = json_string_value(json_object_get(source, "file"));
     const json_t *counts = json_object_get(source, "lines");
-    for (size_t i = 0; path && strncmp(path, "model/", strlen("model/")) == 0 && i < json_array_size(counts);
+    for (size_t i = 0; path && strncmp(path, folder, strlen(folder)) == 0 && i < json_array_size(counts);
          i++) {
         const json_t *line = json_array_get(counts, i);
         char name[256];
@@ -74,7 +74,7 @@ static void note_source(const json_t *source, lcdv_measure *lines) {
 }
 
 /* The file has a document on each line, one for each object file. */
-bool lcdv_read_gcov_counts(const char *path, lcdv_measure *lines, lcdv_error *error) {
+bool lcdv_read_gcov_counts(const char *path, const char *folder, lcdv_measure *lines, lcdv_error *error) {
     FILE *file = fopen(path, "r");
     if (!file)
         return lcdv_fail(error, "%s: %s", path, strerror(errno));
@@ -87,7 +87,7 @@ bool lcdv_read_gcov_counts(const char *path, lcdv_measure *lines, lcdv_error *er
         const json_t *sources = json_object_get(document, "files");
         good = document || lcdv_fail(error, "%s:%d: %s", path, number, problem.text);
         for (size_t i = 0; i < json_array_size(sources); i++)
-            note_source(json_array_get(sources, i), lines);
+            note_source(json_array_get(sources, i), folder, lines);
         json_decref(document);
     }
     free(text);

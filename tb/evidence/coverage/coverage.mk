@@ -1,26 +1,27 @@
 COVERAGE_OBJECTS := $(call objects_of,$(addprefix tb/evidence/coverage/,measure.c counts.c)) $(EVIDENCE_OBJECTS)
+COUNTED := $(BUILD)/coverage/c
 
-# The model's own tests, linked to a model that counts its lines.
-COUNTED := $(BUILD)/coverage/model
-COUNTED_OBJECTS := $(patsubst model/%.c,$(COUNTED)/%.o,$(wildcard model/*.c model/*/*.c))
-MODEL_TEST_OBJECTS := $(call objects_of,$(wildcard tb/test/model/*.c tb/test/model/*/*.c tb/test/support/*.c))
+.PHONY: coverage count-lines
 
-.PHONY: coverage
-
-coverage: $(BUILD)/lcdv-coverage $(COUNTED)/tests $(LCDV) ## Measure functional, RTL and model coverage, and hold their floors
-	@rm -f $(COUNTED)/*.gcda $(COUNTED)/*/*.gcda
-	@LCDV=$(abspath $(LCDV)) $(COUNTED)/tests
-	@gcov --json-format --stdout $(COUNTED_OBJECTS) >$(COUNTED)/lines.json
-	@$< $(BUILD)/coverage $(COUNTED)/lines.json
+coverage: $(BUILD)/lcdv-coverage $(LCDV) ## Measure functional, RTL and C coverage, and hold their floors
+	@$(MAKE) count-lines BUILD=$(COUNTED) CFLAGS=-O0 INSTRUMENT=--coverage LDFLAGS=-Wl,--wrap=_exit \
+	    EXIT_OBJECT=$(COUNTED)/obj/tb/evidence/coverage/save_counts.o
+	@$< $(BUILD)/coverage $(COUNTED)/model.json $(COUNTED)/tb.json
 
 $(BUILD)/lcdv-coverage: $(BUILD)/obj/tb/evidence/coverage/main.o $(COVERAGE_OBJECTS) $$(TB_OBJECTS) $(BUILD)/liblcdv.a
 	$(call link)
 
-$(COUNTED)/%.o: model/%.c $(wildcard model/*.h model/*/*.h) $(BUILD)/flags
-	@mkdir -p $(@D)
-	@$(CC) $(LCDV_CPPFLAGS) $(CPPFLAGS) -std=c11 -O0 --coverage -c $< -o $@
+# In a build that counts its lines. The model is measured by its own tests alone, and tb/ by them all.
+count-lines: $(BUILD)/model-tests $(BUILD)/obj/tb/hdl/dpi.o $(BUILD)/obj/tb/hdl/vpi.o
+	@find $(BUILD) -name '*.gcda' -delete
+	@$(BUILD)/model-tests
+	@gcov --json-format --stdout $(call objects_of,$(wildcard model/*.c model/*/*.c)) >$(BUILD)/model.json
+	@$(MAKE) test-plain
+	@gcov --json-format --stdout $(call objects_of,$(wildcard $(TB_FOLDERS:%=tb/%/*.c) tb/hdl/*.c)) >$(BUILD)/tb.json 2>$(BUILD)/gcov.log
 
-$(COUNTED)/tests: $(MODEL_TEST_OBJECTS) $$(TB_OBJECTS) $(COUNTED_OBJECTS) $(BUILD)/obj/model/data/builtin_files.o
-	$(call link,--coverage -lcriterion)
+$(BUILD)/model-tests: $(call objects_of,$(wildcard tb/test/model/*.c tb/test/model/*/*.c tb/test/support/*.c)) \
+        $$(TB_OBJECTS) $(BUILD)/liblcdv.a
+	$(call link,-lcriterion)
 
+TB_EXTRA_OBJECTS += $(EXIT_OBJECT)
 $(BUILD)/tests: $(COVERAGE_OBJECTS)

@@ -1,4 +1,4 @@
-/* `make coverage`:  lcdv-coverage FOLDER GCOV.json */
+/* `make coverage`:  lcdv-coverage FOLDER MODEL.json TB.json */
 #include "tb/evidence/coverage/measure.h"
 #include "tb/evidence/subjects.h"
 #include "tb/support/exit_status.h"
@@ -10,7 +10,7 @@
 
 #define EXCLUSIONS "tb/evidence/coverage/exclusions.txt"
 
-enum { FUNCTIONAL, RTL_LINES, RTL_TOGGLES, MODEL_LINES, MEASURES };
+enum { FUNCTIONAL, RTL_LINES, RTL_TOGGLES, MODEL_LINES, TB_LINES, MEASURES };
 
 static void count_subjects(lcdv_case *each) {
     for (const lcdv_subject *subject = LCDV_SUBJECT; subject < LCDV_SUBJECT + LCDV_SUBJECTS; subject++) {
@@ -79,15 +79,17 @@ int main(int argc, char **argv) {
         [RTL_LINES] = {.kind = "rtl-line", .floor_percent = 100},
         [RTL_TOGGLES] = {.kind = "rtl-toggle", .floor_percent = 95},
         [MODEL_LINES] = {.kind = "model-line", .floor_percent = 98},
+        [TB_LINES] = {.kind = "tb-line", .floor_percent = 90},
     };
-    lcdv_error error = {"usage: lcdv-coverage FOLDER GCOV.json"};
-    if (argc != 3)
+    lcdv_error error = {"usage: lcdv-coverage FOLDER MODEL.json TB.json"};
+    if (argc != 4)
         return lcdv_refuse(&error);
     lcdv_path counts = lcdv_path_of("%s/counts", argv[1]);
     lcdv_reasons exclusions;
     bool all_hold = false;
     bool good = lcdv_reasons_read(&exclusions, EXCLUSIONS, &error) &&
-                lcdv_read_gcov_counts(argv[2], &measures[MODEL_LINES], &error) &&
+                lcdv_read_gcov_counts(argv[2], "model/", &measures[MODEL_LINES], &error) &&
+                lcdv_read_gcov_counts(argv[3], "tb/", &measures[TB_LINES], &error) &&
                 run_verify(argv[1], counts.text, &measures[FUNCTIONAL], &error) &&
                 read_rtl_counts(counts.text, measures, &error) &&
                 report(measures, &exclusions, lcdv_path_of("%s/points.txt", argv[1]).text, &all_hold, &error);

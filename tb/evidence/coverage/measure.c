@@ -48,10 +48,15 @@ lcdv_score lcdv_measure_score(const lcdv_measure *measure, lcdv_reasons *exclusi
         } else {
             score.missed++;
             fprintf(all, "missed    %s\n", name);
-            fprintf(holes, "missed    %s\n", name);
         }
     }
     score.holds = score.reached && !score.wrongly_excluded &&
                   100 * score.reached >= measure->floor_percent * (score.reached + score.missed);
+    for (size_t i = 0; !score.holds && i < measure->count; i++) {
+        char name[512];
+        LCDV_SET(name, "%s %s", measure->kind, measure->points[i].name);
+        if (!measure->points[i].reached && !lcdv_reason_for(exclusions, name))
+            fprintf(holes, "missed    %s\n", name);
+    }
     return score;
 }

@@ -29,13 +29,15 @@ typedef struct lcdv_score {
     bool holds;              /* the floor, with something measured and nothing wrongly excluded */
 } lcdv_score;
 
-/* Writes a line for every point to `all`, and for each that needs attention to `holes` too. */
+/* Writes a line for every point to `all`, and if the floor does not hold, for each that is to blame to
+ * `holes`. */
 lcdv_score lcdv_measure_score(const lcdv_measure *measure, lcdv_reasons *exclusions, FILE *all, FILE *holes);
 
-/* Readers of the tools' counts. One run's file from Verilator; and gcov's JSON, of which only model/ counts.
+/* Readers of the tools' counts. One run's file from Verilator; and gcov's JSON, of which only the files in
+ * `folder` count.
  */
 bool lcdv_read_verilator_counts(const char *path, lcdv_measure *lines, lcdv_measure *toggles,
                                 lcdv_error *error);
-bool lcdv_read_gcov_counts(const char *path, lcdv_measure *lines, lcdv_error *error);
+bool lcdv_read_gcov_counts(const char *path, const char *folder, lcdv_measure *lines, lcdv_error *error);
 
 #endif
