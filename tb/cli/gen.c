@@ -8,13 +8,8 @@ typedef struct arguments {
     const char *module, *wild;
 } arguments;
 
-static bool set_seed(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((arguments *)context)->seed, error);
-}
-
-static bool set_ops(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 1, 1000000000, &((arguments *)context)->ops, error);
-}
+LCDV_QUANTITY_OPTION(set_seed, arguments, seed, LCDV_NUMBER, 0, INT64_MAX)
+LCDV_QUANTITY_OPTION(set_ops, arguments, ops, LCDV_NUMBER, 1, 1000000000)
 
 static const lcdv_option OPTIONS[] = {
     {"seed", "N", "the same seed gives the same vector (default: 1)", set_seed, 0},

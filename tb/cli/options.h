@@ -2,6 +2,7 @@
 #ifndef LCDV_CLI_OPTIONS_H
 #define LCDV_CLI_OPTIONS_H
 
+#include "model/units.h"
 #include "tb/support/exit_status.h"
 
 typedef struct lcdv_option {
@@ -13,6 +14,12 @@ typedef struct lcdv_option {
     bool (*set)(void *context, const char *value, lcdv_error *error);
     size_t offset;
 } lcdv_option;
+
+/* Defines a `set` that reads a quantity into a field of the context. */
+#define LCDV_QUANTITY_OPTION(function, type, field, unit, low, high)                                         \
+    static bool function(void *context, const char *value, lcdv_error *error) {                              \
+        return lcdv_parse(value, unit, low, high, &((type *)context)->field, error);                         \
+    }
 
 typedef struct lcdv_option_group {
     const lcdv_option *options; /* NULL ends a list of groups */

@@ -17,13 +17,8 @@ typedef struct arguments {
     const char *merge;
 } arguments;
 
-static bool set_seed(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, MOST_SEEDS, &((arguments *)context)->seed, error);
-}
-
-static bool set_count(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 1, MOST_SEEDS, &((arguments *)context)->soak.count, error);
-}
+LCDV_QUANTITY_OPTION(set_seed, arguments, seed, LCDV_NUMBER, 0, MOST_SEEDS)
+LCDV_QUANTITY_OPTION(set_count, arguments, soak.count, LCDV_NUMBER, 1, MOST_SEEDS)
 
 static bool set_duration(void *context, const char *value, lcdv_error *error) {
     static const struct {
@@ -47,9 +42,7 @@ static bool set_shard(void *context, const char *value, lcdv_error *error) {
     return lcdv_shard_parse(&((arguments *)context)->soak.shard, value, error);
 }
 
-static bool set_worker(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((arguments *)context)->worker_seed, error);
-}
+LCDV_QUANTITY_OPTION(set_worker, arguments, worker_seed, LCDV_NUMBER, 0, INT64_MAX)
 
 #define STORED(field) NULL, offsetof(arguments, field)
 

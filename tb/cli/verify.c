@@ -13,9 +13,7 @@ typedef struct arguments {
     const char *out, *rtl;
 } arguments;
 
-static bool set_seed(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_NUMBER, 0, INT64_MAX, &((arguments *)context)->seed, error);
-}
+LCDV_QUANTITY_OPTION(set_seed, arguments, seed, LCDV_NUMBER, 0, INT64_MAX)
 
 static bool set_shard(void *context, const char *value, lcdv_error *error) {
     return lcdv_shard_parse(&((arguments *)context)->shard, value, error);

@@ -30,23 +30,23 @@ bool lcdv_seed_add(lcdv_plan *plan, uint64_t seed, lcdv_error *error) {
     return lcdv_plan_add_random(plan, &config, &stimulus, error);
 }
 
-typedef struct errand {
+typedef struct seed_task {
     FILE *out;
     const lcdv_case *each;
     uint64_t seed;
     lcdv_error *error;
     bool ran;
-} errand;
+} seed_task;
 
 static void work(void *context, size_t index, void *result) {
     (void)index;
-    lcdv_case_check(((errand *)context)->each, result);
+    lcdv_case_check(((seed_task *)context)->each, result);
 }
 
 /* A design that cannot be built says nothing of the seed, but one that crashes does. */
 static bool done(void *context, size_t index, void *result, const char *crash) {
     (void)index;
-    errand *task = context;
+    seed_task *task = context;
     lcdv_case_result *outcome = result;
     lcdv_case_note_crash(outcome, crash);
     task->ran = crash || outcome->job.ran || lcdv_fail(task->error, "%s", outcome->problem);
@@ -55,16 +55,16 @@ static bool done(void *context, size_t index, void *result, const char *crash) {
     return true;
 }
 
-bool lcdv_seed_run(FILE *out, const lcdv_plan *settings, uint64_t seed, lcdv_error *error) {
+bool lcdv_seed_run(FILE *out, const lcdv_plan *empty, uint64_t seed, lcdv_error *error) {
     char folder[PATH_MAX];
     if (!lcdv_cache_folder(folder, error))
         return false;
     LCDV_ADD(folder, "/seed.XXXXXX");
     if (!mkdtemp(folder))
         return lcdv_fail(error, "cannot make %s: %s", folder, strerror(errno));
-    lcdv_plan plan = *settings;
+    lcdv_plan plan = *empty;
     plan.folder = folder;
-    errand task = {out, NULL, seed, error, false};
+    seed_task task = {out, NULL, seed, error, false};
     if (lcdv_seed_add(&plan, seed, error)) {
         task.each = plan.cases;
         lcdv_run_tasks(&(lcdv_tasks){1, sizeof(lcdv_case_result), 1, &task, work, done});

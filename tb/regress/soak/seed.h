@@ -8,6 +8,6 @@
 bool lcdv_seed_add(lcdv_plan *plan, uint64_t seed, lcdv_error *error);
 
 /* Runs it, and writes its record as one line. A case that fails is no error. */
-bool lcdv_seed_run(FILE *out, const lcdv_plan *settings, uint64_t seed, lcdv_error *error);
+bool lcdv_seed_run(FILE *out, const lcdv_plan *empty, uint64_t seed, lcdv_error *error);
 
 #endif

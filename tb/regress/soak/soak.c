@@ -70,9 +70,9 @@ static bool resume(progress *state, lcdv_error *error) {
         return lcdv_fail(error, "another soak is writing %s; give this one another folder", path);
     /* Read first, so that a file which is not ours is refused whole; and again for a record with no line end.
      */
-    lcdv_soak_totals outcome = {0};
-    bool ours = lcdv_soak_totals_read(&outcome, path, "", error);
-    lcdv_soak_totals_free(&outcome);
+    lcdv_soak_totals scratch = {0};
+    bool ours = lcdv_soak_totals_read(&scratch, path, "", error);
+    lcdv_soak_totals_free(&scratch);
     return ours && (trim(state->results) || lcdv_fail(error, "%s: %s", path, strerror(errno))) &&
            lcdv_soak_totals_read(state->sums, path, state->stamp, error);
 }
@@ -114,7 +114,7 @@ static void add_option(lcdv_list *words, const char *name, const char *value) {
         lcdv_list_add(words, "--%s=%s", name, value);
 }
 
-static bool farm_out(progress *state, lcdv_error *error) {
+static bool run_workers(progress *state, lcdv_error *error) {
     const lcdv_soak *soak = state->soak;
     lcdv_list options = {0};
     lcdv_list worker = {0};
@@ -162,7 +162,7 @@ bool lcdv_soak_run(const lcdv_soak *soak, lcdv_soak_totals *sums, lcdv_error *er
     bool good = resume(state, error);
     if (good && sums->seeds)
         printf("Resuming after %" PRIu64 " seeds.\n", sums->seeds);
-    good = good && farm_out(state, error) && (!sums->failed || examine_failures(soak, sums, error));
+    good = good && run_workers(state, error) && (!sums->failed || examine_failures(soak, sums, error));
     if (state->results)
         fclose(state->results);
     free(state);
