@@ -18,3 +18,16 @@ Test(modules, an_unknown_name_is_refused_with_the_names_that_exist) {
     assert_status(shown, 2);
     assert_contains(shown.err, "FDNC1602G");
 }
+
+Test(modules, the_list_sets_the_five_apart_from_the_others) {
+    outcome shown = sh("lcdv modules | sed '/^$/q' | tr -s ' '");
+    assert_contains(shown.out, "\nFDCC0802B 8x2 3 V cyrillic 450 ns 1000 ns ");
+    assert_lacks(shown.out, "HD44780U");
+    assert_contains(sh("lcdv modules | sed '1,/^Not in/d'").out, "HD44780U");
+}
+
+Test(modules, parameters_come_as_verilog_vhdl_or_flags) {
+    assert_contains(sh("lcdv modules FM0802D --format vhdl").out, "\nT_HIGH_NS => 220,\n");
+    assert_contains(sh("lcdv modules FM0802D --format flags").out, " T_HIGH_NS=220 ");
+    assert_status(sh("lcdv modules --format json"), 2);
+}
