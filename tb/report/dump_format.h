@@ -3,15 +3,13 @@
 #ifndef LCDV_REPORT_DUMP_FORMAT_H
 #define LCDV_REPORT_DUMP_FORMAT_H
 
-#include "tb/report/dump.h"
+#include "tb/report/fst_writer.h"
 
 typedef struct lcdv_dump_file {
     FILE *out;
-    void *fst;         /* NULL for VCD */
-    char fst_path[32]; /* the FST library seeks and opens by name, so it writes here first */
-    const char *scope; /* the one that is open */
+    lcdv_fst_writer *fst; /* NULL for VCD */
+    const char *scope;    /* the one that is open */
     size_t signals;
-    uint64_t changes;
 } lcdv_dump_file;
 
 /* On success lcdv_dump_file_close must follow. Errors in writing to `out` are left on it. */

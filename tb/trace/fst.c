@@ -1,160 +1,129 @@
-/* The FST library trusts its input: a damaged file can crash it or make it loop. So it runs in a child
- * process with limits, which writes what it finds down a pipe as VCD: once the names, then the changes that
- * we want. */
+#include "tb/trace/fst.h"
+
 #include "tb/support/memory.h"
-#include "tb/trace/vcd.h"
 
-#include <errno.h>
-#include <fcntl.h>
-#include <fstapi.h>
 #include <inttypes.h>
-#include <signal.h>
 #include <stdlib.h>
-#include <sys/resource.h>
-#include <sys/stat.h>
-#include <sys/wait.h>
-#include <unistd.h>
 
-/* A sound file takes under a tenth of this. */
-enum { LEAST_CPU_SECONDS = 3, BYTES_A_CPU_SECOND = 20000, CHILD_FAILED = 3 };
+enum { FEMTOSECOND_EXPONENT = -15, HIGHEST_EXPONENT = 2 };
 
-#define MOST_CHILD_BYTES (UINT64_C(4) << 30)
-
-typedef struct conversion {
-    void *fst;
-    FILE *out;
-    uint64_t tick;
-    uint32_t switches_done; /* of the dump, off and on */
-} conversion;
-
-static void write_declaration(FILE *out, const struct fstHier *item) {
-    if (item->htyp == FST_HT_SCOPE) {
-        fprintf(out, "$scope module %s $end\n", item->u.scope.name);
-    } else if (item->htyp == FST_HT_UPSCOPE) {
-        fputs("$upscope $end\n", out);
-    } else if (item->htyp == FST_HT_ATTRBEGIN && item->u.attr.typ == FST_AT_MISC &&
-               item->u.attr.subtype == FST_MT_COMMENT) {
-        fprintf(out, "$comment %s $end\n", item->u.attr.name);
-    } else if (item->htyp == FST_HT_VAR && *item->u.var.name) {
-        unsigned type = item->u.var.typ;
-        if (type != FST_VT_VCD_EVENT && type != FST_VT_VCD_REAL && type != FST_VT_VCD_REAL_PARAMETER &&
-            type != FST_VT_VCD_REALTIME && type != FST_VT_SV_SHORTREAL && type != FST_VT_GEN_STRING)
-            fprintf(out, "$var wire %" PRIu32 " %" PRIu32 " %s $end\n", item->u.var.length,
-                    item->u.var.handle, item->u.var.name);
-    }
-}
-
-static bool write_header(conversion *c) {
-    int power = fstReaderGetTimescale(c->fst) + 15;
-    if (power < 0 || power > 17)
+bool lcdv_fst_next_section(lcdv_fst_file *file, lcdv_fst_place *place) {
+    uint64_t at = place->to;
+    if (at == file->size)
         return false;
-    fprintf(c->out, "$version %s $end\n$timescale 1%.*s fs $end\n", fstReaderGetVersionString(c->fst), power,
-            "00000000000000000");
-    for (const struct fstHier *item; (item = fstReaderIterateHier(c->fst));)
-        write_declaration(c->out, item);
-    fputs("$enddefinitions $end\n", c->out);
-    return true;
+    uint64_t length = lcdv_fst_number_at(file, at + 1);
+    *place = (lcdv_fst_place){lcdv_fst_byte_at(file, at), at + 1 + LCDV_FST_NUMBER_BYTES, at + 1 + length};
+    return place->type != LCDV_FST_UNFINISHED &&
+           lcdv_fst_require(file, length >= LCDV_FST_NUMBER_BYTES && length < file->size - at);
 }
 
-static void write_change(void *context, uint64_t tick, fstHandle handle, const unsigned char *value) {
-    conversion *c = context;
-    for (; c->switches_done < fstReaderGetNumberDumpActivityChanges(c->fst) &&
-           fstReaderGetDumpActivityChangeTime(c->fst, c->switches_done) <= tick;
-         c->switches_done++)
-        fputs(fstReaderGetDumpActivityChangeValue(c->fst, c->switches_done) ? "$dumpon\n" : "$dumpoff\n",
-              c->out);
-    if (tick != c->tick)
-        fprintf(c->out, "#%" PRIu64 "\n", c->tick = tick);
-    fprintf(c->out, "b%s %" PRIu32 "\n", value, handle);
+lcdv_fst_bytes lcdv_fst_body(lcdv_fst_file *file, lcdv_fst_place place) {
+    return lcdv_fst_fetch(file, place.from, place.to - place.from);
 }
 
-static bool write_changes(conversion *c, const lcdv_vcd_header *header, const lcdv_sampler *sampler) {
-    fstReaderClrFacProcessMaskAll(c->fst);
-    for (size_t i = 0; i < sampler->watch_count; i++)
-        fstReaderSetFacProcessMask(
-            c->fst, (fstHandle)strtoul(header->codes.items[sampler->watches[i].signal], NULL, 10));
-    c->tick = UINT64_MAX;
-    if (!fstReaderIterBlocks(c->fst, write_change, c, NULL))
-        return false;
-    if (fstReaderGetEndTime(c->fst) > c->tick)
-        fprintf(c->out, "#%" PRIu64 "\n", fstReaderGetEndTime(c->fst));
-    return true;
+static void read_header(lcdv_trace *trace, lcdv_fst_reader *reader, lcdv_fst_place place) {
+    enum { UNUSED_NUMBERS = 6 };
+    lcdv_fst_bytes bytes = lcdv_fst_body(&reader->file, place);
+    char version[LCDV_FST_VERSION_BYTES + 1] = "";
+    lcdv_fst_number(&bytes); /* the first time, which the first block has too */
+    reader->end_tick = lcdv_fst_number(&bytes);
+    lcdv_fst_take(&bytes, (size_t)UNUSED_NUMBERS * LCDV_FST_NUMBER_BYTES);
+    int exponent = (lcdv_fst_byte(&bytes) ^ 0x80) - 0x80; /* a signed byte */
+    for (size_t i = 0; i < LCDV_FST_VERSION_BYTES; i++)
+        version[i] = (char)lcdv_fst_byte(&bytes);
+    lcdv_declare_writer(trace, &reader->declared, version);
+    if (lcdv_fst_require(&reader->file, exponent >= FEMTOSECOND_EXPONENT && exponent <= HIGHEST_EXPONENT))
+        for (reader->declared.tick_fs = 1; exponent > FEMTOSECOND_EXPONENT; exponent--)
+            reader->declared.tick_fs *= 10;
+    lcdv_fst_free(&bytes);
 }
 
-static void limit(unsigned resource, uint64_t most) {
-    setrlimit(resource, &(struct rlimit){most, most});
+static bool has_levels(unsigned type) {
+    return type != LCDV_FST_EVENT && type != LCDV_FST_REAL && type != LCDV_FST_REAL_PARAMETER &&
+           type != LCDV_FST_REALTIME && type != LCDV_FST_SHORTREAL && type != LCDV_FST_STRING;
 }
 
-static void confine(int fd) {
-    struct stat status = {0};
-    fstat(fd, &status);
-    limit(RLIMIT_CPU, LEAST_CPU_SECONDS + (uint64_t)status.st_size / BYTES_A_CPU_SECOND);
-    limit(RLIMIT_CORE, 0);
-    limit(RLIMIT_FSIZE, MOST_CHILD_BYTES);
-#ifndef __SANITIZE_ADDRESS__
-    limit(RLIMIT_AS, MOST_CHILD_BYTES);
-#endif
-    int nowhere = open("/dev/null", O_WRONLY);
-    dup2(nowhere, STDOUT_FILENO);
-    dup2(nowhere, STDERR_FILENO);
+static bool take_variable(lcdv_trace *trace, lcdv_fst_bytes *names, unsigned type, uint64_t *handles,
+                          lcdv_error *error) {
+    lcdv_fst_reader *reader = trace->reader;
+    lcdv_fst_byte(names); /* its direction */
+    const char *name = lcdv_fst_text(names);
+    uint64_t width = lcdv_fst_varint(names), alias = lcdv_fst_varint(names),
+             handle = alias ? alias : ++*handles;
+    if (!lcdv_fst_require(names->file, type <= LCDV_FST_SHORTREAL && handle <= *handles) ||
+        !has_levels(type) || width > LCDV_MOST_WIDTH)
+        return true;
+    return lcdv_declare_signal(trace, &reader->declared, name, (uint32_t)width,
+                               lcdv_phrase("%" PRIu64, handle).text, error);
 }
 
-/* Opened by this name, the library cannot put its scratch files beside the user's. */
-static _Noreturn void convert(int fd, int pipe_end, const lcdv_vcd_header *header,
-                              const lcdv_sampler *sampler) {
-    confine(fd);
-    conversion c = {.fst = fstReaderOpen(lcdv_phrase("/dev/fd/%d", fd).text), .out = fdopen(pipe_end, "w")};
-    bool done = c.fst && c.out && (sampler ? write_changes(&c, header, sampler) : write_header(&c)) &&
-                !fstReaderGetFseekFailed(c.fst) && fflush(c.out) == 0;
-    _exit(done ? 0 : CHILD_FAILED);
+static bool take_attribute(lcdv_trace *trace, lcdv_fst_bytes *names, lcdv_error *error) {
+    uint8_t kind = lcdv_fst_byte(names), subkind = lcdv_fst_byte(names);
+    const char *text = lcdv_fst_text(names);
+    lcdv_fst_varint(names);
+    bool is_comment = !kind && !subkind;
+    return !is_comment || lcdv_declare_comment(trace, text, error);
 }
 
-/* Reads the header if there is no sampler, and the changes if there is. */
-static bool parse(lcdv_trace *trace, lcdv_input *input, lcdv_sampler *sampler, lcdv_error *error) {
-    lcdv_tokens tokens;
-    lcdv_tokens_open(&tokens, input);
-    bool parsed = sampler ? lcdv_vcd_read_changes(trace, &tokens, trace->reader, sampler, error)
-                          : lcdv_vcd_read_header(trace, &tokens, trace->reader, error);
-    lcdv_tokens_close(&tokens);
-    trace->line = 0;
-    return parsed;
+static bool take_scope(lcdv_declarations *declared, lcdv_fst_bytes *names, lcdv_error *error) {
+    lcdv_fst_byte(names); /* its kind */
+    const char *name = lcdv_fst_text(names);
+    lcdv_fst_text(names); /* what it is an instance of */
+    return lcdv_declare_scope(declared, name, error);
 }
 
-static bool read_through_child(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error) {
-    int ends[2], status = 0;
-    if (pipe(ends) != 0)
-        return lcdv_fail(error, "cannot make a pipe: %s", strerror(errno));
-    fflush(NULL);
-    pid_t child = fork();
-    if (child == 0) {
-        close(ends[0]);
-        convert(trace->input.fd, ends[1], trace->reader, sampler);
+static bool read_names(lcdv_trace *trace, lcdv_fst_reader *reader, lcdv_fst_place place, lcdv_error *error) {
+    lcdv_fst_bytes names = lcdv_fst_body(&reader->file, place);
+    uint64_t size = lcdv_fst_number(&names), handles = 0;
+    if (place.type == LCDV_FST_NAMES_LZ4_TWICE) {
+        uint64_t between = lcdv_fst_varint(&names);
+        names = lcdv_fst_unpack(names, LCDV_LZ4, between);
     }
-    close(ends[1]);
-    lcdv_input input;
-    bool parsed = lcdv_input_open(&input, ends[0], error) && parse(trace, &input, sampler, error);
-    bool heard_out = input.at_end;
-    if (child > 0 && !heard_out)
-        kill(child, SIGKILL);
-    lcdv_input_close(&input);
-    if (child < 0 || waitpid(child, &status, 0) < 0)
-        return lcdv_fail(error, "cannot start the FST reader: %s", strerror(errno));
-    if (heard_out && status != 0)
-        return lcdv_fail(error,
-                         "this FST file is damaged or was cut short. Its names come last, so a part of one "
-                         "cannot be read: let the simulation finish, or write VCD");
-    return parsed;
+    names = lcdv_fst_unpack(names, place.type == LCDV_FST_NAMES_GZIP ? LCDV_ZLIB : LCDV_LZ4, size);
+    bool good = true;
+    while (good && lcdv_fst_more(&names)) {
+        unsigned entry = lcdv_fst_byte(&names);
+        if (entry == LCDV_FST_SCOPE)
+            good = take_scope(&reader->declared, &names, error);
+        else if (entry == LCDV_FST_UPSCOPE)
+            lcdv_declare_upscope(&reader->declared);
+        else if (entry == LCDV_FST_ATTRIBUTE)
+            good = take_attribute(trace, &names, error);
+        else if (entry != LCDV_FST_ATTRIBUTE_END)
+            good = take_variable(trace, &names, entry, &handles, error);
+    }
+    lcdv_fst_free(&names);
+    return good;
 }
 
 static bool open_fst(lcdv_trace *trace, lcdv_error *error) {
-    trace->reader = lcdv_allocate(1, sizeof(lcdv_vcd_header));
-    return lcdv_input_as_file(&trace->input, false, error) && read_through_child(trace, NULL, error);
+    lcdv_fst_reader *reader = trace->reader = lcdv_allocate(1, sizeof *reader);
+    lcdv_fst_file *file = &reader->file;
+    lcdv_fst_place place = {0}, names = {0};
+    if (!lcdv_input_as_file(&trace->input, false, error) || !lcdv_fst_open(file, &trace->input.fd, error))
+        return false;
+    lcdv_fst_require(file, lcdv_fst_next_section(file, &place) && place.type == LCDV_FST_HEADER);
+    read_header(trace, reader, place);
+    while (lcdv_fst_next_section(file, &place)) {
+        if (place.type == LCDV_FST_WIDTHS)
+            reader->widths = place;
+        else if (place.type == LCDV_FST_SWITCHES)
+            reader->switches = place;
+        else if (place.type == LCDV_FST_NAMES_GZIP || place.type == LCDV_FST_NAMES_LZ4 ||
+                 place.type == LCDV_FST_NAMES_LZ4_TWICE)
+            names = place;
+        else /* one of a kind that we do not know might hold changes */
+            lcdv_fst_require(file, place.type != LCDV_FST_HEADER && place.type <= LCDV_FST_CHANGES);
+    }
+    lcdv_fst_require(file, names.to && reader->widths.to);
+    return read_names(trace, reader, names, error) && lcdv_fst_sound(file, error) &&
+           lcdv_declarations_end(trace, &reader->declared, error);
 }
 
 static void close_fst(lcdv_trace *trace) {
-    lcdv_vcd_header *header = trace->reader;
-    lcdv_list_free(&header->codes);
-    free(header);
+    lcdv_fst_reader *reader = trace->reader;
+    lcdv_list_free(&reader->declared.codes);
+    free(reader);
 }
 
-const lcdv_format LCDV_FORMAT_FST = {"FST", open_fst, read_through_child, close_fst};
+const lcdv_format LCDV_FORMAT_FST = {"FST", open_fst, lcdv_fst_read_changes, close_fst};

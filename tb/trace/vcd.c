@@ -6,24 +6,24 @@
 
 typedef struct vcd_reader {
     lcdv_tokens tokens;
-    lcdv_vcd_header header;
+    lcdv_declarations declared;
 } vcd_reader;
 
 static bool open_vcd(lcdv_trace *trace, lcdv_error *error) {
     vcd_reader *reader = trace->reader = lcdv_allocate(1, sizeof *reader);
     lcdv_tokens_open(&reader->tokens, &trace->input);
-    return lcdv_vcd_read_header(trace, &reader->tokens, &reader->header, error);
+    return lcdv_vcd_read_header(trace, &reader->tokens, &reader->declared, error);
 }
 
 static bool read_vcd(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error) {
     vcd_reader *reader = trace->reader;
-    return lcdv_vcd_read_changes(trace, &reader->tokens, &reader->header, sampler, error);
+    return lcdv_vcd_read_changes(trace, &reader->tokens, &reader->declared, sampler, error);
 }
 
 static void close_vcd(lcdv_trace *trace) {
     vcd_reader *reader = trace->reader;
     lcdv_tokens_close(&reader->tokens);
-    lcdv_list_free(&reader->header.codes);
+    lcdv_list_free(&reader->declared.codes);
     free(reader);
 }
 

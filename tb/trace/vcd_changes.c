@@ -2,9 +2,11 @@
  * table look-up each, and all else is off that path. */
 #include "tb/trace/vcd.h"
 
+#include "tb/trace/timeline.h"
+
 #include <inttypes.h>
 
-enum { FS_PER_PS = 1000, FILTER_SIZE = UINT16_MAX + 1, SAFE_DIGITS = 19 };
+enum { FILTER_SIZE = UINT16_MAX + 1, SAFE_DIGITS = 19 };
 
 /* What a word is: by its first byte, unless it follows a VALUE. */
 enum { OTHER = 0, SCALAR = 1, VALUE = 2, CODE = 3, KINDS };
@@ -19,13 +21,10 @@ static const uint8_t KIND_BY_BYTE[256] = {
 typedef struct parser {
     lcdv_trace *trace;
     lcdv_tokens *tokens;
-    const lcdv_vcd_header *header;
-    lcdv_sampler *sampler;
+    lcdv_timeline time;
+    size_t count;
     lcdv_token codes[LCDV_SAMPLER_WIRES + LCDV_SAMPLER_NUMBERS]; /* of the sampler's watches */
     uint8_t filter[FILTER_SIZE]; /* by a word's last two bytes: a bit for each kind that needs a look */
-    uint64_t tick, last_tick;    /* now, and the latest that does not overflow */
-    bool dump_off, resuming, stopped;
-    lcdv_levels before_gap;
 } parser;
 
 /* For a word of one byte, the first of the two is whatever stands before it. */
@@ -64,27 +63,14 @@ static unsigned skim(parser *p) {
     return KINDS;
 }
 
-static int64_t now_ps(const parser *p) {
-    int64_t tick_fs = p->header->tick_fs;
-    if (tick_fs % FS_PER_PS == 0)
-        return (int64_t)p->tick * (tick_fs / FS_PER_PS);
-    return (int64_t)(p->tick / FS_PER_PS) * tick_fs + (int64_t)(p->tick % FS_PER_PS) * tick_fs / FS_PER_PS;
-}
-
 static bool take_change(parser *p, lcdv_token value, lcdv_token code, lcdv_error *error) {
-    lcdv_sampler *sampler = p->sampler;
-    for (size_t i = 0; i < sampler->watch_count && !p->dump_off; i++) {
-        if (p->codes[i].length != code.length || *p->codes[i].text != *code.text ||
-            memcmp(p->codes[i].text, code.text, code.length) != 0)
-            continue;
-        size_t lead = *value.text == 'b' || *value.text == 'B';
-        if (!lcdv_sampler_move(sampler, now_ps(p), error))
+    const lcdv_sampler *sampler = p->time.sampler;
+    size_t lead = *value.text == 'b' || *value.text == 'B';
+    for (size_t i = 0; i < p->count; i++)
+        if (p->codes[i].length == code.length && *p->codes[i].text == *code.text &&
+            memcmp(p->codes[i].text, code.text, code.length) == 0 &&
+            !lcdv_timeline_set(&p->time, &sampler->watches[i], value.text + lead, value.length - lead, error))
             return false;
-        if (!lcdv_sampler_set(sampler, &sampler->watches[i], value.text + lead, value.length - lead))
-            return lcdv_fail(error, "'%s' is not a value that %.200s can have",
-                             lcdv_excerpt_of(value.text, value.length).text,
-                             p->trace->signals[sampler->watches[i].signal].name);
-    }
     return true;
 }
 
@@ -101,41 +87,9 @@ static bool parse_tick(lcdv_token word, uint64_t *tick) {
     return *word.text == '#' && at > 1 && at == word.length;
 }
 
-/* The pins may have done anything while the dump was off. If they come back as they were, take it as a wait.
- */
-static void resume(parser *p) {
-    lcdv_sampler *sampler = p->sampler;
-    lcdv_words when = lcdv_time(now_ps(p));
-    p->resuming = false;
-    if (!sampler->has_told || sampler->grid.count <= 1 || lcdv_levels_equal(&sampler->now, &p->before_gap)) {
-        lcdv_note(p->trace->notes,
-                  "The dump was off for a while ($dumpoff): the bus is taken to have been idle.");
-        return;
-    }
-    lcdv_note(p->trace->notes,
-              "The pins changed while the dump was off, before %s: it is judged only that far.", when.text);
-    sampler->now = p->before_gap;
-    p->stopped = true;
-}
-
-static bool take_time(parser *p, uint64_t tick, lcdv_error *error) {
-    if (tick > p->last_tick)
-        return lcdv_time_overflows(error);
-    if (tick < p->tick)
-        return lcdv_fail(error, "time goes back, from #%" PRIu64 " to #%" PRIu64, p->tick, tick);
-    if (p->resuming)
-        resume(p);
-    p->tick = p->stopped ? p->tick : tick;
-    return p->sampler->begun || lcdv_sampler_move(p->sampler, now_ps(p), error);
-}
-
 static bool take_keyword(parser *p, lcdv_token word, lcdv_error *error) {
-    if (lcdv_token_is(word, "$dumpoff")) {
-        p->dump_off = true;
-        p->before_gap = p->sampler->now;
-    } else if (lcdv_token_is(word, "$dumpon")) {
-        p->resuming = p->dump_off;
-        p->dump_off = false;
+    if (lcdv_token_is(word, "$dumpoff") || lcdv_token_is(word, "$dumpon")) {
+        lcdv_timeline_switch(&p->time, lcdv_token_is(word, "$dumpon"));
     } else if (lcdv_token_is(word, "$comment") || lcdv_token_is(word, "$attrbegin")) {
         while (word.length && !lcdv_token_is(word, "$end"))
             if (!lcdv_tokens_next(p->tokens, &word, error))
@@ -150,7 +104,7 @@ static bool take_keyword(parser *p, lcdv_token word, lcdv_error *error) {
 static bool take_stray_text(parser *p, lcdv_token word, lcdv_error *error) {
     lcdv_words stray = lcdv_excerpt_of(word.text, word.length);
     uint64_t line = lcdv_tokens_line(p->tokens), tick;
-    for (; word.length; p->stopped = true) {
+    for (; word.length; p->time.stopped = true) {
         if (parse_tick(word, &tick)) {
             p->trace->line = line;
             return lcdv_fail(error, "'%s' is neither a time nor a value", stray.text);
@@ -172,7 +126,7 @@ static bool take_word(parser *p, lcdv_token word, unsigned kind, lcdv_error *err
     if (kind == CODE)
         return take_change(p, lcdv_tokens_at(p->tokens, p->tokens->next - 2), word, error);
     if (parse_tick(word, &tick))
-        return take_time(p, tick, error);
+        return lcdv_timeline_move(&p->time, tick, error);
     return *word.text == '$' ? take_keyword(p, word, error) : take_stray_text(p, word, error);
 }
 
@@ -186,19 +140,20 @@ static bool take_ending(parser *p, lcdv_error *error) {
         return true;
     tokens->next = tokens->count + 1;
     unsigned kind = after_value ? CODE : KIND_BY_BYTE[(uint8_t)*word.text];
-    bool whole = kind == OTHER ? parse_tick(word, &tick) && tick >= p->tick
-                               : kind != VALUE && word.length == p->header->longest_code + (kind == SCALAR);
+    bool whole = kind == OTHER
+                     ? parse_tick(word, &tick) && tick >= p->time.tick
+                     : kind != VALUE && word.length == p->time.declared->longest_code + (kind == SCALAR);
     bool taken = !whole || take_word(p, word, kind, error);
     tokens->next = tokens->count;
     lcdv_note(p->trace->notes,
               "The file ends in mid-line, so it %s cut short: it is judged as far as it goes, to %s.",
-              whole ? "may have been" : "was", lcdv_time(now_ps(p)).text);
+              whole ? "may have been" : "was", lcdv_time(lcdv_timeline_now_ps(&p->time)).text);
     return taken;
 }
 
 static bool read_words(parser *p, lcdv_error *error) {
     lcdv_tokens *tokens = p->tokens;
-    while (!p->stopped) {
+    while (!p->time.stopped) {
         unsigned kind = skim(p);
         if (kind == KINDS && tokens->last_block)
             return take_ending(p, error);
@@ -209,30 +164,19 @@ static bool read_words(parser *p, lcdv_error *error) {
     return true;
 }
 
-bool lcdv_vcd_read_changes(lcdv_trace *trace, lcdv_tokens *tokens, const lcdv_vcd_header *header,
+bool lcdv_vcd_read_changes(lcdv_trace *trace, lcdv_tokens *tokens, const lcdv_declarations *declared,
                            lcdv_sampler *sampler, lcdv_error *error) {
-    parser p = {.trace = trace, .tokens = tokens, .header = header, .sampler = sampler};
-    int64_t last_tick = lcdv_scale_down(LCDV_TIME_MAX, FS_PER_PS, header->tick_fs);
-    p.last_tick = header->tick_fs <= FS_PER_PS / 10 ? UINT64_MAX - 1 : (uint64_t)last_tick;
+    parser p = {.trace = trace, .tokens = tokens, .time = lcdv_timeline_begin(trace, declared, sampler)};
     memset(p.filter, 1 << OTHER, sizeof p.filter);
-    for (size_t i = 0; i < sampler->watch_count; i++) {
-        const char *code = header->codes.items[sampler->watches[i].signal];
-        p.codes[i] = (lcdv_token){code, strlen(code)};
-        look_out_for(&p, p.codes[i]);
-    }
-    sampler->grid.rounding_ps = header->tick_fs / FS_PER_PS;
-    if (header->starts_low && !trace->captured) {
-        sampler->now.unknown = 0;
-        sampler->begun = true;
+    for (; p.count < sampler->watch_count; p.count++) {
+        const char *code = declared->codes.items[sampler->watches[p.count].signal];
+        p.codes[p.count] = (lcdv_token){code, strlen(code)};
+        look_out_for(&p, p.codes[p.count]);
     }
     if (!read_words(&p, error)) {
         trace->line = trace->line ? trace->line : lcdv_tokens_line(tokens);
         return false;
     }
-    if (p.resuming)
-        resume(&p);
-    if (p.dump_off)
-        lcdv_note(trace->notes, "The dump was switched off ($dumpoff): it is judged only that far.");
-    trace->end_ps = now_ps(&p);
+    lcdv_timeline_end(&p.time);
     return true;
 }

@@ -223,7 +223,7 @@ Test(trace_formats, bad_input_is_refused_with_its_place_and_cause) {
     assert_refused(check(HEAD PINS BUS DEFINED, ""), "no LCD traffic");
     assert_refused(check(PLAIN "#99999999999999999999999\n1e\n", ""), "trace:20: the time overflows");
     assert_refused(check(PLAIN "#5\n1e\n", ""), "trace:20: time goes back");
-    assert_refused(check(PLAIN "b12 d\n#60000000\n", ""), "trace:20: 'b12' is not a value");
+    assert_refused(check(PLAIN "b12 d\n#60000000\n", ""), "trace:20: '12' is not a value");
     assert_refused(check("Time [s],E,RS,D7,D6,D5,D4\n0,0,0,0,0,0,0\n1,2,0,0,0,0,0\n", ""),
                    "trace:3: E is '2'");
     assert_refused(check("Time [s],E,RS,D7,D6,D5,D4\n0,0,0,0,0,0,0\n1e30,1,0,0,0,0,0\n", ""),

@@ -1,0 +1,96 @@
+#include "tb/trace/declarations.h"
+
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+bool lcdv_declare_scope(lcdv_declarations *declared, const char *name, lcdv_error *error) {
+    size_t length = strlen(declared->scope);
+    if (length + strlen(name) + 2 > sizeof declared->scope ||
+        declared->depth == LCDV_COUNT(declared->scope_ends))
+        return lcdv_fail(error, "a scope's path is longer than the limit of %d bytes", LCDV_LONGEST_PATH);
+    declared->scope_ends[declared->depth++] = length;
+    if (*name)
+        LCDV_ADD(declared->scope, "%s.", name);
+    return true;
+}
+
+void lcdv_declare_upscope(lcdv_declarations *declared) {
+    if (declared->depth)
+        declared->scope[declared->scope_ends[--declared->depth]] = '\0';
+}
+
+bool lcdv_declare_signal(lcdv_trace *trace, lcdv_declarations *declared, const char *name, uint32_t width,
+                         const char *code, lcdv_error *error) {
+    if (!width || !*name)
+        return true;
+    char path[2 * LCDV_LONGEST_PATH + 1];
+    name += *name == '\\' && name[1];
+    *(char *)mempcpy(stpcpy(path, declared->scope), name, strnlen(name, LCDV_LONGEST_PATH)) = '\0';
+    if (!lcdv_trace_add_signal(trace, path, width, error))
+        return false;
+    lcdv_list_add(&declared->codes, "%s", code);
+    trace->name_bytes += strlen(code);
+    if (strlen(code) > declared->longest_code)
+        declared->longest_code = strlen(code);
+    return true;
+}
+
+/* sigrok's "Acquisition with 6/8 channels at 500 kHz". */
+bool lcdv_declare_comment(lcdv_trace *trace, const char *text, lcdv_error *error) {
+    static const char LEAD[] = " channels at ";
+    const char *rate = strstr(text, "Acquisition with ") ? strstr(text, LEAD) : NULL;
+    return !rate || lcdv_trace_state_rate(trace, rate + strlen(LEAD), error);
+}
+
+void lcdv_declare_writer(lcdv_trace *trace, lcdv_declarations *declared, const char *version) {
+    static const char *const ANALYSERS[] = {"sigrok", "saleae", "kingst", "dsview", "waveforms"};
+    for (size_t i = 0; i < LCDV_COUNT(ANALYSERS); i++)
+        trace->captured |= strcasestr(version, ANALYSERS[i]) != NULL;
+    declared->starts_low |= strcasestr(version, "wokwi") != NULL;
+}
+
+static int compare_codes(const void *a, const void *b, void *codes) {
+    return strcmp(((char **)codes)[*(const uint32_t *)a], ((char **)codes)[*(const uint32_t *)b]);
+}
+
+/* Signals with one identifier are one net. */
+static void number_nets(lcdv_trace *trace, char **codes) {
+    uint32_t *order = lcdv_allocate(trace->count, sizeof *order), net = 0;
+    for (uint32_t i = 0; i < trace->count; i++)
+        order[i] = i;
+    qsort_r(order, trace->count, sizeof *order, compare_codes, codes);
+    for (size_t i = 0; i < trace->count; i++)
+        trace->signals[order[i]].net = net += !i || strcmp(codes[order[i]], codes[order[i - 1]]) != 0;
+    free(order);
+}
+
+/* Wokwi's analyser, known by its probes D0 to D7 where the file has lost its $version. */
+static bool has_only_probes(const lcdv_trace *trace) {
+    for (size_t i = 0; i < trace->count; i++) {
+        const char *name = lcdv_leaf_name(trace->signals[i].name);
+        if (name[0] != 'D' || name[1] < '0' || name[1] > '7' || name[2])
+            return false;
+    }
+    return true;
+}
+
+static bool settle_timescale(const lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error) {
+    if (trace->timescale_ps)
+        declared->tick_fs = trace->timescale_ps * LCDV_FS_PER_PS;
+    else if (!declared->tick_fs || declared->tick_fs >= LCDV_SECOND_FS)
+        return lcdv_fail(
+            error,
+            "%s, so its times mean nothing.\nPut `timescale 1ns/1ps in the source, or say what one "
+            "step is, as in --timescale 1ns",
+            declared->tick_fs ? "the timescale is 1s or more, as Icarus writes when the source has none"
+                              : "the file has no $timescale");
+    return true;
+}
+
+bool lcdv_declarations_end(lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error) {
+    number_nets(trace, declared->codes.items);
+    declared->starts_low |= has_only_probes(trace);
+    return settle_timescale(trace, declared, error);
+}

@@ -1,0 +1,36 @@
+/* What a VCD or an FST file says before its values: scopes, signals, who wrote it, and what a tick is. */
+#ifndef LCDV_TRACE_DECLARATIONS_H
+#define LCDV_TRACE_DECLARATIONS_H
+
+#include "tb/support/list.h"
+#include "tb/trace/trace.h"
+
+enum { LCDV_FS_PER_PS = 1000, LCDV_MOST_WIDTH = 1 << 30 };
+
+#define LCDV_SECOND_FS (LCDV_S * LCDV_FS_PER_PS)
+
+/* Starts all zero. The owner frees `codes`. */
+typedef struct lcdv_declarations {
+    lcdv_list codes; /* each signal's identifier */
+    size_t longest_code;
+    int64_t tick_fs;
+    bool starts_low; /* the writer leaves out a wire's first value if that is 0 */
+
+    char scope[LCDV_LONGEST_PATH]; /* the open one, with a dot after each level */
+    size_t scope_ends[LCDV_LONGEST_PATH], depth;
+} lcdv_declarations;
+
+bool lcdv_declare_scope(lcdv_declarations *declared, const char *name, lcdv_error *error);
+void lcdv_declare_upscope(lcdv_declarations *declared);
+
+/* The name may end in a range. Signals with one code are one net. */
+bool lcdv_declare_signal(lcdv_trace *trace, lcdv_declarations *declared, const char *name, uint32_t width,
+                         const char *code, lcdv_error *error);
+
+bool lcdv_declare_comment(lcdv_trace *trace, const char *text, lcdv_error *error);
+void lcdv_declare_writer(lcdv_trace *trace, lcdv_declarations *declared, const char *version);
+
+/* Fails if the file's times cannot be trusted. */
+bool lcdv_declarations_end(lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error);
+
+#endif
