@@ -8,8 +8,7 @@
 
 #include <string.h>
 
-#define DEFAULT_FOR_PS (200 * LCDV_MS)
-#define LONGEST_PS     (3600 * LCDV_S)
+#define LONGEST_PS (3600 * LCDV_S)
 
 #define SOURCE_SETTER(function, letter)                                                                      \
     static bool function(void *context, const char *value, lcdv_error *error) {                              \
@@ -72,7 +71,7 @@ static bool set_initial(void *context, const char *value, lcdv_error *error) {
 static const lcdv_option OPTIONS[] = {
     {"top", "NAME", "the top module (default: the one that no other uses)", set_top, 0},
     {"clock", "50MHz", "the frequency of its clock input", set_clock, 0},
-    {"for", "200ms", "how long to run, from power-on", set_for, 0},
+    {"for", "TIME", "how long to run (default: until the text is written, from 200ms to 5s)", set_for, 0},
     {"pin", "ROLE=SIGNAL", "name e, rs, rw, db, db0 to db7, db_in, oe, oe_n, clk, rst or rst_n; repeatable",
      add_pin, 0},
     {"tie", "INPUT=VALUE", "hold an input at a number or a string; repeatable", add_tie, 0},
@@ -96,7 +95,6 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     lcdv_list inputs = {0};
     lcdv_error error;
     sim.options.pins.with_clock = true;
-    sim.plan.for_ps = DEFAULT_FOR_PS;
     int next = lcdv_judging_parse(command, (lcdv_option_group){OPTIONS, &sim, sim.source.arguments}, &judge,
                                   argc, argv, &error);
     while (next >= 0 && next < argc) {

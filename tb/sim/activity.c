@@ -19,7 +19,15 @@ static void follow_polls(lcdv_activity_log *log, const lcdv_transfer *transfer) 
     }
 }
 
-void lcdv_activity_add(lcdv_activity_log *log, const lcdv_transfer *transfer) {
+static void count_changes(lcdv_activity_log *log, unsigned kind, uint8_t byte) {
+    unsigned access = (kind + 1) << 8 | byte;
+    if (kind == STATUS_READ)
+        return;
+    log->activity.changes += log->last_access && access != log->last_access;
+    log->last_access = access;
+}
+
+void lcdv_activity_add(lcdv_activity_log *log, const lcdv_transfer *transfer, const lcdv_chip *chip) {
     lcdv_activity *activity = &log->activity;
     lcdv_access access = transfer->access;
     unsigned kind = 2U * access.rs + access.read;
@@ -29,7 +37,11 @@ void lcdv_activity_add(lcdv_activity_log *log, const lcdv_transfer *transfer) {
     activity->wrote_data |= access.rs && !access.read;
     if (access.read && !activity->first_read_ps)
         activity->first_read_ps = transfer->from_ps;
+    if (!log->transfers)
+        activity->first_transfer_ps = transfer->to_ps;
     follow_polls(log, transfer);
+    count_changes(log, kind, access.byte);
+    lcdv_run_length_add(&log->length, transfer, chip);
 
     log->transfers++;
     log->writes += !access.read;
@@ -44,10 +56,19 @@ void lcdv_activity_add(lcdv_activity_log *log, const lcdv_transfer *transfer) {
     }
 }
 
-lcdv_activity lcdv_activity_finish(const lcdv_activity_log *log, int64_t for_ps) {
+/* A master that has done nothing but poll a ready module for as long as the shortest run is stuck. */
+bool lcdv_activity_is_over(const lcdv_activity_log *log, int64_t now_ps) {
+    const lcdv_activity *activity = &log->activity;
+    return lcdv_run_may_end(&log->length, now_ps) ||
+           (activity->ready_since_ps && !activity->went_on &&
+            activity->last_transfer_ps - activity->ready_since_ps >= LCDV_SHORTEST_RUN_PS);
+}
+
+lcdv_activity lcdv_activity_finish(const lcdv_activity_log *log, int64_t end_ps) {
     lcdv_activity activity = log->activity;
+    activity.state = lcdv_bus_state_at(&log->length, end_ps);
     if (log->transfers <= log->sample_end)
-        activity.sample_ps = lcdv_min(activity.sample_ps + SAMPLE_QUIET_PS, for_ps);
+        activity.sample_ps = lcdv_min(activity.sample_ps + SAMPLE_QUIET_PS, end_ps);
     if (!activity.ready_since_ps)
         activity.ready_since_ps = LCDV_NEVER;
     return activity;

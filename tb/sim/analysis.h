@@ -11,6 +11,7 @@ typedef struct lcdv_analysis {
     lcdv_simulation simulation; /* as the first was, on this module alone and with no outputs */
     const lcdv_outcome *seen;   /* of the first */
     lcdv_outcome *latest;       /* room for one more */
+    bool counts_clocks;         /* advice may: see scaling.h */
     lcdv_error *error;
     bool failed; /* a simulation could not run, and `error` says why */
 

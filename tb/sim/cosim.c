@@ -1,9 +1,12 @@
 #include "tb/sim/cosim.h"
 
-#include "tb/sim/activity.h"
+#include <inttypes.h>
 
 /* A testbench's clock is timed over a few periods, after a first that may be short. */
 enum { FIRST_TIMED_RISE = 2, LAST_TIMED_RISE = 10, MOST_SETTLING_ROUNDS = 8 };
+
+/* How often a silent design is stopped, to see whether the run is over. */
+#define SLICE_PS (10 * LCDV_MS)
 
 typedef struct cosim {
     const lcdv_simulation *simulation;
@@ -12,6 +15,8 @@ typedef struct cosim {
     lcdv_outcome *outcomes;
     lcdv_window window;
     lcdv_activity_log log;
+    const lcdv_chip *chip; /* of the first module */
+    int64_t slice_end_ps;
     int64_t power_on_ps; /* in the design's time; all other times count from there */
     uint32_t fed;        /* the pins as the monitors last had them */
     bool reading;
@@ -25,8 +30,9 @@ static int64_t now_ps(const cosim *co) {
     return co->port->now_ps - co->power_on_ps;
 }
 
-static void on_transfer(void *log, const lcdv_transfer *transfer) {
-    lcdv_activity_add(log, transfer);
+static void on_transfer(void *context, const lcdv_transfer *transfer) {
+    cosim *co = context;
+    lcdv_activity_add(&co->log, transfer, co->chip);
 }
 
 static void time_own_clock(cosim *co) {
@@ -98,14 +104,47 @@ static void set_reset(cosim *co, bool active) {
     co->simulation->design->dut->apply();
 }
 
+static int64_t longest_ps(const lcdv_simulation *simulation) {
+    return simulation->for_ps ? simulation->for_ps : simulation->reset_ps + LCDV_RUN_LIMIT_PS;
+}
+
+static void show_progress(const cosim *co) {
+    const lcdv_simulation *simulation = co->simulation;
+    char line[256] = "";
+    if (simulation->purpose)
+        LCDV_ADD(line, "%s: ", simulation->purpose);
+    LCDV_ADD(line, "at %s of %s%s, %" PRIu64 " writes", lcdv_time(now_ps(co)).text,
+             simulation->for_ps ? "" : "at most ", lcdv_time(longest_ps(simulation)).text, co->log.writes);
+    if (!simulation->purpose && !simulation->for_ps)
+        LCDV_ADD(line, "%s (--for ends sooner)", co->log.length.first_text_ps ? "" : ", no text");
+    lcdv_progress_show(simulation->progress, line);
+}
+
+static void end_slice(cosim *co) {
+    int64_t unused_ps;
+    /* A monitor holds the last change of the pins until it is asked about a later time. */
+    (void)lcdv_monitor_answer(co->monitors[0], now_ps(co), false, &unused_ps);
+    if (lcdv_progress_is_due(co->simulation->progress, lcdv_wall_clock_ms()))
+        show_progress(co);
+    co->slice_end_ps += SLICE_PS;
+}
+
+static bool has_seen_enough(const cosim *co) {
+    const lcdv_simulation *simulation = co->simulation;
+    return (simulation->most_writes && co->log.writes >= simulation->most_writes) ||
+           (simulation->most_changes && co->log.activity.changes >= simulation->most_changes) ||
+           (!simulation->for_ps && now_ps(co) > simulation->reset_ps &&
+            lcdv_activity_is_over(&co->log, now_ps(co)));
+}
+
 static void run_until(cosim *co, int64_t end_ps) {
-    uint64_t most_writes = co->simulation->most_writes;
     for (;;) {
         int64_t next_ps = lcdv_min(exchange(co), end_ps);
-        if (co->port->ending != LCDV_RUNNING || now_ps(co) >= end_ps ||
-            (most_writes && co->log.writes >= most_writes))
+        if (now_ps(co) >= co->slice_end_ps)
+            end_slice(co);
+        if (co->port->ending != LCDV_RUNNING || now_ps(co) >= end_ps || has_seen_enough(co))
             return;
-        co->simulation->design->dut->run(next_ps + co->power_on_ps);
+        co->simulation->design->dut->run(lcdv_min(next_ps, co->slice_end_ps) + co->power_on_ps);
     }
 }
 
@@ -121,8 +160,7 @@ static void play(cosim *co) {
     int64_t reset_ps = port->clock_hz ? lcdv_scale_down(LCDV_RESET_CLOCKS, LCDV_S, port->clock_hz) : LCDV_US;
     design->dut->open(port);
     set_reset(co, false);
-    if (design->has_reset)
-        set_reset(co, true);
+    set_reset(co, design->has_reset);
     if (design->has_reset && !simulation->reset_ps && !design->has_delays) {
         design->dut->run(reset_ps);
         co->power_on_ps = port->now_ps;
@@ -131,11 +169,12 @@ static void play(cosim *co) {
     port->watched = design->shows_clock ? UINT32_MAX : LCDV_OWN_CLOCK_BIT - 1;
     feed(co);
     if (design->has_reset) {
-        run_until(co, lcdv_min(simulation->reset_ps ? simulation->reset_ps : reset_ps, simulation->for_ps));
+        run_until(co,
+                  lcdv_min(simulation->reset_ps ? simulation->reset_ps : reset_ps, longest_ps(simulation)));
         if (port->ending == LCDV_RUNNING)
             set_reset(co, false);
     }
-    run_until(co, simulation->for_ps);
+    run_until(co, longest_ps(simulation));
 }
 
 static bool collect(cosim *co, size_t index, lcdv_error *error) {
@@ -149,7 +188,7 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
         outcome->run.difference = *co->simulation->difference;
     outcome->valid = lcdv_wiring_window(&monitor->wiring, &result->module);
     bool good = lcdv_monitor_close(monitor, now_ps(co), &outcome->run, error);
-    outcome->activity = lcdv_activity_finish(&co->log, co->simulation->for_ps);
+    outcome->activity = lcdv_activity_finish(&co->log, now_ps(co));
     outcome->ending = co->port->ending;
     LCDV_SET(outcome->place, "%s", co->port->message);
     return good;
@@ -162,6 +201,7 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
     cosim co = {.simulation = simulation,
                 .port = port,
                 .outcomes = outcomes,
+                .slice_end_ps = SLICE_PS,
                 .answer.unknown = LCDV_DB,
                 .read_fall_ps = -LCDV_TIME_MAX};
     bool good = true;
@@ -172,7 +212,8 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
     }
     if (good && co.monitors[0]) {
         co.monitors[0]->on_transfer = on_transfer;
-        co.monitors[0]->context = &co.log;
+        co.monitors[0]->context = &co;
+        co.chip = &lcdv_monitor_checker(co.monitors[0])->recorder.result.chip;
         co.window = simulation->window ? *simulation->window
                                        : lcdv_wiring_window(&co.monitors[0]->wiring, simulation->modules[0]);
         play(&co);

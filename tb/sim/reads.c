@@ -54,7 +54,8 @@ static int64_t shortest_hold(const search *s) {
 static int64_t steps_worth_trying(const search *s, const lcdv_result *result) {
     int64_t clock_hz = result->conditions.clock_hz;
     int64_t most_hz = lcdv_max(lcdv_min(lcdv_scaled_clock_most(result), LCDV_FASTEST_CLOCK_HZ), clock_hz);
-    return lcdv_scale_up(s->analysis->seen->valid.from_ps, clock_hz ? 2 * most_hz : s->steps_hz, LCDV_S);
+    int64_t steps_hz = clock_hz ? lcdv_scale_up(s->steps_hz, most_hz, clock_hz) : s->steps_hz;
+    return lcdv_scale_up(s->analysis->seen->valid.from_ps, steps_hz, LCDV_S);
 }
 
 static const char *and_the_board(const lcdv_analysis *analysis) {
@@ -70,7 +71,7 @@ static void describe_early(const lcdv_analysis *analysis, int64_t steps, lcdv_di
              lcdv_time(delay_ps).text, lcdv_module_symbol(&result->module, LCDV_READ_DELAY),
              and_the_board(analysis));
     LCDV_SET(fault->observed, "and the master takes DB after %s.", lcdv_time(analysis->needs.from_ps).text);
-    if (clock_hz)
+    if (analysis->counts_clocks && clock_hz)
         LCDV_ADD(fault->observed,
                  " At %s take it %" PRId64 " clocks after E rises, not %" PRId64 "%s, with E still high.",
                  lcdv_exact(clock_hz, LCDV_FREQUENCY).text, lcdv_scale_up(delay_ps, clock_hz, LCDV_S),
@@ -103,7 +104,8 @@ void lcdv_analyse_reads(lcdv_analysis *analysis, lcdv_difference *fault) {
     analysis->needs = (lcdv_window){LCDV_NEVER, 0};
     if (!analysis->simulation.design->receives || result->transfers == result->writes)
         return;
-    search s = {analysis, result->conditions.clock_hz ? 2 * result->conditions.clock_hz : LCDV_S / LCDV_NS,
+    bool clocked = analysis->counts_clocks && result->conditions.clock_hz;
+    search s = {analysis, clocked ? 2 * result->conditions.clock_hz : LCDV_S / LCDV_NS,
                 digest_under(analysis, WIDEST)};
     analysis->misread = s.digest != analysis->seen->activity.sample_digest;
     if (analysis->misread)

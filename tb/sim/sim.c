@@ -2,6 +2,8 @@
 
 #include "tb/sim/analysis.h"
 #include "tb/sim/diagnosis.h"
+#include "tb/sim/doubt.h"
+#include "tb/sim/scaling.h"
 #include "tb/support/memory.h"
 #include "tb/support/process.h"
 
@@ -14,6 +16,8 @@ typedef struct session {
     lcdv_outcome *outcomes;
     size_t leaders[LCDV_MOST_MODULES]; /* the first module of each timing */
     size_t leader_count;
+    lcdv_polarity polarity;
+    lcdv_scaling scaling;
     lcdv_error *error;
     bool good;
 } session;
@@ -45,21 +49,14 @@ static lcdv_simulation alone(const session *s, size_t module) {
     return simulation;
 }
 
-/* Many a `reset` is active low. A design that stays silent is tried that way too. */
 static bool run_first(session *s, lcdv_source_info *info) {
+    if (s->plan.design->polarity_guessed && !lcdv_polarity_find(&s->plan, &s->polarity, s->error))
+        return false;
+    s->plan.reset_flipped = s->polarity == LCDV_POLARITY_FLIPPED;
+    lcdv_polarity_describe(s->polarity, info);
     lcdv_simulation simulation = s->plan;
     simulation.loud = true;
-    if (!lcdv_simulation_run(&simulation, s->outcomes, s->error))
-        return false;
-    if (s->outcomes->run.result.strobes || !simulation.design->polarity_guessed)
-        return true;
-    simulation.reset_flipped = true;
-    if (!lcdv_simulation_run(&simulation, s->outcomes, s->error))
-        return false;
-    s->plan.reset_flipped = s->outcomes->run.result.strobes > 0;
-    if (s->plan.reset_flipped)
-        lcdv_note_flipped_reset(info);
-    return true;
+    return lcdv_simulation_run(&simulation, s->outcomes, s->error);
 }
 
 /* A design that never reads has met every module by now. One that does is run again for each other timing. */
@@ -97,12 +94,15 @@ static void analyse(void *context, size_t index, void *result) {
     lcdv_analysis *analysis = lcdv_allocate(1, sizeof *analysis);
     analysis->simulation = alone(s, s->leaders[index]);
     analysis->simulation.request.criteria.expect_count = 0;
+    analysis->simulation.purpose = "finding when DB is read";
     analysis->seen = &s->outcomes[s->leaders[index]];
     analysis->latest = lcdv_allocate(1, sizeof *analysis->latest);
     analysis->error = &found->error;
+    analysis->counts_clocks = s->scaling.counts;
     lcdv_analyse_reads(analysis, &found->run.difference);
     lcdv_find_stall(analysis->simulation.design, analysis->seen, &found->run.difference);
-    if (analysis->misread || !found->run.difference.found)
+    analysis->simulation.purpose = "finding the range of clocks";
+    if (s->scaling.scales && (analysis->misread || !found->run.difference.found))
         lcdv_analyse_clocks(analysis, &found->run);
     found->failed = analysis->failed;
     free(analysis->latest);
@@ -126,6 +126,14 @@ static bool take_findings(void *context, size_t index, void *result, const char 
     return true;
 }
 
+static void conclude(session *s, bool clock_assumed, lcdv_source_info *info) {
+    lcdv_note_runs(&s->plan, s->outcomes, info);
+    lcdv_scaling_apply(s->scaling, clock_assumed && s->plan.design->takes_clock, s->outcomes, s->plan.count,
+                       &info->notes);
+    for (size_t i = 0; i < s->plan.count; i++)
+        lcdv_note_doubts(&s->plan, s->polarity, &s->outcomes[i], &info->notes);
+}
+
 static bool build(lcdv_sim *sim, lcdv_error *error) {
     lcdv_source_info *info = &sim->source.info;
     if (!lcdv_build(&sim->built, &sim->design, &sim->options, info, error))
@@ -143,21 +151,24 @@ static bool build(lcdv_sim *sim, lcdv_error *error) {
 static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_module *modules, size_t count,
                  lcdv_run *runs, lcdv_error *error) {
     lcdv_sim *sim = (lcdv_sim *)source;
+    bool clock_assumed = !sim->plan.clock_hz;
     if (!build(sim, error))
         return false;
     session s = {.plan = sim->plan, .outcomes = lcdv_allocate(count, sizeof *s.outcomes), .error = error};
     s.plan.request = *request;
+    s.plan.progress = lcdv_progress_open(stderr);
     for (s.plan.count = 0; s.plan.count < count; s.plan.count++)
         s.plan.modules[s.plan.count] = &modules[s.plan.count];
     find_leaders(&s);
     s.good = run_first(&s, &source->info) && lcdv_check_traffic(&s.plan, s.outcomes, &source->info, error) &&
-             run_the_rest(&s);
+             run_the_rest(&s) && lcdv_scaling_find(&s.plan, s.outcomes, &s.scaling, error);
     if (s.good)
         lcdv_run_tasks(&(lcdv_tasks){s.leader_count, sizeof(findings), 0, &s, analyse, take_findings});
     if (s.good)
-        lcdv_note_runs(&s.plan, s.outcomes, &source->info);
+        conclude(&s, clock_assumed, &source->info);
     for (size_t i = 0; i < count; i++)
         runs[i] = s.outcomes[i].run;
+    lcdv_progress_close(s.plan.progress);
     sim->plan = s.plan;
     free(s.outcomes);
     return s.good;
@@ -170,7 +181,11 @@ static bool replay(lcdv_source *source, const lcdv_request *request, const lcdv_
     simulation.modules[0] = &run->result.module;
     simulation.count = 1;
     simulation.difference = &run->difference;
+    simulation.purpose = "running it again for the wave";
+    simulation.progress = request->transfers ? NULL : lcdv_progress_open(stderr);
     bool good = lcdv_simulation_run(&simulation, outcome, error);
+    if (simulation.progress)
+        lcdv_progress_close(simulation.progress);
     free(outcome);
     return good;
 }

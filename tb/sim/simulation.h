@@ -3,7 +3,9 @@
 #define LCDV_SIM_SIMULATION_H
 
 #include "tb/judge/monitor.h"
+#include "tb/sim/activity.h"
 #include "tb/sim/build.h"
+#include "tb/sim/progress.h"
 
 enum { LCDV_RESET_CLOCKS = 16 };
 
@@ -11,7 +13,7 @@ typedef struct lcdv_simulation {
     const lcdv_built *design;
     lcdv_request request; /* a wave or a list of transfers needs `count` to be 1 */
     int64_t clock_hz;
-    int64_t for_ps;
+    int64_t for_ps;   /* 0: as run_length.h says */
     int64_t reset_ps; /* from power-on; 0: for LCDV_RESET_CLOCKS, which end at power-on */
     bool reset_flipped;
     lcdv_initial initial;
@@ -22,25 +24,14 @@ typedef struct lcdv_simulation {
 
     const lcdv_window
         *window; /* when the design is given the true answer; NULL: as the module and the board allow */
-    uint64_t most_writes; /* stop there, unless 0 */
+    uint64_t most_writes, most_changes; /* stop there, unless 0; see lcdv_activity */
+
+    lcdv_progress *progress; /* may be NULL */
+    const char *purpose;     /* to show there; NULL for the run that is judged */
 
     bool loud;                         /* what the design prints goes to standard error */
     const lcdv_difference *difference; /* for the wave to mark; may be NULL */
 } lcdv_simulation;
-
-/* What the master did, in brief. Two runs in which it did the same at the same times have one digest. */
-typedef struct lcdv_activity {
-    uint64_t digest;
-
-    /* A start of the run that shows every kind of behaviour that the whole does, for further simulations. */
-    int64_t sample_ps;
-    uint64_t sample_digest, sample_writes;
-
-    int64_t first_read_ps, last_transfer_ps;
-    int64_t ready_since_ps; /* the first of the closing polls that showed BF=0; else LCDV_NEVER */
-    bool went_on;           /* some poll was followed by another kind of transfer */
-    bool wrote_data;
-} lcdv_activity;
 
 typedef struct lcdv_outcome {
     bool stayed; /* did not drop out */

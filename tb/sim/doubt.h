@@ -1,0 +1,11 @@
+/* Why a simulation in which no rule failed may still be no pass. */
+#ifndef LCDV_SIM_DOUBT_H
+#define LCDV_SIM_DOUBT_H
+
+#include "tb/sim/polarity.h"
+
+/* Makes the run inconclusive if it reached its limit or its reset is in doubt, and says how it ended. */
+void lcdv_note_doubts(const lcdv_simulation *simulation, lcdv_polarity polarity, lcdv_outcome *outcome,
+                      lcdv_notes *notes);
+
+#endif

@@ -1,0 +1,20 @@
+/* The polarity of a reset of which neither the name nor the sources say it. The reset is the level at which
+ * the bytes on the bus stand still: E may be a divided clock that runs in reset too. No rule has a say. */
+#ifndef LCDV_SIM_POLARITY_H
+#define LCDV_SIM_POLARITY_H
+
+#include "tb/sim/simulation.h"
+
+typedef enum lcdv_polarity {
+    LCDV_POLARITY_KEPT,
+    LCDV_POLARITY_FLIPPED,
+    LCDV_POLARITY_IN_DOUBT, /* the design runs at both levels, and not in the same way */
+} lcdv_polarity;
+
+/* Tries both levels on the first module of `plan`, each only as far as it must. */
+bool lcdv_polarity_find(const lcdv_simulation *plan, lcdv_polarity *polarity, lcdv_error *error);
+
+/* Says what was found, and corrects the reset's role among the pins. */
+void lcdv_polarity_describe(lcdv_polarity polarity, lcdv_source_info *info);
+
+#endif

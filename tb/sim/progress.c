@@ -1,0 +1,45 @@
+#include "tb/sim/progress.h"
+
+#include "tb/support/memory.h"
+
+#include <sys/mman.h>
+#include <time.h>
+#include <unistd.h>
+
+enum { FIRST_MS = 3000, TERMINAL_MS = 500, LOG_MS = 10000 };
+
+#define WIPE_LINE "\r\033[K"
+
+int64_t lcdv_wall_clock_ms(void) {
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    return (int64_t)now.tv_sec * 1000 + now.tv_nsec / 1000000;
+}
+
+lcdv_progress *lcdv_progress_open(FILE *out) {
+    lcdv_progress *progress =
+        mmap(NULL, sizeof *progress, PROT_READ | PROT_WRITE, MAP_SHARED | MAP_ANONYMOUS, -1, 0);
+    if (progress == MAP_FAILED)
+        lcdv_out_of_memory();
+    *progress = (lcdv_progress){out, isatty(fileno(out)), false, lcdv_wall_clock_ms() + FIRST_MS};
+    return progress;
+}
+
+void lcdv_progress_close(lcdv_progress *progress) {
+    if (progress->is_terminal && progress->shown)
+        fputs(WIPE_LINE, progress->out);
+    munmap(progress, sizeof *progress);
+}
+
+bool lcdv_progress_is_due(lcdv_progress *progress, int64_t now_ms) {
+    if (!progress || now_ms < progress->due_ms)
+        return false;
+    progress->due_ms = now_ms + (progress->is_terminal ? TERMINAL_MS : LOG_MS);
+    return true;
+}
+
+void lcdv_progress_show(lcdv_progress *progress, const char *line) {
+    fprintf(progress->out, progress->is_terminal ? WIPE_LINE "lcdv: %.72s" : "lcdv: %s\n", line);
+    fflush(progress->out);
+    progress->shown = true;
+}
