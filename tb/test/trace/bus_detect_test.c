@@ -31,7 +31,7 @@ static void add_text(stream *s, unsigned address, const char *text) {
         add_byte(s, 1, (unsigned char)*text++);
 }
 
-static lcdv_trace_start survey_from(const stream *s, size_t first) {
+static lcdv_trace_start detect_from(const stream *s, size_t first) {
     static lcdv_detector detector;
     memset(&detector, 0, sizeof detector);
     lcdv_event event = {.pins.floating = s->bits == 4 && s->low_half < 0 ? LCDV_DB_LOW : 0};
@@ -57,7 +57,7 @@ Test(bus_detect, any_cut_of_a_random_stream_is_read_rightly_or_not_at_all) {
         for (int line = 0; line < 4; line++)
             add_text(&s, lcdv_random_below(&random, 40), &"Temperature 21.5"[lcdv_random_below(&random, 16)]);
         size_t first = lcdv_random_below(&random, (uint32_t)s.count);
-        lcdv_trace_start beginning = survey_from(&s, first);
+        lcdv_trace_start beginning = detect_from(&s, first);
         lcdv_start truth = s.bits == 8 ? LCDV_MID_STREAM_8 : first % 2 ? LCDV_MID_BYTE_4 : LCDV_MID_STREAM_4;
         cr_assert(!beginning.found || beginning.start == truth, "seed %d: %d, not %d", (int)seed,
                   beginning.start, truth);
