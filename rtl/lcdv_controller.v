@@ -53,10 +53,18 @@ module lcdv_controller #(
   // An access needs 3 periods to cross and execute, then 3 to reload the data register or 80 to
   // clear DDRAM. A missing module is the one way to stop elaboration that every tool knows.
   generate
-    if (periods(T_CLEAR_NS) < 83) T_CLEAR_NS_must_be_307408_or_more refused ();
-    if (periods(T_COMMAND_NS) < 6) T_COMMAND_NS_must_be_22223_or_more refused ();
-    if (periods(T_DATA_NS) < 6) T_DATA_NS_must_be_22223_or_more refused ();
-    if (periods(T_RESET_NS) < 83) T_RESET_NS_must_be_307408_or_more refused ();
+    if (periods(T_CLEAR_NS) < 83) begin : g_t_clear_ns
+      T_CLEAR_NS_must_be_307408_or_more refused ();
+    end
+    if (periods(T_COMMAND_NS) < 6) begin : g_t_command_ns
+      T_COMMAND_NS_must_be_22223_or_more refused ();
+    end
+    if (periods(T_DATA_NS) < 6) begin : g_t_data_ns
+      T_DATA_NS_must_be_22223_or_more refused ();
+    end
+    if (periods(T_RESET_NS) < 83) begin : g_t_reset_ns
+      T_RESET_NS_must_be_307408_or_more refused ();
+    end
   endgenerate
 
   wire request, executed, finished;

@@ -30,21 +30,35 @@ module lcdv_controller_bus (
   localparam [2:0] FUNCTION_SET = 3'b001;
   localparam integer DL = 4;
 
-  // Power-on leaves a Clear Display pending.
-  reg       request_q = 1'b1;
-  reg       rs_q = 1'b0;
-  reg       read_q = 1'b0;
-  reg [7:0] byte_q = CLEAR_DISPLAY;
-  reg [6:0] old_ac_q = 7'h00;  // AC before that access
-  reg       bus8_q = 1'b1;
-  reg       second_q = 1'b0;  // the next strobe carries a low nibble
+  reg       request_q;
+  reg       rs_q;
+  reg       read_q;
+  reg [7:0] byte_q;
+  reg [6:0] old_ac_q;  // AC before that access
+  reg       bus8_q;
+  reg       second_q;  // the next strobe carries a low nibble
 
   // Kept from the first strobe for the second
-  reg       was_busy_q = 1'b0;
-  reg [3:0] high_nibble_q = 4'h0;
-  reg [3:0] low_ac_q = 4'h0;
+  reg       was_busy_q;
+  reg [3:0] high_nibble_q;
+  reg [3:0] low_ac_q;
 
-  reg       ac_moving_q = 1'b0;
+  reg       ac_moving_q;
+
+  // Power-on leaves a Clear Display pending.
+  initial begin
+    request_q = 1'b1;
+    rs_q = 1'b0;
+    read_q = 1'b0;
+    byte_q = CLEAR_DISPLAY;
+    old_ac_q = 7'h00;
+    bus8_q = 1'b1;
+    second_q = 1'b0;
+    was_busy_q = 1'b0;
+    high_nibble_q = 4'h0;
+    low_ac_q = 4'h0;
+    ac_moving_q = 1'b0;
+  end
 
   wire [7:0] whole_byte = second_q ? {high_nibble_q, db_i[7:4]} : db_i;
   wire status_read = rw_i && !rs_i;

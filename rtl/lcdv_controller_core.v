@@ -44,17 +44,31 @@ module lcdv_controller_core (
   localparam integer N = 3;
   localparam integer F = 2;
 
-  reg [7:0] data_q = 8'h00;
-  reg [6:0] ac_q = 7'h00;
-  reg       cgram_q = 1'b0;
-  reg       increment_q = 1'b1;
-  reg       shift_on_write_q = 1'b0;
-  reg       display_on_q = 1'b0;
-  reg       cursor_on_q = 1'b0;
-  reg       blink_on_q = 1'b0;
-  reg       two_lines_q = 1'b0;
-  reg       tall_font_q = 1'b0;
-  reg [6:0] shift_q = 7'd0;
+  reg [7:0] data_q;
+  reg [6:0] ac_q;
+  reg       cgram_q;
+  reg       increment_q;
+  reg       shift_on_write_q;
+  reg       display_on_q;
+  reg       cursor_on_q;
+  reg       blink_on_q;
+  reg       two_lines_q;
+  reg       tall_font_q;
+  reg [6:0] shift_q;
+
+  initial begin
+    data_q = 8'h00;
+    ac_q = 7'h00;
+    cgram_q = 1'b0;
+    increment_q = 1'b1;
+    shift_on_write_q = 1'b0;
+    display_on_q = 1'b0;
+    cursor_on_q = 1'b0;
+    blink_on_q = 1'b0;
+    two_lines_q = 1'b0;
+    tall_font_q = 1'b0;
+    shift_q = 7'd0;
+  end
 
   wire write_data = rs_i && !read_i;
   wire read_data = rs_i && read_i;

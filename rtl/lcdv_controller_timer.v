@@ -37,11 +37,19 @@ module lcdv_controller_timer #(
 
   // Only sync_q[0] can change at the first edge after a reset, so the release of rst_i needs no
   // synchronizer of its own.
-  reg [      1:0] sync_q = 2'b00;
-  reg             executed_q = 1'b0;
-  reg             finished_q = 1'b0;
-  reg             power_on_q = 1'b1;
-  reg [WIDTH-1:0] step_q = 0;  // 0 at the edge that executes
+  reg [      1:0] sync_q;
+  reg             executed_q;
+  reg             finished_q;
+  reg             power_on_q;
+  reg [WIDTH-1:0] step_q;  // 0 at the edge that executes
+
+  initial begin
+    sync_q = 2'b00;
+    executed_q = 1'b0;
+    finished_q = 1'b0;
+    power_on_q = 1'b1;
+    step_q = 0;
+  end
 
   wire pending = sync_q[1] != finished_q;
   wire [WIDTH-1:0] last_step =

@@ -34,8 +34,13 @@ module lcdv_controller_view (
   localparam [7:0] SPACE = 8'h20;
   localparam [16:0] BLINK_PERIODS = 17'd102400;
 
-  reg [16:0] blink_count_q = 17'd0;
-  reg        all_on_q = 1'b0;
+  reg [16:0] blink_count_q;
+  reg        all_on_q;
+
+  initial begin
+    blink_count_q = 17'd0;
+    all_on_q = 1'b0;
+  end
 
   always @(posedge osc_i or posedge rst_i) begin
     if (rst_i) begin
@@ -63,11 +68,19 @@ module lcdv_controller_view (
   wire       at_cursor = !cgram_selected_i && ram_cell_o == ac_cell_i;
   wire       lit = cursor_on_i && row_i == last_row || blink_on_i && all_on_q;
 
-  reg       blank_q = 1'b1;
-  reg [3:0] row_q = 4'd0;
-  reg [7:0] code_q = SPACE;
-  reg [1:0] on_q = 2'b00;
-  reg [1:0] mark_q = 2'b00;
+  reg       blank_q;
+  reg [3:0] row_q;
+  reg [7:0] code_q;
+  reg [1:0] on_q;
+  reg [1:0] mark_q;
+
+  initial begin
+    blank_q = 1'b1;
+    row_q = 4'd0;
+    code_q = SPACE;
+    on_q = 2'b00;
+    mark_q = 2'b00;
+  end
 
   always @(posedge osc_i) begin
     blank_q <= blank;

@@ -61,27 +61,69 @@ module lcdv_master #(
 );
   // A missing module is the one way to stop elaboration that every tool knows.
   generate
-    if (CLK_HZ < 1000000 || CLK_HZ > 400000000) CLK_HZ_must_be_1_to_400_MHz refused ();
-    if (BUS_WIDTH != 4 && BUS_WIDTH != 8) BUS_WIDTH_must_be_4_or_8 refused ();
-    if (BUSY_POLL != 0 && BUSY_POLL != 1) BUSY_POLL_must_be_0_or_1 refused ();
-    if (FOSC_MIN_HZ < 1000) FOSC_MIN_HZ_must_be_1_kHz_or_more refused ();
-    if (T_CYCLE_NS < 0) T_CYCLE_NS_must_not_be_negative refused ();
-    if (T_HIGH_NS < 0) T_HIGH_NS_must_not_be_negative refused ();
-    if (T_LOW_NS < 0) T_LOW_NS_must_not_be_negative refused ();
-    if (T_ADDR_SETUP_NS < 0) T_ADDR_SETUP_NS_must_not_be_negative refused ();
-    if (T_ADDR_HOLD_NS < 0) T_ADDR_HOLD_NS_must_not_be_negative refused ();
-    if (T_DATA_SETUP_NS < 0) T_DATA_SETUP_NS_must_not_be_negative refused ();
-    if (T_DATA_HOLD_NS < 0) T_DATA_HOLD_NS_must_not_be_negative refused ();
-    if (T_READ_DELAY_NS < 0) T_READ_DELAY_NS_must_not_be_negative refused ();
-    if (T_READ_HOLD_NS < 0) T_READ_HOLD_NS_must_not_be_negative refused ();
-    if (T_SKEW_NS < 0) T_SKEW_NS_must_not_be_negative refused ();
-    if (T_CLEAR_NS < 0) T_CLEAR_NS_must_not_be_negative refused ();
-    if (T_COMMAND_NS < 0) T_COMMAND_NS_must_not_be_negative refused ();
-    if (T_DATA_NS < 0) T_DATA_NS_must_not_be_negative refused ();
-    if (T_POWER_ON_NS < 0) T_POWER_ON_NS_must_not_be_negative refused ();
-    if (T_WAKE_LONG_NS < 0) T_WAKE_LONG_NS_must_not_be_negative refused ();
-    if (T_WAKE_SHORT_NS < 0) T_WAKE_SHORT_NS_must_not_be_negative refused ();
-    if (T_TIMEOUT_NS < 1) T_TIMEOUT_NS_must_be_positive refused ();
+    if (CLK_HZ < 1000000 || CLK_HZ > 400000000) begin : g_clk_hz
+      CLK_HZ_must_be_1_to_400_MHz refused ();
+    end
+    if (BUS_WIDTH != 4 && BUS_WIDTH != 8) begin : g_bus_width
+      BUS_WIDTH_must_be_4_or_8 refused ();
+    end
+    if (BUSY_POLL != 0 && BUSY_POLL != 1) begin : g_busy_poll
+      BUSY_POLL_must_be_0_or_1 refused ();
+    end
+    if (FOSC_MIN_HZ < 1000) begin : g_fosc_min_hz
+      FOSC_MIN_HZ_must_be_1_kHz_or_more refused ();
+    end
+    if (T_CYCLE_NS < 0) begin : g_t_cycle_ns
+      T_CYCLE_NS_must_not_be_negative refused ();
+    end
+    if (T_HIGH_NS < 0) begin : g_t_high_ns
+      T_HIGH_NS_must_not_be_negative refused ();
+    end
+    if (T_LOW_NS < 0) begin : g_t_low_ns
+      T_LOW_NS_must_not_be_negative refused ();
+    end
+    if (T_ADDR_SETUP_NS < 0) begin : g_t_addr_setup_ns
+      T_ADDR_SETUP_NS_must_not_be_negative refused ();
+    end
+    if (T_ADDR_HOLD_NS < 0) begin : g_t_addr_hold_ns
+      T_ADDR_HOLD_NS_must_not_be_negative refused ();
+    end
+    if (T_DATA_SETUP_NS < 0) begin : g_t_data_setup_ns
+      T_DATA_SETUP_NS_must_not_be_negative refused ();
+    end
+    if (T_DATA_HOLD_NS < 0) begin : g_t_data_hold_ns
+      T_DATA_HOLD_NS_must_not_be_negative refused ();
+    end
+    if (T_READ_DELAY_NS < 0) begin : g_t_read_delay_ns
+      T_READ_DELAY_NS_must_not_be_negative refused ();
+    end
+    if (T_READ_HOLD_NS < 0) begin : g_t_read_hold_ns
+      T_READ_HOLD_NS_must_not_be_negative refused ();
+    end
+    if (T_SKEW_NS < 0) begin : g_t_skew_ns
+      T_SKEW_NS_must_not_be_negative refused ();
+    end
+    if (T_CLEAR_NS < 0) begin : g_t_clear_ns
+      T_CLEAR_NS_must_not_be_negative refused ();
+    end
+    if (T_COMMAND_NS < 0) begin : g_t_command_ns
+      T_COMMAND_NS_must_not_be_negative refused ();
+    end
+    if (T_DATA_NS < 0) begin : g_t_data_ns
+      T_DATA_NS_must_not_be_negative refused ();
+    end
+    if (T_POWER_ON_NS < 0) begin : g_t_power_on_ns
+      T_POWER_ON_NS_must_not_be_negative refused ();
+    end
+    if (T_WAKE_LONG_NS < 0) begin : g_t_wake_long_ns
+      T_WAKE_LONG_NS_must_not_be_negative refused ();
+    end
+    if (T_WAKE_SHORT_NS < 0) begin : g_t_wake_short_ns
+      T_WAKE_SHORT_NS_must_not_be_negative refused ();
+    end
+    if (T_TIMEOUT_NS < 1) begin : g_t_timeout_ns
+      T_TIMEOUT_NS_must_be_positive refused ();
+    end
   endgenerate
 
   // Hz times ns overflows an integer in silence, so all that follows is 64 bits wide.

@@ -43,20 +43,36 @@ module lcdv_master_sequencer #(
     input  wire [7:0] lcd_db_i
 );
   // With neither idle_q nor strobe_q, a fixed delay is running.
-  reg idle_q = 1'b0;
-  reg strobe_q = 1'b0;  // this slot has a strobe
-  reg second_q = 1'b0;  // which carries the low nibble
-  reg poll_q = 1'b0;  // and is a poll, not a request
-  reg rsp_valid_q = 1'b0;
-  reg timeout_q = 1'b0;
+  reg idle_q;
+  reg strobe_q;  // this slot has a strobe
+  reg second_q;  // which carries the low nibble
+  reg poll_q;  // and is a poll, not a request
+  reg rsp_valid_q;
+  reg timeout_q;
 
-  reg       rs_q = 1'b0;
-  reg       rw_q = 1'b0;
-  reg       drive_q = 1'b0;
-  reg [7:0] write_q = 8'h00;
-  reg [7:0] read_q = 8'h00;
-  reg       busy_q = 1'b0;  // BF, as last read
-  reg       slow_q = 1'b0;  // the transfer is Clear Display or Return Home
+  reg       rs_q;
+  reg       rw_q;
+  reg       drive_q;
+  reg [7:0] write_q;
+  reg [7:0] read_q;
+  reg       busy_q;  // BF, as last read
+  reg       slow_q;  // the transfer is Clear Display or Return Home
+
+  initial begin
+    idle_q = 1'b0;
+    strobe_q = 1'b0;
+    second_q = 1'b0;
+    poll_q = 1'b0;
+    rsp_valid_q = 1'b0;
+    timeout_q = 1'b0;
+    rs_q = 1'b0;
+    rw_q = 1'b0;
+    drive_q = 1'b0;
+    write_q = 8'h00;
+    read_q = 8'h00;
+    busy_q = 1'b0;
+    slow_q = 1'b0;
+  end
 
   wire [7:0] startup_byte;
   wire started, power_on, wake_long, wake_short, awake, slot_end, expired;

@@ -26,7 +26,9 @@ module lcdv_master_startup #(
   localparam [7:0] DISPLAY_ON = 8'h0C;
 
   // Bit n is set once step n is sent. Unlike a binary count, this needs no adder and no decoder.
-  reg [STEPS-1:0] sent_q = 0;
+  reg [STEPS-1:0] sent_q;
+
+  initial sent_q = 0;
 
   always @(posedge clk_i) begin
     if (rst_i) sent_q <= 0;

@@ -20,9 +20,15 @@ module lcdv_master_strobe #(
   localparam [63:0] READ_FALL = RISE + READ_HIGH_CLOCKS;
   localparam [63:0] LAST_BUT_ONE = SLOT_CLOCKS - 2;
 
-  reg [WIDTH-1:0] clock_q = 0;
-  reg             e_q = 1'b0;
-  reg             slot_end_q = 1'b0;
+  reg [WIDTH-1:0] clock_q;
+  reg             e_q;
+  reg             slot_end_q;
+
+  initial begin
+    clock_q = 0;
+    e_q = 1'b0;
+    slot_end_q = 1'b0;
+  end
 
   // A count that rises from 0 equals `mark` when it first has all of mark's ones, so the zeros
   // need no comparing where a later match does no harm.

@@ -23,9 +23,14 @@ module lcdv_master_timer #(
 
   localparam integer WIDTH = width(WAITS);
 
-  reg  [WIDTH-1:0] slot_q = 0;
-  reg              expired_q = 1'b0;
+  reg  [WIDTH-1:0] slot_q;
+  reg              expired_q;
   wire [WAITS-1:0] reached;
+
+  initial begin
+    slot_q = 0;
+    expired_q = 1'b0;
+  end
 
   // A rising count equals a mark when it first has all of the mark's ones.
   genvar i;

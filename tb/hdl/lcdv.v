@@ -86,7 +86,9 @@ module lcdv #(
       if (next_ps != NEVER && (next_ps < alarm_ps || alarm_ps <= now_ps)) begin
         alarm_ps = next_ps < now_ps + LONGEST_DELAY_PS ? next_ps : now_ps + LONGEST_DELAY_PS;
         fork
+          /* verilator lint_off ZERODLY */  // the model's next event is always later than now
           #((alarm_ps - now_ps + 999) / 1000) alarms++;
+          /* verilator lint_on ZERODLY */
         join_none
       end
       @(e, rs, rw, db, alarms);

@@ -1,9 +1,7 @@
 #include "tb/lockstep/cores.h"
 
 #include "tb/lockstep/systemc/designs.h"
-
-#include <inttypes.h>
-#include <string.h>
+#include "tb/verilator/core.h"
 
 bool lcdv_master_parameters(const lcdv_module *module, const lcdv_config *config, lcdv_parameters *parameters,
                             lcdv_error *error) {
@@ -20,47 +18,16 @@ bool lcdv_master_parameters(const lcdv_module *module, const lcdv_config *config
     return true;
 }
 
-static const lcdv_runtime COUNTING_RUNTIME = {
-    .sources = "verilated.cpp verilated_threads.cpp verilated_dpi.cpp verilated_cov.cpp",
-    .headers = "verilated.h verilated_syms.h verilated_dpi.h verilated_cov.h",
-    .flags = "-DVM_COVERAGE=1",
-    .libraries = "",
-};
-
-static void plain_core(lcdv_design *design, const lcdv_config *config, const char *data) {
-    bool counts = strcmp(design->kind, "master") == 0 ? config->counts_master : config->counts_controller;
-    design->runtime = counts ? &COUNTING_RUNTIME : &LCDV_PLAIN_RUNTIME;
-    lcdv_list_add_words(&design->options, counts ? "--cc --coverage-line --coverage-toggle" : "--cc");
-    lcdv_list_add(&design->shim, "%s/tb/verilator/shims/%s_shim.cpp", data, design->kind);
-    lcdv_list_add(&design->shim, "%s/tb/verilator/shims/core_shim.h", data);
-    lcdv_list_add(&design->shim, "%s/tb/verilator/shims/core_dut.h", data);
-}
-
-/* `kind` is "master" or "controller", as in the names of the files. */
-static bool describe(const char *kind, const lcdv_config *config, const lcdv_parameters *parameters,
-                     lcdv_design *design, lcdv_error *error) {
-    char data[PATH_MAX];
-    char folder[PATH_MAX];
-    char pattern[32];
-    design->kind = kind;
-    if (!lcdv_data_folder(data, error))
+static bool describe(const char *kind, bool counts, const lcdv_config *config,
+                     const lcdv_parameters *parameters, lcdv_design *design, lcdv_error *error) {
+    bool in_systemc = config->engine == LCDV_ENGINE_SYSTEMC;
+    const lcdv_runtime *plain = counts ? &LCDV_COVERAGE_RUNTIME : &LCDV_PLAIN_RUNTIME;
+    if (!lcdv_core_design(&(lcdv_core){kind, config->rtl, in_systemc ? &LCDV_SYSTEMC_RUNTIME : plain}, design,
+                          error))
         return false;
-    LCDV_SET(folder, *config->rtl ? "%s" : "%s/rtl", *config->rtl ? config->rtl : data);
-    LCDV_SET(pattern, "lcdv_%s*.v", kind);
-    /* Lint is `make lint`'s job; here it would stand between an edit and its test. */
-    lcdv_list_add_words(&design->options, "-Wno-fatal -Wno-lint -Wno-style --x-initial unique --top-module");
-    lcdv_list_add(&design->options, "lcdv_%s", kind);
     for (size_t i = 0; i < parameters->count; i++)
-        lcdv_list_add(&design->options, "-G%s=%" PRId64, parameters->items[i].name,
-                      parameters->items[i].value);
-    if (strcmp(kind, "controller") == 0)
-        lcdv_list_add(&design->sources, "%s/tb/verilator/shims/controller.vlt", data);
-    if (config->engine == LCDV_ENGINE_SYSTEMC)
-        lcdv_systemc_core(design, data);
-    else
-        plain_core(design, config, data);
-    return lcdv_list_add_files(&design->sources, folder, pattern) ||
-           lcdv_fail(error, "%s has no %s", folder, pattern);
+        lcdv_core_set_parameter(design, parameters->items[i].name, parameters->items[i].value);
+    return !in_systemc || lcdv_systemc_core(design, error);
 }
 
 bool lcdv_master_design(const lcdv_module *module, const lcdv_config *config, lcdv_design *design,
@@ -68,7 +35,7 @@ bool lcdv_master_design(const lcdv_module *module, const lcdv_config *config, lc
     lcdv_parameters parameters;
     *design = (lcdv_design){0};
     return lcdv_master_parameters(module, config, &parameters, error) &&
-           describe("master", config, &parameters, design, error);
+           describe("master", config->counts_master, config, &parameters, design, error);
 }
 
 bool lcdv_controller_design(const lcdv_module *module, const lcdv_config *config, lcdv_design *design,
@@ -76,5 +43,5 @@ bool lcdv_controller_design(const lcdv_module *module, const lcdv_config *config
     lcdv_parameters parameters = {0};
     *design = (lcdv_design){0};
     lcdv_parameters_for_controller(&parameters, module);
-    return describe("controller", config, &parameters, design, error);
+    return describe("controller", config->counts_controller, config, &parameters, design, error);
 }

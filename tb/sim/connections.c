@@ -35,7 +35,7 @@ static bool is_named(const lcdv_hierarchy *hierarchy, size_t index, lcdv_role ro
 /* Boards have several clocks, of which a design uses one. */
 static bool is_used_input(const lcdv_hierarchy *hierarchy, size_t index, lcdv_role role) {
     return hierarchy->signals[index].direction == LCDV_INPUT && is_named(hierarchy, index, role) &&
-           lcdv_node_find(hierarchy->scopes[0].module, "varref", "name", hierarchy->signals[index].name);
+           hierarchy->nets[index].is_used;
 }
 
 /* A testbench's clock only lets cures count clocks, so it is taken only where there is no doubt. */

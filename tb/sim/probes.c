@@ -6,8 +6,7 @@ static bool find_net(const lcdv_hierarchy *hierarchy, lcdv_tap *tap) {
     while (hierarchy->nets[tap->signal].scope && hierarchy->signals[tap->signal].direction != LCDV_UNDIRECTED)
         if (!lcdv_hierarchy_climb(hierarchy, tap, &shared))
             return false;
-    const lcdv_net *net = &hierarchy->nets[tap->signal];
-    return !shared && net->variable->parent == hierarchy->scopes[net->scope].module;
+    return !shared && !hierarchy->nets[tap->signal].in_block;
 }
 
 lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout *pinout) {

@@ -88,7 +88,7 @@ static void tie_the_rest(lcdv_ties *ties, const lcdv_hierarchy *hierarchy,
         tied += *driver == LCDV_BY_NOTHING;
         *driver = *driver == LCDV_BY_NOTHING ? high : *driver;
     }
-    if (tied && lcdv_node_find(hierarchy->scopes[0].module, "varref", "name", signal->name))
+    if (tied && hierarchy->nets[port].is_used)
         LCDV_ADD(ties->assumed, "%s%s%s=%s", *ties->assumed ? ", " : "", tied < count ? "the rest of " : "",
                  signal->name,
                  !high      ? "0"

@@ -3,6 +3,7 @@
 
 #include "tb/support/verilog_literal.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* A buffer passes Z on, and its output can be compared with Z whether or not its input is a tristate. */
@@ -111,15 +112,16 @@ static void put_instance(const lcdv_wrapper *wrapper, FILE *out) {
 }
 
 /* Gives lcdv_levelN and lcdv_floatsN in the wrapper. */
-static void put_sensor(const lcdv_wrapper *wrapper, lcdv_flat *flat, int wire, FILE *out) {
+static void put_sensor(const lcdv_wrapper *wrapper, lcdv_elaboration *design, int wire, FILE *out) {
     bool is_db = wire < LCDV_TAP_RS;
     lcdv_tap tap = is_db ? wrapper->probes->watched[wire] : wrapper->connections->pinout.taps[wire];
     if (tap.kind == LCDV_ON_SIGNAL && is_port(wrapper, tap)) {
         fprintf(out, " " SENSOR "\n", wire, wire, value_of(wrapper, tap).text, wire, wire);
     } else if (is_db && wrapper->probes->sensed[wire]) {
         const lcdv_scope *scope = &wrapper->hierarchy->scopes[wrapper->hierarchy->nets[tap.signal].scope];
-        const char *end = lcdv_flat_module_end(flat, scope->module);
-        lcdv_flat_edit(flat, end, end, SENSOR, wire, wire, inner_bit(wrapper, tap, false).text, wire, wire);
+        char sensor[2 * sizeof(expression)];
+        LCDV_SET(sensor, SENSOR, wire, wire, inner_bit(wrapper, tap, false).text, wire, wire);
+        lcdv_wrapped_append(design, scope, sensor);
         fprintf(out, "  wire lcdv_level%d = %s.lcdv_level%d, lcdv_floats%d = %s.lcdv_floats%d;\n", wire,
                 scope->path, wire, wire, scope->path, wire);
     } else {
@@ -128,10 +130,10 @@ static void put_sensor(const lcdv_wrapper *wrapper, lcdv_flat *flat, int wire, F
     }
 }
 
-static void put_pins(const lcdv_wrapper *wrapper, lcdv_flat *flat, FILE *out) {
+static void put_pins(const lcdv_wrapper *wrapper, lcdv_elaboration *design, FILE *out) {
     const lcdv_pinout *pinout = &wrapper->connections->pinout;
     for (int wire = 0; wire < LCDV_WIRES; wire++)
-        put_sensor(wrapper, flat, wire, out);
+        put_sensor(wrapper, design, wire, out);
     fprintf(out, "  assign lcdv_pins = {%s", value_of(wrapper, wrapper->connections->own_clock).text);
     for (int wire = LCDV_WIRES; wire-- > 0;) {
         fprintf(out, ",\n    lcdv_floats%d", wire);
@@ -165,7 +167,7 @@ static void put_forces(const lcdv_wrapper *wrapper, FILE *out) {
     fputs("  end\n", out);
 }
 
-bool lcdv_wrapper_forces_inner_port(const lcdv_wrapper *wrapper) {
+static bool forces_inner_port(const lcdv_wrapper *wrapper) {
     bool found = false;
     for (int bit = 0; bit < 8; bit++)
         found |= is_inner(wrapper, wrapper->connections->pinout.taps[LCDV_TAP_DB_IN + bit]) ||
@@ -173,15 +175,26 @@ bool lcdv_wrapper_forces_inner_port(const lcdv_wrapper *wrapper) {
     return found;
 }
 
-void lcdv_wrapper_write(const lcdv_wrapper *wrapper, lcdv_flat *flat, FILE *out) {
-    fputs("`line 1 \"" LCDV_WRAPPER "\" 0\n"
-          "module " LCDV_WRAPPER " (\n"
+static void put_module(const lcdv_wrapper *wrapper, lcdv_elaboration *design, FILE *out) {
+    fputs("module " LCDV_WRAPPER " (\n"
           "  input wire lcdv_clk, lcdv_rst, lcdv_apply,\n"
           "  input wire [7:0] lcdv_db, lcdv_free,\n"
           "  output wire [22:0] lcdv_pins);\n",
           out);
     put_instance(wrapper, out);
-    put_pins(wrapper, flat, out);
+    put_pins(wrapper, design, out);
     put_forces(wrapper, out);
     fputs("endmodule\n", out);
+}
+
+const lcdv_sim_dut *lcdv_wrapper_load(const lcdv_wrapper *wrapper, lcdv_elaboration *design,
+                                      lcdv_error *error) {
+    char *text = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&text, &size);
+    put_module(wrapper, design, out);
+    fclose(out);
+    const lcdv_sim_dut *dut = lcdv_wrapped_load(design, text, forces_inner_port(wrapper), error);
+    free(text);
+    return dut;
 }

@@ -5,9 +5,7 @@
 
 #include "tb/sim/probes.h"
 #include "tb/sim/ties.h"
-#include "tb/verilator/flat.h"
-
-#define LCDV_WRAPPER "lcdv_wrapper"
+#include "tb/verilator/wrapped.h"
 
 typedef struct lcdv_wrapper {
     const lcdv_hierarchy *hierarchy;
@@ -17,10 +15,8 @@ typedef struct lcdv_wrapper {
     const lcdv_list *parameters;
 } lcdv_wrapper;
 
-/* Writes the module, and adds to `flat` what it needs inside the design. */
-void lcdv_wrapper_write(const lcdv_wrapper *wrapper, lcdv_flat *flat, FILE *out);
-
-/* Whether it forces a port of an inner module, which Verilator must then not inline. */
-bool lcdv_wrapper_forces_inner_port(const lcdv_wrapper *wrapper);
+/* Builds the design inside it, or takes that from the cache. Returns NULL on failure. */
+const lcdv_sim_dut *lcdv_wrapper_load(const lcdv_wrapper *wrapper, lcdv_elaboration *design,
+                                      lcdv_error *error);
 
 #endif

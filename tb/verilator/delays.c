@@ -1,7 +1,7 @@
 #include "tb/verilator/delays.h"
 
 #include "tb/support/memory.h"
-#include "tb/verilator/hierarchy.h"
+#include "tb/verilator/tristate.h"
 
 #include <ctype.h>
 #include <stdlib.h>
@@ -54,22 +54,23 @@ static timescale timescale_at(const timescales *all, const char *at) {
 
 /* The "#" of a delay's node, or NULL for any other node. */
 static const char *delay_token(const lcdv_flat *flat, const lcdv_node *node) {
-    const char *token = lcdv_node_is(node, "delay") ? lcdv_flat_token(flat, node) : "";
+    const char *token = lcdv_node_is(node, LCDV_NODE_DELAY) ? lcdv_flat_token(flat, node) : "";
     return *token == '#' ? token : NULL;
 }
 
 /* `q <= #1 d` only tidies waves. In RTL the same goes for `assign #1`; in a testbench that may make a clock.
  */
 static bool is_on_assignment(const lcdv_node *delay, bool clocked) {
-    return lcdv_node_is(delay->parent, "assigndly") ||
-           (clocked && (lcdv_node_is(delay->parent, "contassign") || lcdv_node_is(delay->parent, "var")));
+    return lcdv_node_is(delay->parent, LCDV_NODE_NONBLOCKING) ||
+           (clocked && (lcdv_node_is(delay->parent, LCDV_NODE_CONTINUOUS) ||
+                        lcdv_node_is(delay->parent, LCDV_NODE_VARIABLE)));
 }
 
 static bool all_are_tiny(const lcdv_elaboration *design, const timescales *scales, bool clocked) {
     for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
         const char *token = delay_token(&design->flat, node);
         if (token && is_on_assignment(node, clocked) &&
-            (!lcdv_node_is(node->first, "const") ||
+            (!lcdv_node_is(node->first, LCDV_NODE_CONSTANT) ||
              lcdv_constant_value(node->first) * timescale_at(scales, token).unit_ps > LCDV_NS))
             return false;
     }
@@ -112,47 +113,44 @@ static void narrow(const char **from, const char **to) {
     }
 }
 
-static void rewrite(lcdv_flat *flat, const char *token, bool drop, double precision_ps) {
+static bool rewrite(lcdv_flat *flat, const lcdv_node *node, bool drop, double precision_ps,
+                    lcdv_error *error) {
+    const char *token = lcdv_flat_token(flat, node);
     const char *from = lcdv_skip_blanks(token + 1);
     const char *end = value_end(from);
     const char *to = end;
     narrow(&from, &to);
-    if (drop)
-        lcdv_flat_edit(flat, token, end, " ");
-    else
-        lcdv_flat_edit(flat, token, end, "#($c64(\"lcdv_delay(\", 1.0 * (%.*s) / 1s, \", %.0f)\"))",
-                       (int)(to - from), from, precision_ps < 1 ? 1 : precision_ps);
+    lcdv_path delay =
+        lcdv_path_of("#($bitstoreal($c64(\"lcdv_delay(\", 1.0 * (%.*s) / 1s, \", %.0f)\")) * 1s)",
+                     (int)(to - from), from, precision_ps < 1 ? 1 : precision_ps);
+    if (!drop && lcdv_is_tristate_driver(node->parent))
+        return lcdv_tristate_split(flat, node->parent, token, end, delay.text, error);
+    lcdv_flat_edit(flat, token, end, "%s", drop ? " " : delay.text);
+    return true;
 }
 
-bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked,
-                         lcdv_notes *notes) {
+bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked, bool *kept,
+                         lcdv_notes *notes, lcdv_error *error) {
     timescales scales = find_timescales(design->flat.text);
     bool drop_tiny = policy == LCDV_DELAYS_AUTO && all_are_tiny(design, &scales, clocked);
-    bool dropped = false, kept = false;
+    bool dropped = false, good = true;
+    *kept = false;
     for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
         const char *token = delay_token(&design->flat, node);
-        if (!token)
+        if (!token || !good)
             continue;
         bool drop = policy == LCDV_DELAYS_IGNORE || (drop_tiny && is_on_assignment(node, clocked));
-        rewrite(&design->flat, token, drop, timescale_at(&scales, token).precision_ps);
-        *(drop ? &dropped : &kept) = true;
+        good = rewrite(&design->flat, node, drop, timescale_at(&scales, token).precision_ps, error);
+        *(drop ? &dropped : kept) = true;
     }
     if (dropped && policy == LCDV_DELAYS_AUTO)
         lcdv_note(
             notes,
             "The # delays on assignments, none over 1 ns, were left out; --delays keep simulates them.");
-    if (kept && clocked)
+    if (*kept && clocked)
         lcdv_note(notes, "The # delays were simulated. Synthesis drops them, and so does --delays ignore.");
-    if (kept && !scales.count)
+    if (*kept && !scales.count)
         lcdv_note(notes, "There is no `timescale, so #1 was taken as 1 ns.");
     free(scales.items);
-    return kept;
-}
-
-void lcdv_stops_rewrite(lcdv_elaboration *design) {
-    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
-        const char *token = lcdv_node_is(node, "stop") ? lcdv_flat_token(&design->flat, node) : "";
-        if (lcdv_is_word(token, "$stop"))
-            lcdv_flat_edit(&design->flat, token, token + strlen("$stop"), "$finish");
-    }
+    return good;
 }

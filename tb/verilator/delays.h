@@ -12,10 +12,8 @@ typedef enum lcdv_delay_policy {
     LCDV_DELAYS_IGNORE,
 } lcdv_delay_policy;
 
-/* Edits design->flat, and returns whether any delay is left. `clocked`: the top has a clock input. */
-bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked, lcdv_notes *notes);
-
-/* Testbenches end with $stop as often as with $finish, so it becomes that; $error and $fatal still stop. */
-void lcdv_stops_rewrite(lcdv_elaboration *design);
+/* Edits design->flat, and sets `kept` if any delay is left. `clocked`: the top has a clock input. */
+bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked, bool *kept,
+                         lcdv_notes *notes, lcdv_error *error);
 
 #endif

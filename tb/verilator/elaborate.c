@@ -2,21 +2,16 @@
 
 #include "tb/support/output.h"
 #include "tb/support/process.h"
-#include "tb/verilator/verilate.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-/* Lint is not this command's job, and its warnings would bury an error. The last row are errors to Verilator
- * that other tools accept. */
-#define TOLERANT                                                                                             \
-    "--timing --unroll-count 1024 -Wno-fatal -Wno-lint -Wno-style -Wno-TIMESCALEMOD -Wno-UNOPTFLAT "         \
-    "-Wno-MULTIDRIVEN -Wno-COMBDLY -Wno-INITIALDLY -Wno-LATCH -Wno-SELRANGE -Wno-REALCVT -Wno-SYMRSVDWORD "  \
-    "-Wno-RISEFALLDLY -Wno-MINTYPMAXDLY -Wno-REDEFMACRO -Wno-WIDTHCONCAT -Wno-INFINITELOOP -Wno-MODDUP "     \
-    "-Wno-BLKANDNBLK -Wno-PROCASSWIRE -Wno-CONTASSREG -Wno-ASSIGNIN -Wno-ZERODLY"
-
+/* Lint is not this command's job, and its warnings would bury an error. Only newer versions check assertions
+ * unasked. */
 void lcdv_elaboration_options(const lcdv_elaboration *design, lcdv_list *options) {
-    lcdv_list_add_words(options, "--timescale 1ns/1ps --timescale-override /1ps " TOLERANT);
+    lcdv_list_add_words(options, "--timescale 1ns/1ps --timescale-override /1ps --timing --assert "
+                                 "--unroll-count 1024 -Wno-fatal -Wno-lint -Wno-style");
+    lcdv_list_add_words(options, design->tools->tolerance);
     if (design->is_verilog_2005)
         lcdv_list_add_words(options, "--default-language 1364-2005");
 }
@@ -65,8 +60,7 @@ static bool run_verilator(const lcdv_elaboration *design, const char *mode, cons
                           lcdv_error *error) {
     char out[PATH_MAX];
     lcdv_list command = {0};
-    if (!lcdv_verilator_command(&command, error))
-        return false;
+    lcdv_list_add(&command, "%s", design->tools->verilator);
     LCDV_SET(out, "%s/out", design->workspace.folder);
     lcdv_elaboration_options(design, &command);
     lcdv_list_add_words(&command, mode);
@@ -83,6 +77,22 @@ static bool run_verilator(const lcdv_elaboration *design, const char *mode, cons
     return good;
 }
 
+static bool read_tree(lcdv_elaboration *design, lcdv_error *error) {
+    bool is_json = design->tools->writes_json;
+    char *text = lcdv_workspace_read(&design->workspace, is_json ? "tree.tree.json" : "tree.xml", error);
+    char *files =
+        text && is_json ? lcdv_workspace_read(&design->workspace, "tree.tree.meta.json", error) : NULL;
+    if (!text || (is_json && !files)) {
+        free(text);
+        return false;
+    }
+    lcdv_tree_free(&design->tree);
+    design->tree = is_json ? lcdv_tree_from_json(text, files) : lcdv_tree_from_xml(text);
+    /* Verilator sorts modules from the top down, and makes up some of its own, which have no line. */
+    design->top = lcdv_node_find(design->tree.nodes, LCDV_NODE_MODULE, NULL);
+    return (design->top && design->top->line) || lcdv_fail(error, "the files hold no module");
+}
+
 static bool make_tree(lcdv_elaboration *design, const lcdv_sources *sources, const char *top,
                       const lcdv_list *inputs, lcdv_error *error) {
     lcdv_list words = {0};
@@ -93,17 +103,11 @@ static bool make_tree(lcdv_elaboration *design, const lcdv_sources *sources, con
     }
     for (size_t i = 0; i < sources->parameters.count; i++)
         lcdv_list_add(&words, "-G%s", sources->parameters.items[i]);
-    bool good = run_verilator(design, "--xml-only -Werror-MULTITOP", &words, error);
+    lcdv_list_add(&words, "-Werror-MULTITOP");
+    bool good =
+        run_verilator(design, design->tools->writes_json ? "--json-only" : "--xml-only", &words, error);
     lcdv_list_free(&words);
-    char *text = good ? lcdv_workspace_read(&design->workspace, "tree.xml", error) : NULL;
-    if (!text)
-        return false;
-    lcdv_xml_free(&design->tree);
-    design->tree = lcdv_xml_parse(text);
-    const lcdv_node *outermost = lcdv_node_find(design->tree.nodes, "cell", NULL, NULL);
-    design->top =
-        lcdv_node_find(design->tree.nodes, "module", "name", lcdv_node_text(outermost, "submodname"));
-    return design->top || lcdv_fail(error, "the files hold no module");
+    return good && read_tree(design, error);
 }
 
 /* Verilator reads every file as SystemVerilog, in which `bit`, `byte` and `do` are no longer names. */
@@ -122,32 +126,30 @@ static bool make_first_tree(lcdv_elaboration *design, const lcdv_sources *source
     return false;
 }
 
-static bool is_file(const lcdv_node *file) {
-    return *lcdv_node_text(file, "filename") != '<'; /* "<built-in>" */
-}
-
 static void list_files_read(lcdv_elaboration *design) {
-    for (const lcdv_node *file = lcdv_node_child(lcdv_node_find(design->tree.nodes, "files", NULL, NULL), 0);
-         file; file = file->next) {
-        char *path = lcdv_workspace_restore(&design->workspace, lcdv_node_text(file, "filename"), false);
-        if (is_file(file))
-            lcdv_list_add(&design->files_read, "%s", path);
+    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
+        if (node->kind != LCDV_NODE_FILE || *node->name == '<') /* "<built-in>" */
+            continue;
+        char *path = lcdv_workspace_restore(&design->workspace, node->name, false);
+        add_once(&design->files_read, path, strlen(path));
         free(path);
     }
+}
+
+static const char *file_of(const lcdv_tree *tree, const lcdv_node *module) {
+    for (const lcdv_node *node = tree->nodes; node < tree->nodes + tree->count; node++)
+        if (node->kind == LCDV_NODE_FILE && strcmp(node->id, module->file_id) == 0)
+            return node->name;
+    return "";
 }
 
 /* Adds the files in which Verilator found modules by itself. A module may also stand in an include, and then
  * comes twice; the second is ignored. */
 static void add_library_files(const lcdv_elaboration *design, lcdv_list *files) {
-    const lcdv_node *root = design->tree.nodes;
-    for (const lcdv_node *module = lcdv_node_child(lcdv_node_find(root, "hierarchy", NULL, NULL), 0); module;
-         module = module->next) {
-        const char *place = lcdv_node_text(module, "loc");
-        char id[16];
-        LCDV_SET(id, "%.*s", (int)strcspn(place, ","), place);
-        const char *path = lcdv_node_text(lcdv_node_find(root, "file", "id", id), "filename");
+    for (const lcdv_node *module = design->top; module; module = module->next) {
+        const char *path = file_of(&design->tree, module);
         const char *leaf = strrchr(path, '/') ? strrchr(path, '/') + 1 : path;
-        if (*lcdv_node_text(module, "origName") && lcdv_is_word(leaf, lcdv_node_text(module, "origName")))
+        if (*module->source_name && lcdv_is_word(leaf, module->source_name))
             add_once(files, path, strlen(path));
     }
 }
@@ -182,7 +184,7 @@ static bool write_unlabelled(const lcdv_flat *flat, const char *path, lcdv_error
 static bool make_flat_tree(lcdv_elaboration *design, const lcdv_sources *sources, lcdv_error *error) {
     char top[sizeof sources->top];
     lcdv_list path = {0};
-    LCDV_SET(top, "%s", lcdv_node_text(design->top, "origName"));
+    LCDV_SET(top, "%s", design->top->source_name);
     lcdv_list_add(&path, "%s/unlabelled.sv", design->workspace.folder);
     bool good = write_unlabelled(&design->flat, path.items[0], error) &&
                 make_tree(design, sources, top, &path, error);
@@ -192,8 +194,8 @@ static bool make_flat_tree(lcdv_elaboration *design, const lcdv_sources *sources
 
 bool lcdv_elaborate(lcdv_elaboration *design, const lcdv_sources *sources, lcdv_error *error) {
     lcdv_list context = {0}, files = {0}, libraries = {0}, inputs = {0};
-    *design = (lcdv_elaboration){0};
-    bool good = lcdv_workspace_open(&design->workspace, error) &&
+    *design = (lcdv_elaboration){.tools = lcdv_toolchain_get(error)};
+    bool good = design->tools && lcdv_workspace_open(&design->workspace, error) &&
                 add_context(design, sources, &context, error) &&
                 add_paths(design, &files, "", &sources->files, error) &&
                 add_paths(design, &libraries, "-v", &sources->libraries, error);
@@ -217,6 +219,6 @@ bool lcdv_elaborate(lcdv_elaboration *design, const lcdv_sources *sources, lcdv_
 void lcdv_elaboration_free(lcdv_elaboration *design) {
     lcdv_workspace_close(&design->workspace);
     lcdv_flat_free(&design->flat);
-    lcdv_xml_free(&design->tree);
+    lcdv_tree_free(&design->tree);
     lcdv_list_free(&design->files_read);
 }

@@ -4,12 +4,14 @@
 
 #include "tb/support/hdl_sources.h"
 #include "tb/verilator/flat.h"
+#include "tb/verilator/toolchain.h"
 #include "tb/verilator/workspace.h"
 
 typedef struct lcdv_elaboration {
+    const lcdv_toolchain *tools;
     lcdv_workspace workspace;
     lcdv_flat flat;
-    lcdv_xml tree;
+    lcdv_tree tree;
     const lcdv_node *top;
     bool is_verilog_2005; /* it uses SystemVerilog's keywords as names */
     lcdv_list files_read; /* includes and library files too */

@@ -26,13 +26,24 @@ void lcdv_flat_free(lcdv_flat *flat) {
 }
 
 const char *lcdv_flat_token(const lcdv_flat *flat, const lcdv_node *node) {
-    char *at = strchr(lcdv_node_text(node, "loc"), ','); /* file,line,column,... */
-    size_t line = at ? strtoul(at + 1, &at, 10) : 0;
-    size_t column = at && *at ? strtoul(at + 1, NULL, 10) : 0;
-    if (!line || !column || line > flat->line_count)
+    if (!node->line || !node->column || node->line > flat->line_count)
         return flat->text;
-    const char *start = flat->text + flat->line_starts[line - 1];
-    return start + strnlen(start, column - 1);
+    const char *start = flat->text + flat->line_starts[node->line - 1];
+    return start + strnlen(start, node->column - 1);
+}
+
+lcdv_path lcdv_flat_place(const lcdv_flat *flat, const char *at) {
+    const char *file = "";
+    long number = 0;
+    for (size_t i = 0; i < flat->line_count && flat->text + flat->line_starts[i] <= at; i++) {
+        char *line = flat->text + flat->line_starts[i];
+        number++;
+        if (lcdv_is_word(line, "`line")) { /* `line 12 "FILE" 0 */
+            number = strtol(line + strlen("`line"), &line, 10) - 1;
+            file = line + strspn(line, " \"");
+        }
+    }
+    return lcdv_path_of("%.*s:%ld", (int)strcspn(file, "\""), file, number);
 }
 
 void lcdv_flat_edit(lcdv_flat *flat, const char *from, const char *to, const char *format, ...) {
@@ -117,7 +128,7 @@ const char *lcdv_skip_group(const char *text) {
 
 const char *lcdv_flat_module_end(const lcdv_flat *flat, const lcdv_node *module) {
     const char *at = lcdv_flat_token(flat, module);
-    while (*at && !lcdv_is_word(at, "endmodule"))
+    while (*at && !lcdv_is_word(at, module->kind == LCDV_NODE_MODULE ? "endmodule" : "endinterface"))
         at = lcdv_skip_group(at);
     return at;
 }

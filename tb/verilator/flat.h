@@ -3,8 +3,8 @@
 #ifndef LCDV_VERILATOR_FLAT_H
 #define LCDV_VERILATOR_FLAT_H
 
-#include "tb/support/list.h"
-#include "tb/verilator/xml.h"
+#include "tb/support/files.h"
+#include "tb/verilator/tree.h"
 
 #include <stdint.h>
 #include <stdio.h>
@@ -29,6 +29,9 @@ void lcdv_flat_free(lcdv_flat *flat);
 
 /* The token that a node came from, in a tree made from this text with its `line directives left out. */
 const char *lcdv_flat_token(const lcdv_flat *flat, const lcdv_node *node);
+
+/* "FILE:LINE" of a place in the text, in the user's files. */
+lcdv_path lcdv_flat_place(const lcdv_flat *flat, const char *at);
 
 /* Replaces the bytes from `from` up to `to`. Changes must not overlap; insertions at one place keep their
  * order. */

@@ -91,6 +91,15 @@ static void put_path(FILE *out, const char *path, bool for_verilator) {
     }
 }
 
+char *lcdv_path_label(const char *path) {
+    char *label = NULL;
+    size_t size = 0;
+    FILE *out = open_memstream(&label, &size);
+    put_path(out, path, true);
+    fclose(out);
+    return label;
+}
+
 char *lcdv_workspace_restore(const lcdv_workspace *workspace, const char *text, bool for_verilator) {
     char prefix[PATH_MAX];
     char *restored = NULL;

@@ -24,6 +24,9 @@ bool lcdv_workspace_admit(lcdv_workspace *workspace, const char *path, char plai
  * characters that would cut those short are replaced. */
 char *lcdv_workspace_restore(const lcdv_workspace *workspace, const char *text, bool for_verilator);
 
+/* A path as lcdv_workspace_restore writes it for Verilator, to free. */
+char *lcdv_path_label(const char *path);
+
 /* The whole of a file in the folder, to free; or NULL. */
 char *lcdv_workspace_read(const lcdv_workspace *workspace, const char *name, lcdv_error *error);
 

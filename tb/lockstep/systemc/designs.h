@@ -4,9 +4,8 @@
 
 #include "tb/verilator/verilate.h"
 
-/* Gives a core's design, whose `kind` is set, its runtime, its shim and the options that go with them.
- * `data` is lcdv_data_folder. */
-void lcdv_systemc_core(lcdv_design *design, const char *data);
+/* Gives a core's design the shim that binds it to the kernel's signals. */
+bool lcdv_systemc_core(lcdv_design *design, lcdv_error *error);
 
 /* The library behind kernel.h; lcdv_design_free must follow, on failure too. */
 bool lcdv_systemc_kernel(lcdv_design *design, lcdv_error *error);

@@ -1,4 +1,4 @@
-// lcdv_controller behind the interface of dut.h.
+// lcdv_controller behind the interface of core_dut.h.
 #include "core_shim.h"
 
 #include <verilated_syms.h>
@@ -12,24 +12,25 @@ const uint8_t *find_ram(const Core &core, const char *name) {
     return ram ? static_cast<const uint8_t *>(ram->datap()) : nullptr;
 }
 
-void collect(const Root &top, lcdv_controller_out *out) {
-    *out = {top.db_o,        top.db_oe_o,          top.busy_o,       top.ac_o,        top.cgram_selected_o,
-            top.increment_o, top.shift_on_write_o, top.display_on_o, top.cursor_on_o, top.blink_on_o,
-            top.bus8_o,      top.two_lines_o,      top.tall_font_o,  top.shift_o,     top.view_code_o,
-            top.view_on_o,   top.view_custom_o,    top.view_dots_o,  top.view_mark_o, out->ddram,
-            out->cgram};
+void collect(Top top, lcdv_controller_out *out) {
+    *out = {
+        top->db_o,        top->db_oe_o,          top->busy_o,       top->ac_o,        top->cgram_selected_o,
+        top->increment_o, top->shift_on_write_o, top->display_on_o, top->cursor_on_o, top->blink_on_o,
+        top->bus8_o,      top->two_lines_o,      top->tall_font_o,  top->shift_o,     top->view_code_o,
+        top->view_on_o,   top->view_custom_o,    top->view_dots_o,  top->view_mark_o, out->ddram,
+        out->cgram};
 }
 
-Root &set_inputs(void *dut, const lcdv_controller_in *in) {
-    Root &top = root_of(dut);
-    top.e_i = in->e;
-    top.rs_i = in->rs;
-    top.rw_i = in->rw;
-    top.db_i = in->db;
-    top.view_addr_i = in->view_addr;
-    top.view_row_i = in->view_row;
-    top.osc_i = 0;
-    settle(top);
+Top set_inputs(void *dut, const lcdv_controller_in *in) {
+    Top top = top_of(dut);
+    top->e_i = in->e;
+    top->rs_i = in->rs;
+    top->rw_i = in->rw;
+    top->db_i = in->db;
+    top->view_addr_i = in->view_addr;
+    top->view_row_i = in->view_row;
+    top->osc_i = 0;
+    top.settle();
     return top;
 }
 
@@ -38,9 +39,9 @@ LCDV_FLATTEN void apply(void *dut, const lcdv_controller_in *in, lcdv_controller
 }
 
 void tick(void *dut, const lcdv_controller_in *in, lcdv_controller_out *out) {
-    Root &top = set_inputs(dut, in);
-    top.osc_i = 1;
-    settle(top);
+    Top top = set_inputs(dut, in);
+    top->osc_i = 1;
+    top.settle();
     collect(top, out);
 }
 

@@ -2,9 +2,8 @@
 #ifndef LCDV_SHIMS_CORE_SHIM_H
 #define LCDV_SHIMS_CORE_SHIM_H
 
-#include "Vdut.h"
-#include "Vdut___024root.h"
 #include "core_dut.h"
+#include "settle.h"
 
 #ifndef VM_COVERAGE
 #define VM_COVERAGE 0
@@ -27,17 +26,8 @@ struct Core {
     Vdut top{&context};
 };
 
-// The ports of Vdut are references into this. Used directly, they let the compiler follow a clock's edges.
-using Root = Vdut___024root;
-
-inline Root &root_of(void *dut) {
-    return *static_cast<Core *>(dut)->top.rootp;
-}
-
-// What eval() does after its first call, less its bookkeeping for threads, which costs more than a small core
-// does. The function is Verilator's own, and comes earlier in this translation unit.
-inline void settle(Root &top) {
-    Vdut___024root___eval(&top);
+inline Top top_of(void *dut) {
+    return Top{static_cast<Core *>(dut)->top};
 }
 
 void save_counts([[maybe_unused]] Core &core) {

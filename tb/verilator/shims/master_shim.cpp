@@ -1,4 +1,4 @@
-// lcdv_master behind the interface of dut.h.
+// lcdv_master behind the interface of core_dut.h.
 #include "core_shim.h"
 
 #include <cstring>
@@ -6,52 +6,52 @@
 
 namespace {
 
-inline lcdv_master_out outputs(const Root &top) {
-    return {top.req_ready_o,
-            top.rsp_valid_o,
-            top.rsp_data_o,
-            top.rsp_error_o,
-            top.timeout_o,
-            top.lcd_e_o,
-            top.lcd_rs_o,
-            top.lcd_rw_o,
-            top.lcd_db_o,
-            top.lcd_db_oe_o,
+inline lcdv_master_out outputs(Top top) {
+    return {top->req_ready_o,
+            top->rsp_valid_o,
+            top->rsp_data_o,
+            top->rsp_error_o,
+            top->timeout_o,
+            top->lcd_e_o,
+            top->lcd_rs_o,
+            top->lcd_rw_o,
+            top->lcd_db_o,
+            top->lcd_db_oe_o,
             0};
 }
 
-inline bool differs(const Root &top, const lcdv_master_out &old) {
-    return (top.req_ready_o ^ old.req_ready) | (top.rsp_valid_o ^ old.rsp_valid) |
-           (top.rsp_data_o ^ old.rsp_data) | (top.rsp_error_o ^ old.rsp_error) |
-           (top.timeout_o ^ old.timeout) | (top.lcd_e_o ^ old.e) | (top.lcd_rs_o ^ old.rs) |
-           (top.lcd_rw_o ^ old.rw) | (top.lcd_db_o ^ old.db) | (top.lcd_db_oe_o ^ old.db_oe);
+inline bool differs(Top top, const lcdv_master_out &old) {
+    return (top->req_ready_o ^ old.req_ready) | (top->rsp_valid_o ^ old.rsp_valid) |
+           (top->rsp_data_o ^ old.rsp_data) | (top->rsp_error_o ^ old.rsp_error) |
+           (top->timeout_o ^ old.timeout) | (top->lcd_e_o ^ old.e) | (top->lcd_rs_o ^ old.rs) |
+           (top->lcd_rw_o ^ old.rw) | (top->lcd_db_o ^ old.db) | (top->lcd_db_oe_o ^ old.db_oe);
 }
 
-inline void set_clock(Root &top, uint8_t level) {
-    top.clk_i = level;
-    settle(top);
+inline void set_clock(Top top, uint8_t level) {
+    top->clk_i = level;
+    top.settle();
 }
 
 // Where the rise of clk_i is all that triggers anything, its fall need not be evaluated: it is enough that
 // Verilator remembers it. Any other master, or a Verilator with other names, gets the second of these.
 template <class R>
-auto drop_clock(R &top, int) -> std::enable_if_t<sizeof top.__VactTriggered == 1 && !VM_COVERAGE,
-                                                 decltype(void(top.__Vtrigrprev__TOP__clk_i))> {
-    top.clk_i = top.__Vtrigrprev__TOP__clk_i = 0;
+auto drop_clock(Top, R &root, int) -> std::enable_if_t<sizeof root.__VactTriggered == 1 && !VM_COVERAGE,
+                                                        decltype(void(root.__Vtrigrprev__TOP__clk_i))> {
+    root.clk_i = root.__Vtrigrprev__TOP__clk_i = 0;
 }
 
-template <class R> void drop_clock(R &top, long) {
+template <class R> void drop_clock(Top top, R &, long) {
     set_clock(top, 0);
 }
 
-void apply(Root &top, const lcdv_master_in &in) {
-    top.rst_i = in.rst;
-    top.req_valid_i = in.req_valid;
-    top.req_rs_i = in.req_rs;
-    top.req_read_i = in.req_read;
-    top.req_data_i = in.req_data;
-    top.rsp_ready_i = in.rsp_ready;
-    top.lcd_db_i = in.db;
+void apply(Top top, const lcdv_master_in &in) {
+    top->rst_i = in.rst;
+    top->req_valid_i = in.req_valid;
+    top->req_rs_i = in.req_rs;
+    top->req_read_i = in.req_read;
+    top->req_data_i = in.req_data;
+    top->rsp_ready_i = in.rsp_ready;
+    top->lcd_db_i = in.db;
     set_clock(top, 0);
 }
 
@@ -59,43 +59,43 @@ void *open(lcdv_master_out *out) {
     auto *core = new Core;
     core->top.clk_i = 0;
     core->top.eval();
-    apply(root_of(core), lcdv_master_in{});
-    *out = outputs(root_of(core));
+    apply(top_of(core), lcdv_master_in{});
+    *out = outputs(top_of(core));
     return core;
 }
 
-LCDV_FLATTEN int64_t clock_on(Root &top, const lcdv_master_out old, int64_t most) {
+LCDV_FLATTEN int64_t clock_on(Top top, const lcdv_master_out old, int64_t most) {
     for (int64_t edges = 1;; edges++) {
         set_clock(top, 1);
         if (edges == most || differs(top, old))
             return edges;
-        drop_clock(top, 0);
+        drop_clock(top, top.root, 0);
     }
 }
 
 // If a whole clock leaves every bit of the model as it was, so will all the rest, and a wait costs nothing.
-int64_t clock_idle(Root &top, const lcdv_master_out &old, int64_t most) {
-    unsigned char before[sizeof top];
+int64_t clock_idle(Top top, const lcdv_master_out &old, int64_t most) {
+    unsigned char before[sizeof(Root)];
     clock_on(top, old, 1);
     if (differs(top, old))
         return 1;
-    std::memcpy(before, &top, sizeof top);
+    std::memcpy(before, &top.root, sizeof before);
     set_clock(top, 0);
     clock_on(top, old, 1);
     if (differs(top, old))
         return 2;
-    if (std::memcmp(before, &top, sizeof top) == 0)
+    if (std::memcmp(before, &top.root, sizeof before) == 0)
         return most;
     set_clock(top, 0);
     return 2 + clock_on(top, old, most - 2);
 }
 
 int64_t run(void *dut, const lcdv_master_in *in, int64_t most, lcdv_master_out *out) {
-    Root &top = root_of(dut);
+    Top top = top_of(dut);
     apply(top, *in);
     const bool unregistered = differs(top, *out);
-    const int64_t edges =
-        out->req_ready && most > 2 ? clock_idle(top, *out, most) : clock_on(top, *out, most);
+    const int64_t edges = out->req_ready && most > 2 ? clock_idle(top, *out, most)
+                                                                             : clock_on(top, *out, most);
     *out = outputs(top);
     out->unregistered = unregistered;
     return edges;

@@ -1,12 +1,12 @@
 // A user's design, in its wrapper, behind the interface of sim_dut.h. Compiled at run time.
-#include "Vdut.h"
-#include "Vdut___024root.h"
 #include "prelude.h"
+#include "settle.h"
 #include "sim_dut.h"
 
 #include <cmath>
 #include <csetjmp>
 #include <cstring>
+#include <utility>
 
 #define LCDV_VISIBLE __attribute__((visibility("default")))
 
@@ -85,10 +85,8 @@ void apply_inputs() {
     port->pins = dut->lcdv_pins;
 }
 
-// It calls what eval() does after its first time, less the bookkeeping for threads, which costs more than a
-// small design does.
 __attribute__((noinline)) void run_instants(int64_t until_ps) {
-    Vdut___024root &top = *dut->rootp;
+    const Top top{*dut};
     const uint32_t before = port->pins;
     Clock clock = design_clock;
     for (;;) {
@@ -100,15 +98,15 @@ __attribute__((noinline)) void run_instants(int64_t until_ps) {
         if (now_ps >= until_ps)
             break;
         if (now_ps == clock.next_ps) {
-            top.lcdv_clk ^= 1;
+            top->lcdv_clk ^= 1;
             clock.advance();
         }
-        Vdut___024root___eval(&top);
-        if (((top.lcdv_pins ^ before) & port->watched) || port->ending != LCDV_RUNNING)
+        top.settle();
+        if (((top->lcdv_pins ^ before) & port->watched) || port->ending != LCDV_RUNNING)
             break;
     }
     design_clock = clock;
-    port->pins = top.lcdv_pins;
+    port->pins = top->lcdv_pins;
 }
 
 void run_design(int64_t until_ps) {
@@ -123,10 +121,15 @@ static uint64_t lcdv_delay(double seconds, uint64_t precision_ps) {
     // The division by 1s may have left a half just short.
     const auto steps = std::llround(ps / static_cast<double>(precision_ps) * (1 + 4e-16));
     pending_delay_ps = steps * static_cast<int64_t>(precision_ps);
-    return 1;
+    const double rounded = static_cast<double>(pending_delay_ps) / 1e12;
+    uint64_t bits;
+    std::memcpy(&bits, &rounded, sizeof bits);
+    return bits;
 }
 
-static uint64_t lcdv_take_delay() {
+static uint64_t lcdv_take_delay(uint64_t ticks) {
+    if (pending_delay_ps < 0 && (ticks == 0 || ticks == UINT64_MAX)) // Verilator's own, as for a fork
+        return ticks;
     if (pending_delay_ps < 0)
         give_up("", 0,
                 "it has a # delay of a form whose length Verilator may get wrong; write it as #(VALUE)");

@@ -1,0 +1,12 @@
+/* What fails a design's run: its assertions, $error and $fatal, and on every Verilator nothing else. */
+#ifndef LCDV_VERILATOR_ASSERTIONS_H
+#define LCDV_VERILATOR_ASSERTIONS_H
+
+#include "tb/verilator/elaborate.h"
+
+/* Edits design->flat. Hints for synthesis go, since Verilator would take them for assertions: the full_case
+ * and parallel_case pragmas, `unique` and `priority`. A $stop becomes $finish, since testbenches end with one
+ * as often as with the other. */
+void lcdv_assertions_rewrite(lcdv_elaboration *design);
+
+#endif
