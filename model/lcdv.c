@@ -92,14 +92,20 @@ int64_t lcdv_next_change(const lcdv_lcd *lcd) {
     return lcdv_device_next(&lcd->device);
 }
 
-static const lcdv_result *result_so_far(lcdv_lcd *lcd) {
+static const lcdv_result *state_so_far(lcdv_lcd *lcd) {
     lcd->ended = lcd->device;
     lcdv_device_flush(&lcd->ended);
+    return &lcd->ended.checker.recorder.result;
+}
+
+static const lcdv_result *result_so_far(lcdv_lcd *lcd, bool goes_on) {
+    state_so_far(lcd);
+    lcd->ended.checker.goes_on = goes_on;
     return lcdv_checker_finish(&lcd->ended.checker, lcd->ended.now_ps);
 }
 
 const char *lcdv_row(lcdv_lcd *lcd, int row) {
-    const lcdv_result *result = result_so_far(lcd);
+    const lcdv_result *result = state_so_far(lcd);
     if (row < 1 || row > result->module.glass.rows)
         return NULL;
     lcd->row = lcdv_glass_row(&result->module, &result->chip, row - 1);
@@ -107,7 +113,7 @@ const char *lcdv_row(lcdv_lcd *lcd, int row) {
 }
 
 int lcdv_expect(lcdv_lcd *lcd, int row, const char *text) {
-    const lcdv_result *result = result_so_far(lcd);
+    const lcdv_result *result = state_so_far(lcd);
     const lcdv_tally *screen = &result->rules[LCDV_SCREEN];
     uint64_t violations = screen->violations;
     uint8_t codes[LCDV_MAX_CELLS];
@@ -119,6 +125,8 @@ int lcdv_expect(lcdv_lcd *lcd, int row, const char *text) {
         lcdv_recorder_violation(&lcd->ended.checker.recorder, LCDV_SCREEN, LCDV_ON_NONE, "row %d: %s", row,
                                 error.text);
     lcd->device.checker.recorder.result.rules[LCDV_SCREEN] = *screen;
+    LCDV_SET(lcd->device.checker.second_reading.wiring.text_fault, "%s",
+             lcd->ended.checker.second_reading.wiring.text_fault);
     return screen->violations == violations;
 }
 
@@ -136,7 +144,7 @@ const char *lcdv_rule_verdict(lcdv_lcd *lcd, const char *rule, int64_t *margin_p
     lcdv_error error;
     if (!lcdv_rule_find(rule, &found, &error))
         return NULL;
-    const lcdv_tally *tally = &result_so_far(lcd)->rules[found];
+    const lcdv_tally *tally = &result_so_far(lcd, true)->rules[found];
     if (margin_ps && tally->worst.measured)
         *margin_ps = tally->worst.margin;
     return lcdv_verdict_name(tally->verdict);
@@ -145,7 +153,7 @@ const char *lcdv_rule_verdict(lcdv_lcd *lcd, const char *rule, int64_t *margin_p
 const char *lcdv_rule_finding(lcdv_lcd *lcd, const char *rule) {
     lcdv_rule found = 0;
     lcdv_error error;
-    const lcdv_result *result = result_so_far(lcd);
+    const lcdv_result *result = result_so_far(lcd, true);
     if (!lcdv_rule_find(rule, &found, &error) || !lcdv_has_findings(&result->rules[found]))
         return NULL;
     lcdv_explanation words = lcdv_explain(result, found);
@@ -154,25 +162,40 @@ const char *lcdv_rule_finding(lcdv_lcd *lcd, const char *rule) {
     return lcd->finding;
 }
 
-int lcdv_report(lcdv_lcd *lcd, FILE *out) {
-    const lcdv_result *result = result_so_far(lcd);
-    const char *unusable = lcd->bad_time     ? "a time given to the module went back, or was out of range"
-                           : !result->writes ? "nothing was written to the module"
-                                             : NULL;
-    if (out && unusable) {
-        fprintf(out, "%s  NOT JUDGED  %s\n", result->module.name, unusable);
-    } else if (out) {
-        fprintf(out, "%s  %s  %" PRIu64 " transfers\n", result->module.name,
-                lcdv_verdict_label(result->verdict), result->transfers);
-        for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
-            if (lcdv_has_findings(&result->rules[rule]))
-                lcdv_explain_print(out, result, rule, (int)strlen(result->module.name));
-        for (int row = 0; row < result->module.glass.rows; row++)
-            fprintf(out, "|%s|\n", lcdv_glass_row(&result->module, &result->chip, row).text);
-        if (!result->chip.display_on)
-            fputs("The display is off.\n", out);
-        if (lcdv_result_screen_in_doubt(result))
-            fputs("That is the intended screen, not a promise: the bus broke a rule.\n", out);
+static void print_rows(FILE *out, const lcdv_module *module, const lcdv_chip *chip) {
+    for (int row = 0; row < module->glass.rows; row++)
+        fprintf(out, "|%s|\n", lcdv_glass_row(module, chip, row).text);
+    if (!chip->display_on)
+        fputs("The display is off.\n", out);
+}
+
+static void print_result(FILE *out, const lcdv_result *result) {
+    fprintf(out, "%s  %s  %" PRIu64 " transfers\n", result->module.name, lcdv_verdict_label(result->verdict),
+            result->transfers);
+    lcdv_rule rules[LCDV_RULES];
+    for (size_t i = 0, count = lcdv_result_ranked(result, rules); i < count; i++)
+        lcdv_explain_print(out, result, rules[i], (int)strlen(result->module.name));
+    print_rows(out, &result->module, &result->chip);
+    if (lcdv_result_screen_in_doubt(result) && !result->set_aside)
+        fputs("That is the intended screen, not a promise: the bus broke a rule.\n", out);
+    if (lcdv_result_likely_differs(result)) {
+        fputs("If every access made while busy is lost:\n", out);
+        print_rows(out, &result->module, lcdv_result_likely(result));
     }
-    return unusable ? 2 : result->verdict == LCDV_FAIL;
+}
+
+int lcdv_report(lcdv_lcd *lcd, FILE *out) {
+    const lcdv_result *result = result_so_far(lcd, false);
+    char unusable[256] = "";
+    if (lcd->bad_time)
+        LCDV_SET(unusable, "a time given to the module went back, or was out of range");
+    else if (!result->writes)
+        LCDV_SET(unusable, "nothing was written to the module%s", result->e_stuck ? ": " : "");
+    if (!lcd->bad_time && !result->writes && result->e_stuck)
+        lcdv_explain_no_strobe(result, unusable, sizeof unusable);
+    if (out && *unusable)
+        fprintf(out, "%s  NOT JUDGED  %s\n", result->module.name, unusable);
+    else if (out)
+        print_result(out, result);
+    return *unusable ? 2 : result->verdict == LCDV_FAIL;
 }

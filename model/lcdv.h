@@ -65,17 +65,19 @@ int64_t lcdv_next_change(const lcdv_lcd *lcd);
 
 /* The functions below judge what has been driven so far, and may be called at any point. */
 
-/* A row of the glass, from 1, in UTF-8; NULL if there is none. Good until the next call. */
+/* What a row's cells hold, from 1, in UTF-8, even with the display off; NULL if there is no such row. Good
+ * until the next call. */
 const char *lcdv_row(lcdv_lcd *lcd, int row);
 
-/* Requires a row to hold this text, then blanks; if not, the `screen` rule fails. Returns 1 if it does. */
+/* Requires a row to show this text, then blanks; if not, the `screen` rule fails. A display that is off shows
+ * nothing. Returns 1 if it does show it. */
 int lcdv_expect(lcdv_lcd *lcd, int row, const char *text);
 
 /* Keeps a rule, such as "addr-setup", from failing the run. Returns 0 if there is no such rule. */
 int lcdv_waive(lcdv_lcd *lcd, const char *rule);
 
-/* "pass", "fail", "warn", "waived" or "not-measured"; NULL if there is no such rule. Where the rule has a
- * worst margin and `margin_ps` is not NULL, it is stored there. */
+/* "pass", "fail", "warn", "inconclusive", "waived" or "not-measured"; NULL if there is no such rule. Where
+ * the rule has a worst margin and `margin_ps` is not NULL, it is stored there. */
 const char *lcdv_rule_verdict(lcdv_lcd *lcd, const char *rule, int64_t *margin_ps);
 
 /* What broke a rule, when, and the cure, as one line; NULL if nothing did. Good until the next call. */
@@ -83,6 +85,7 @@ const char *lcdv_rule_finding(lcdv_lcd *lcd, const char *rule);
 
 /* Prints the verdict, the findings and the screen to `out`, unless that is NULL.
  * Returns 0 for a pass, 1 if a rule failed, and 2 if nothing was written or the times given were not usable.
+ * A run with no character is inconclusive: 0, or 1 with LCDV_STRICT.
  */
 int lcdv_report(lcdv_lcd *lcd, FILE *out);
 

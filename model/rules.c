@@ -59,10 +59,28 @@ const lcdv_rule_info LCDV_RULE_INFO[LCDV_RULES] = {
     [LCDV_UNDEFINED_INSTRUCTION] = {"undefined-instruction", LCDV_WARNING, false, "", NULL,
                                     "Leave it out: the datasheets do not say what it does."},
     [LCDV_PARTIAL_PULSE] = {"partial-pulse", LCDV_WARNING, false, "", NULL, "Start the capture earlier."},
+    [LCDV_BUS_WIDTH] =
+        {"bus-width", LCDV_ERROR, false, "", NULL,
+         "After the three 3x send one lone nibble 2, then Function Set 28 and every later byte "
+         "as two nibbles. Or wire DB3-0 too."},
+    [LCDV_NIBBLE_SLIP] = {"nibble-slip", LCDV_ERROR, false, "", NULL,
+                          "Find the strobe that is missing or too many just before that; waiting longer will "
+                          "not help. Only 3, 3, 3 and 2 of the start-up go alone."},
+    [LCDV_WIRING] = {"wiring", LCDV_WARNING, false, "", NULL,
+                     "Check those wires, and the pin assignment or bit order behind them. If only the probes "
+                     "or names are wrong, --pin gives the right ones."},
+    [LCDV_FUNCTION_UNSET] = {"function-unset", LCDV_WARNING, false, "", NULL,
+                             "After the lone nibble 2, send Function Set 28 as two nibbles."},
+    [LCDV_DISPLAY_OFF] = {"display-off", LCDV_WARNING, false, "", NULL,
+                          "Turn the display on with Display Control 0C."},
+    [LCDV_UNDEFINED_GLYPH] = {"undefined-glyph", LCDV_WARNING, false, "", NULL,
+                              "Define that glyph in CGRAM, or write a character: the digit 1 is 31, not 01."},
+    [LCDV_SHIFT_AFTER_CGRAM_READ] = {"shift-after-cgram-read", LCDV_WARNING, false, "", NULL,
+                                     "Set a DDRAM address between the read and the shift."},
 };
 
 bool lcdv_rule_find(const char *name, lcdv_rule *rule, lcdv_error *error) {
-    char names[512] = "";
+    char names[1024] = "";
     for (lcdv_rule each = 0; each < LCDV_RULES; each++) {
         if (strcasecmp(name, LCDV_RULE_INFO[each].name) == 0) {
             *rule = each;

@@ -38,13 +38,30 @@ typedef enum lcdv_rule {
     LCDV_CGRAM_TEXT,
     LCDV_UNDEFINED_INSTRUCTION,
     LCDV_PARTIAL_PULSE,
+    /* What leaves a display blank or garbled though nothing on the bus is too fast. */
+    LCDV_BUS_WIDTH,
+    LCDV_NIBBLE_SLIP,
+    LCDV_WIRING,
+    LCDV_FUNCTION_UNSET,
+    LCDV_DISPLAY_OFF,
+    LCDV_UNDEFINED_GLYPH,
+    LCDV_SHIFT_AFTER_CGRAM_READ,
 } lcdv_rule;
 
 #define LCDV_AC_RULES (LCDV_READ_HOLD + 1)
-#define LCDV_RULES    (LCDV_PARTIAL_PULSE + 1)
+#define LCDV_RULES    (LCDV_SHIFT_AFTER_CGRAM_READ + 1)
 
-typedef uint32_t lcdv_rule_set;
+typedef uint64_t lcdv_rule_set;
 #define LCDV_RULE_BIT(rule) ((lcdv_rule_set)1 << (rule))
+_Static_assert(LCDV_RULES < 64, "a set has a bit for every rule");
+
+/* The first rule of a set that is not empty. */
+static inline lcdv_rule lcdv_first_rule(lcdv_rule_set rules) {
+    return (lcdv_rule)__builtin_ctzll(rules);
+}
+
+/* The rules that ask what a user's master meant. A vector on our own master may break them. */
+#define LCDV_INTENT_RULES (LCDV_RULE_BIT(LCDV_SHIFT_AFTER_CGRAM_READ + 1) - LCDV_RULE_BIT(LCDV_BUS_WIDTH))
 
 typedef enum lcdv_severity {
     LCDV_ERROR,

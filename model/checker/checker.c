@@ -1,7 +1,6 @@
 #include "model/checker/checker.h"
 
 #include "model/checker/replies.h"
-#include "model/chip/glass.h"
 
 #include <string.h>
 
@@ -34,6 +33,7 @@ void lcdv_checker_init(lcdv_checker *checker, const lcdv_module *module, const l
     checker->usage.read_state = conditions->start <= LCDV_FROM_START_UP ? LCDV_READ_STALE : LCDV_READ_UNSURE;
     lcdv_timing_init(&checker->timing);
     lcdv_pacing_init(&checker->pacing, result);
+    lcdv_second_reading_init(&checker->second_reading, &checker->recorder);
 }
 
 /* The bits of a written byte that the chip acts on. */
@@ -50,7 +50,7 @@ static uint8_t bits_that_matter(const lcdv_checker *checker, const lcdv_strobe *
     if (chip->bus8) {
         /* DB3-0 are unwired if all have always floated. A 4-bit master need not drive them for its lone
          * function sets either, and a start-up's 3x leaves them open on any bus. */
-        if ((strobe->never_had_level & strobe->floating & LCDV_DB_LOW) == LCDV_DB_LOW)
+        if (lcdv_on_four_wires(strobe))
             idle |= LCDV_DB_LOW;
         if (opcode == LCDV_OP_FUNCTION &&
             (lcdv_waking_up(&checker->pacing.wake_up) || !(access.byte & LCDV_FUNCTION_8_BIT)))
@@ -94,6 +94,7 @@ static void complete(lcdv_checker *checker, const lcdv_strobe *strobe, lcdv_acce
         checker->usage.read_state = LCDV_READ_UNSURE;
     else if (!lcdv_is_status_read(access))
         lcdv_usage_check(&checker->usage, recorder, access);
+    lcdv_screen_follow(&checker->screen, &recorder->result, &transfer);
     lcdv_chip_execute(chip, access);
     /* Half a poll and the start-up's first 3 set an address, unless the chip was busy at that poll. */
     if (checker->broken_byte && lcdv_is_status_read(checker->first_strobe.access)) {
@@ -129,10 +130,18 @@ static void take_strobe(lcdv_checker *checker, const lcdv_strobe *strobe) {
         checker->first_strobe = *strobe;
     if (strobe->access.read)
         lcdv_replies_check(recorder, &checker->pacing, strobe);
+    lcdv_strobe_place place = chip->bus8            ? LCDV_WHOLE_BYTE
+                              : chip->second_nibble ? LCDV_SECOND_NIBBLE
+                                                    : LCDV_FIRST_NIBBLE;
     lcdv_pacing_strobe(&checker->pacing, recorder, strobe, !chip->second_nibble);
+    if (checker->pacing.overrun)
+        lcdv_likely_strobe(&checker->likely, recorder, &checker->pacing, strobe);
+    if (lcdv_is_wake_up_nibble(strobe->access))
+        lcdv_second_reading_before_three(&checker->second_reading, recorder);
     lcdv_access access;
     if (lcdv_chip_strobe(chip, strobe->access, &access))
         complete(checker, strobe, access);
+    lcdv_second_reading_strobe(&checker->second_reading, recorder, strobe, place);
 }
 
 void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *pins) {
@@ -153,44 +162,47 @@ void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *
 void lcdv_checker_expect(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,
                          const char *origin) {
     lcdv_recorder *recorder = &checker->recorder;
-    const lcdv_module *module = &recorder->result.module;
-    const lcdv_chip *chip = &recorder->result.chip;
-    if (row < 1 || row > module->glass.rows) {
-        lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
-                                "%s expects row %d, and the glass has %d", origin, row,
-                                (int)module->glass.rows);
+    lcdv_expectation expectation = {row, codes, count, origin, .on_glass = true};
+    if (checker->second_reading.width.unprobed)
+        lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_PROBE_LOW_HALF,
+                                     "without DB3-0 the characters are not known");
+    else if (!lcdv_screen_expect(recorder, &expectation))
+        lcdv_wiring_check_text(&checker->second_reading.wiring, &recorder->result, codes, count);
+}
+
+void lcdv_checker_expect_cells(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,
+                               const char *origin) {
+    lcdv_screen_expect(&checker->recorder, &(lcdv_expectation){row, codes, count, origin, .on_glass = false});
+}
+
+/* A capture may end in a strobe. In one that lasts this long, with the master going on, E is stuck. */
+static void find_stuck_e(lcdv_checker *checker) {
+    enum { CHANGES = 3 };
+    lcdv_recorder *recorder = &checker->recorder;
+    lcdv_result *result = &recorder->result;
+    if (checker->timing.phase != LCDV_E_IS_HIGH)
         return;
-    }
-    bool unknown = false;
-    for (int column = 0; column < module->glass.columns || (size_t)column < count; column++) {
-        int wanted = (size_t)column < count ? codes[column] : LCDV_BLANK;
-        bool on_glass = column < module->glass.columns;
-        int shown = on_glass ? lcdv_glass_code(&module->glass, chip, row - 1, column) : LCDV_BLANK;
-        unknown |= shown == LCDV_UNKNOWN_CODE;
-        if (shown == wanted || shown == LCDV_UNKNOWN_CODE)
-            continue;
-        char character[5] = "";
-        lcdv_utf8_put(lcdv_font_character(&module->font, (uint8_t)wanted), character);
-        char instead[32] = "past the last";
-        if (on_glass)
-            LCDV_SET(instead, "not %02X", (unsigned)shown);
-        lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
-                                "row %d shows \"%s\"; %s expects '%s' (%02X) in column %d, %s", row,
-                                lcdv_glass_row(module, chip, row - 1).text, origin, character,
-                                (unsigned)wanted, column + 1, instead);
-        return;
-    }
-    if (unknown)
-        lcdv_recorder_unsettled(recorder, LCDV_SCREEN,
-                                "an expected row has cells that were never seen written");
-    else
-        lcdv_recorder_pass(recorder, LCDV_SCREEN);
+    result->e_stuck_ps = checker->timing.rise_vih_ps == LCDV_NEVER ? 0 : checker->timing.rise_vih_ps;
+    bool went_on =
+        recorder->events > CHANGES && !(checker->timing.pins.level & LCDV_RW) &&
+        recorder->history[(recorder->events - CHANGES) % LCDV_HISTORY].time_ps > result->e_stuck_ps;
+    result->e_stuck = !result->strobes || (went_on && result->end_ps - result->e_stuck_ps > LCDV_MS);
 }
 
 const lcdv_result *lcdv_checker_finish(lcdv_checker *checker, int64_t end_ps) {
-    lcdv_result *result = &checker->recorder.result;
-    result->end_ps = lcdv_max(end_ps, checker->recorder.now_ps);
-    lcdv_pacing_finish(&checker->recorder);
+    lcdv_recorder *recorder = &checker->recorder;
+    lcdv_result *result = &recorder->result;
+    if (checker->finished)
+        return result;
+    checker->finished = true;
+    result->end_ps = lcdv_max(end_ps, recorder->now_ps);
+    find_stuck_e(checker);
+    lcdv_screen_finish(&checker->screen, recorder);
+    lcdv_second_reading_finish(&checker->second_reading, recorder);
+    if (!checker->goes_on && !result->conditions.own_master)
+        lcdv_screen_require_text(recorder);
+    lcdv_pacing_finish(&checker->pacing, recorder);
+    lcdv_cause_finish(recorder);
     lcdv_result_conclude(result);
     return result;
 }

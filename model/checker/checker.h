@@ -10,7 +10,9 @@
 #define LCDV_CHECKER_CHECKER_H
 
 #include "model/checker/contention.h"
-#include "model/checker/pacing.h"
+#include "model/checker/likely.h"
+#include "model/checker/screen.h"
+#include "model/checker/second_reading.h"
 #include "model/checker/usage.h"
 
 /* The absolute maximum for an input is this far above the supply. */
@@ -22,10 +24,15 @@ typedef struct lcdv_checker {
     lcdv_contention contention;
     lcdv_pacing pacing;
     lcdv_usage usage;
+    lcdv_screen screen;
+    lcdv_likely likely;
+    lcdv_second_reading second_reading;
     lcdv_strobe first_strobe; /* of the transfer under way */
     bool broken_byte;         /* that transfer lost its first half to a reset */
     bool unseen_half;         /* or that half came before the capture began */
     bool reset_pending;       /* the master was reset, and its start-up has not begun */
+    bool finished;
+    bool goes_on; /* set on a copy before it is finished: text that has not come yet may still come */
 } lcdv_checker;
 
 /* Copies all three; `observer` may be NULL. */
@@ -36,12 +43,17 @@ void lcdv_checker_init(lcdv_checker *checker, const lcdv_module *module, const l
  * LCDV_TIME_MAX. The first call gives the starting values, which are not changes. */
 void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *pins);
 
-/* Judges the `screen` rule now: row (from 1) must hold these codes and then blanks. `origin` names who asks.
- */
+/* Judges the `screen` rule now: on the glass, row (from 1) must show these codes and then blanks. A display
+ * that is off shows nothing. `origin` names who asks. */
 void lcdv_checker_expect(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,
                          const char *origin);
 
-/* Sets the verdicts. More events and expectations may follow, and another finish. */
+/* The same for what the row's cells hold, whether the display is on or off. */
+void lcdv_checker_expect_cells(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,
+                               const char *origin);
+
+/* Judges what only the end can show, and sets the verdicts. Nothing may follow but another finish: to look in
+ * mid-run, finish a copy. */
 const lcdv_result *lcdv_checker_finish(lcdv_checker *checker, int64_t end_ps);
 
 #endif

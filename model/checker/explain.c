@@ -7,6 +7,25 @@
 #include <stdlib.h>
 #include <string.h>
 
+static const char *const CURES[] = {
+    [LCDV_CURE_SEND_NIBBLES] = "Keep to eight bits with Function Set 38, or send every byte as two nibbles.",
+    [LCDV_CURE_PROBE_LOW_HALF] = "If DB3-0 are wired, probe them too. If not, send a lone nibble 2 after the "
+                                 "three 3x, and then every byte as two nibbles.",
+    [LCDV_CURE_NO_LINE_ENDS] = "The module knows no control characters: leave them out, and begin a row by "
+                               "setting its DDRAM address (C0 for the second).",
+    [LCDV_CURE_TURN_ON] = "Turn the display on with Display Control 0C.",
+    [LCDV_CURE_CAPTURE_CELLS] = "Start the capture before those cells are written or cleared.",
+    [LCDV_CURE_CAPTURE_START_UP] = "Start the capture before the master's start-up.",
+    [LCDV_CURE_CAPTURE_MORE] = "Capture more, or say with --start 8, 4 or 4-low how it begins.",
+    [LCDV_CURE_WRITE_TEXT] = "Go on until the master writes text. If it should have by now, look at RS.",
+    [LCDV_CURE_LOWER_E] = "The module takes a byte as E falls: bring E low again after each one.",
+    [LCDV_CURE_LET_GO] = "Let go of DB while R/W is high.",
+    [LCDV_CURE_OWN_BYTE] =
+        "The poll before it read back the master's own byte, sooner than any chip is ready. Let go "
+        "of DB while R/W is high.",
+    [LCDV_CURE_LONGER_READS] = "Keep E high for longer in a read.",
+};
+
 static bool is_wait(lcdv_rule rule) {
     return rule == LCDV_BUSY || rule == LCDV_SLOW_OSCILLATOR;
 }
@@ -20,7 +39,7 @@ lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding) {
 static void explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *text, size_t size) {
     const lcdv_rule_info *info = &LCDV_RULE_INFO[rule];
     *text = '\0';
-    if (!info->what) {
+    if (!info->what || !finding->measured) {
         lcdv_append(text, size, "%s", finding->detail);
         return;
     }
@@ -86,17 +105,21 @@ static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_fin
                        lcdv_explanation *out) {
     const lcdv_tally *tally = &result->rules[rule];
     const lcdv_rule_info *info = &LCDV_RULE_INFO[rule];
-    if (!tally->violations && tally->settling_hz)
+    if (rule == LCDV_SCREEN && result->set_aside && tally->violations)
+        LCDV_SET(out->cure, "Mend %s first.", LCDV_RULE_INFO[result->cause].name);
+    else if (shown->cure != LCDV_CURE_OF_RULE)
+        LCDV_SET(out->cure, "%s", CURES[shown->cure]);
+    else if (!tally->violations && tally->settling_hz)
         LCDV_SET(out->cure, "A capture at %s cannot tell; sample at %s or more to settle it.",
                  lcdv_brief(result->conditions.sample_hz, LCDV_FREQUENCY).text,
                  lcdv_brief(round_up(tally->settling_hz, 100), LCDV_FREQUENCY).text);
-    else if (!tally->violations)
-        LCDV_SET(out->cure, "Start the capture before those cells are written or cleared.");
     else if (is_wait(rule) && *shown->detail && !result->conditions.sees_reply)
         LCDV_SET(out->cure, "%s", shown->detail);
     else if (is_wait(rule) && *shown->detail)
         LCDV_SET(out->cure, "%s Sample DB no sooner than %s after E rises, and before it falls.",
                  shown->detail, lcdv_time(result->module.limit_ps[LCDV_READ_DELAY]).text);
+    else if (islower((unsigned char)*info->cure) && !shown->measured)
+        LCDV_SET(out->cure, "Capture more of the bus, or capture it faster.");
     else if (islower((unsigned char)*info->cure))
         lengthen(result, rule, shown, out);
     else
@@ -106,6 +129,12 @@ static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_fin
     if (rule == LCDV_SLOW_OSCILLATOR && tally->violations)
         LCDV_ADD(out->cure, " As it is, it passes down to %s.",
                  lcdv_brief(result->lowest_fosc_hz, LCDV_FREQUENCY).text);
+}
+
+static const char *not_judged(const lcdv_result *result) {
+    return result->set_aside & LCDV_RULE_BIT(LCDV_BUSY)
+               ? "Until then the waits and the instructions are not judged."
+               : "Until then the instructions are not judged.";
 }
 
 lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
@@ -130,10 +159,21 @@ lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
     if (lcdv_transfer_known(&shown->transfer))
         LCDV_SET(out.where, "%s %s", is_wait(rule) ? "after" : "in",
                  lcdv_access_name(shown->transfer.access).text);
-    else if (is_wait(rule))
+    else if (is_wait(rule) && shown->measured)
         LCDV_SET(out.where, "during the chip's own reset");
     write_cure(result, rule, shown, &out);
+    if (result->set_aside && rule == result->cause)
+        LCDV_ADD(out.cure, " %s", not_judged(result));
     return out;
+}
+
+void lcdv_explain_stuck_e(const lcdv_result *result, char *text, size_t size) {
+    lcdv_append(text, size, "E is high from %s on and never falls", lcdv_time(result->e_stuck_ps).text);
+}
+
+void lcdv_explain_no_strobe(const lcdv_result *result, char *text, size_t size) {
+    lcdv_explain_stuck_e(result, text, size);
+    lcdv_append(text, size, ". %s", CURES[LCDV_CURE_LOWER_E]);
 }
 
 void lcdv_print_folded(FILE *out, int indent, const char *text) {

@@ -14,6 +14,11 @@ typedef struct lcdv_explanation {
 /* For a rule with violations or unsettled checks. The figures are the worst; the time is the first. */
 lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule);
 
+/* For a result with `e_stuck`, these append "E is high from 50 ms on and never falls"; the second with the
+ * cure. */
+void lcdv_explain_stuck_e(const lcdv_result *result, char *text, size_t size);
+void lcdv_explain_no_strobe(const lcdv_result *result, char *text, size_t size);
+
 /* Prints that under the module's name, padded to `name_width`. Returns the indent of its later lines. */
 int lcdv_explain_print(FILE *out, const lcdv_result *result, lcdv_rule rule, int name_width);
 

@@ -13,7 +13,11 @@ static void become_busy(lcdv_pacing *pacing, const lcdv_result *result, const lc
                         int64_t nominal_ps) {
     pacing->executing = *transfer;
     pacing->nominal_ps = nominal_ps;
-    pacing->ready_ps = transfer->to_ps + lcdv_at_fosc(nominal_ps, result->conditions.fosc_hz);
+    if (nominal_ps != pacing->scaled.nominal_ps) {
+        pacing->scaled = (lcdv_duration){nominal_ps, lcdv_at_fosc(nominal_ps, result->conditions.fosc_hz),
+                                         lcdv_at_fosc(nominal_ps, LCDV_FOSC_SLOW_HZ)};
+    }
+    pacing->ready_ps = transfer->to_ps + pacing->scaled.own_ps;
     pacing->seen_ready_ps = LCDV_NEVER;
     pacing->last_poll = LCDV_NO_POLL;
 }
@@ -29,18 +33,42 @@ void lcdv_pacing_restart(lcdv_pacing *pacing) {
     pacing->wake_up = (lcdv_wake_up){.owed = true};
 }
 
-void lcdv_pacing_execute(lcdv_pacing *pacing, const lcdv_result *result, const lcdv_transfer *transfer) {
-    if (!lcdv_is_status_read(transfer->access))
-        become_busy(pacing, result, transfer, lcdv_execution_ps(&result->module, transfer->access));
+/* A master that does not let go of DB reads what it wrote last: on a 4-bit bus that may be one nibble, twice.
+ * Twice 0 is also what a stand-in gives that is never busy. */
+static bool is_echo(const lcdv_chip *chip, lcdv_access written, lcdv_access status) {
+    if (written.read || status.unknown)
+        return false;
+    return status.byte == written.byte || (!chip->bus8 && status.byte && status.byte != chip->ac &&
+                                           status.byte == (written.byte & LCDV_DB_LOW) * 0x11);
 }
 
-static void note_poll(lcdv_pacing *pacing, const lcdv_conditions *conditions, const lcdv_strobe *strobe) {
+void lcdv_pacing_execute(lcdv_pacing *pacing, const lcdv_result *result, const lcdv_transfer *transfer) {
+    if (!lcdv_is_status_read(transfer->access)) {
+        become_busy(pacing, result, transfer, lcdv_execution_ps(&result->module, transfer->access));
+    } else if (pacing->ready_too_soon && is_echo(&result->chip, pacing->executing.access, transfer->access)) {
+        pacing->seen_ready_ps = LCDV_NEVER;
+        pacing->last_poll = LCDV_POLL_ECHO;
+        pacing->echoed = true;
+    }
+    pacing->ready_too_soon = false;
+}
+
+static void note_ready(lcdv_pacing *pacing, const lcdv_recorder *recorder, int64_t time_ps) {
+    const lcdv_conditions *conditions = &recorder->result.conditions;
+    pacing->seen_ready_ps = time_ps;
+    if (conditions->own_module || !pacing->executing.number || time_ps >= pacing->ready_ps)
+        return;
+    int64_t soonest_ps = lcdv_at_fosc(pacing->nominal_ps, lcdv_max(conditions->fosc_hz, LCDV_FOSC_FAST_HZ));
+    pacing->ready_too_soon = lcdv_recorder_too_short(recorder, time_ps - pacing->executing.to_ps, soonest_ps);
+}
+
+static void note_poll(lcdv_pacing *pacing, const lcdv_recorder *recorder, const lcdv_strobe *strobe) {
     if (strobe->access.unknown & LCDV_STATUS_BUSY)
-        pacing->last_poll = conditions->sees_reply ? LCDV_POLL_UNREADABLE : LCDV_POLL_UNSEEN;
+        pacing->last_poll = recorder->result.conditions.sees_reply ? LCDV_POLL_UNREADABLE : LCDV_POLL_UNSEEN;
     else if (strobe->access.byte & LCDV_STATUS_BUSY)
         pacing->last_poll = LCDV_POLL_BUSY;
-    else
-        pacing->seen_ready_ps = lcdv_min(pacing->seen_ready_ps, strobe->fall_ps);
+    else if (pacing->seen_ready_ps == LCDV_NEVER)
+        note_ready(pacing, recorder, strobe->fall_ps);
 }
 
 static void check_busy(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t access_ps) {
@@ -52,6 +80,7 @@ static void check_busy(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t acc
             "The poll before it ended before any answer had come, so the master cannot have seen BF.",
         [LCDV_POLL_BUSY] =
             "The poll before it showed BF=1: the master samples DB7 too early or too late, or ignores it.",
+        [LCDV_POLL_ECHO] = "The poll before it read back the master's own byte.",
     };
     if (pacing->seen_ready_ps != LCDV_NEVER) {
         lcdv_recorder_pass(recorder, LCDV_BUSY);
@@ -61,13 +90,17 @@ static void check_busy(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t acc
     const lcdv_transfer *after = &pacing->executing;
     lcdv_result *result = &recorder->result;
     int64_t needs_hz = lcdv_scale_up(pacing->nominal_ps, LCDV_FOSC_HZ, lcdv_max(access_ps - after->to_ps, 1));
-    result->lowest_fosc_hz = lcdv_max(result->lowest_fosc_hz, needs_hz);
+    if (needs_hz > result->lowest_fosc_hz && !(recorder->muted & LCDV_RULE_BIT(LCDV_BUSY))) {
+        result->lowest_fosc_hz = needs_hz;
+        recorder->records++;
+    }
     if (lcdv_recorder_wait(recorder, LCDV_BUSY, after, access_ps, pacing->ready_ps - after->to_ps,
-                           POLL_DETAILS[pacing->last_poll]))
-        lcdv_recorder_wait(recorder, LCDV_SLOW_OSCILLATOR, after, access_ps,
-                           lcdv_at_fosc(pacing->nominal_ps, LCDV_FOSC_SLOW_HZ), NULL);
-    else
+                           POLL_DETAILS[pacing->last_poll])) {
+        lcdv_recorder_wait(recorder, LCDV_SLOW_OSCILLATOR, after, access_ps, pacing->scaled.slow_ps, NULL);
+    } else {
         pacing->overrun = true;
+        pacing->misled |= pacing->last_poll == LCDV_POLL_ECHO;
+    }
 }
 
 static void check_first_access(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t access_ps) {
@@ -92,7 +125,7 @@ void lcdv_pacing_strobe(lcdv_pacing *pacing, lcdv_recorder *recorder, const lcdv
     if (!first)
         return;
     if (lcdv_is_status_read(strobe->access)) {
-        note_poll(pacing, &recorder->result.conditions, strobe);
+        note_poll(pacing, recorder, strobe);
         return;
     }
     int64_t access_ps = strobe->access.read ? strobe->rise_ps : strobe->fall_ps;
@@ -105,9 +138,19 @@ void lcdv_pacing_strobe(lcdv_pacing *pacing, lcdv_recorder *recorder, const lcdv
     pacing->accessed = true;
 }
 
-void lcdv_pacing_finish(lcdv_recorder *recorder) {
+void lcdv_pacing_finish(const lcdv_pacing *pacing, lcdv_recorder *recorder) {
     /* slow-oscillator is about a bus that passes at this oscillator. */
     lcdv_result *result = &recorder->result;
     if (result->rules[LCDV_BUSY].violations)
         result->rules[LCDV_SLOW_OSCILLATOR] = (lcdv_tally){0};
+    if (!pacing->echoed)
+        return;
+    /* Those answers were not the module's. */
+    result->rules[LCDV_READ_VALUE] = (lcdv_tally){0};
+    if (pacing->misled && *result->rules[LCDV_BUSY].worst.detail)
+        result->rules[LCDV_BUSY].first.cure = result->rules[LCDV_BUSY].worst.cure = LCDV_CURE_OWN_BYTE;
+    if (!pacing->misled && !result->conditions.sees_drive)
+        lcdv_recorder_unsettled_with(
+            recorder, LCDV_CONTENTION, LCDV_CURE_LET_GO,
+            "a poll read back the master's own byte, so the master seems to drive DB in reads");
 }

@@ -4,12 +4,21 @@
 
 #include "model/checker/wake_up.h"
 
+/* An execution time at 270 kHz, at this oscillator and at the slowest real one. */
+typedef struct lcdv_duration {
+    int64_t nominal_ps, own_ps, slow_ps;
+} lcdv_duration;
+
 typedef struct lcdv_pacing {
+    lcdv_duration scaled;    /* the last that was worked out: the next is nearly always the same */
     lcdv_transfer executing; /* the last that made the chip busy; number 0 for its own reset */
     int64_t nominal_ps;      /* how long that takes at 270 kHz; 0 if nothing is known to be executing */
     int64_t ready_ps;        /* when it ends at this oscillator */
     int64_t seen_ready_ps;   /* when a status read first showed BF=0 since; LCDV_NEVER if none has */
-    enum { LCDV_NO_POLL, LCDV_POLL_UNSEEN, LCDV_POLL_UNREADABLE, LCDV_POLL_BUSY } last_poll;
+    enum { LCDV_NO_POLL, LCDV_POLL_UNSEEN, LCDV_POLL_UNREADABLE, LCDV_POLL_BUSY, LCDV_POLL_ECHO } last_poll;
+    bool ready_too_soon; /* the poll under way shows BF=0 sooner than any chip could */
+    bool echoed;         /* such a poll has shown the master its own byte */
+    bool misled;         /* and an access then came too soon */
     bool accessed;
     bool overrun; /* an access came too soon, so the chip may have missed it */
     lcdv_wake_up wake_up;
@@ -26,7 +35,7 @@ void lcdv_pacing_strobe(lcdv_pacing *pacing, lcdv_recorder *recorder, const lcdv
 /* A transfer is complete, and the chip is busy with it. */
 void lcdv_pacing_execute(lcdv_pacing *pacing, const lcdv_result *result, const lcdv_transfer *transfer);
 
-void lcdv_pacing_finish(lcdv_recorder *recorder);
+void lcdv_pacing_finish(const lcdv_pacing *pacing, lcdv_recorder *recorder);
 
 /* How long an access keeps the chip busy at 270 kHz. */
 int64_t lcdv_execution_ps(const lcdv_module *module, lcdv_access access);

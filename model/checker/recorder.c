@@ -13,7 +13,7 @@ void lcdv_recorder_event(lcdv_recorder *recorder, int64_t time_ps, const lcdv_pi
     recorder->now_ps = time_ps;
     recorder->history[recorder->events++ % LCDV_HISTORY] = event;
     for (lcdv_rule_set open = recorder->excerpts_open; open; open &= open - 1) {
-        int rule = __builtin_ctz(open);
+        lcdv_rule rule = lcdv_first_rule(open);
         lcdv_excerpt *excerpt = &recorder->result.rules[rule].excerpt;
         excerpt->events[excerpt->count++] = event;
         if (excerpt->count == LCDV_EXCERPT_EVENTS)
@@ -44,7 +44,7 @@ lcdv_transfer lcdv_recorder_transfer(lcdv_recorder *recorder, int64_t from_ps, l
         memmove(result->recent, result->recent + 1, NEWEST * sizeof transfer);
     result->recent[NEWEST] = transfer;
     for (; recorder->awaiting_transfer; recorder->awaiting_transfer &= recorder->awaiting_transfer - 1) {
-        lcdv_tally *tally = &result->rules[__builtin_ctz(recorder->awaiting_transfer)];
+        lcdv_tally *tally = &result->rules[lcdv_first_rule(recorder->awaiting_transfer)];
         if (awaits(&tally->first, transfer.number))
             tally->first.transfer = transfer;
         if (awaits(&tally->worst, transfer.number))
@@ -64,6 +64,9 @@ static lcdv_transfer blamed(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame 
 
 static void record(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, const lcdv_finding *finding) {
     lcdv_tally *tally = &recorder->result.rules[rule];
+    if (recorder->muted & LCDV_RULE_BIT(rule))
+        return;
+    recorder->records++;
     bool first = judged != MET && !tally->violations && (judged == VIOLATED || !tally->unsettled);
     bool worst = finding->measured && (!tally->worst.measured || finding->margin < tally->worst.margin);
     if (judged == VIOLATED && (first || finding->limit < tally->least_limit))
@@ -210,8 +213,34 @@ void lcdv_recorder_violation(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame
     record(recorder, rule, VIOLATED, &finding);
 }
 
-void lcdv_recorder_unsettled(lcdv_recorder *recorder, lcdv_rule rule, const char *detail) {
-    lcdv_finding finding = {.time_ps = recorder->now_ps};
+static void record_words(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, lcdv_finding finding,
+                         const char *detail) {
     LCDV_SET(finding.detail, "%s", detail);
-    record(recorder, rule, UNSETTLED, &finding);
+    record(recorder, rule, judged, &finding);
+}
+
+void lcdv_recorder_unsettled_with(lcdv_recorder *recorder, lcdv_rule rule, lcdv_cure cure,
+                                  const char *detail) {
+    record_words(recorder, rule, UNSETTLED, (lcdv_finding){.time_ps = recorder->now_ps, .cure = cure},
+                 detail);
+}
+
+void lcdv_recorder_unsettled(lcdv_recorder *recorder, lcdv_rule rule, const char *detail) {
+    lcdv_recorder_unsettled_with(recorder, rule, LCDV_CURE_OF_RULE, detail);
+}
+
+void lcdv_recorder_violation_with(lcdv_recorder *recorder, lcdv_rule rule, lcdv_cure cure,
+                                  const char *detail) {
+    record_words(recorder, rule, VIOLATED, (lcdv_finding){.time_ps = recorder->now_ps, .cure = cure}, detail);
+}
+
+void lcdv_recorder_hindsight(lcdv_recorder *recorder, lcdv_rule rule, const lcdv_transfer *transfer,
+                             lcdv_cure cure, const char *detail) {
+    lcdv_tally *tally = &recorder->result.rules[rule];
+    record_words(recorder, rule, VIOLATED,
+                 (lcdv_finding){.time_ps = transfer->to_ps, .cure = cure, .transfer = *transfer}, detail);
+    if (tally->violations == 1) {
+        tally->excerpt.count = 0;
+        recorder->excerpts_open &= ~LCDV_RULE_BIT(rule);
+    }
 }

@@ -23,6 +23,8 @@ typedef struct lcdv_recorder {
     uint64_t events;
     lcdv_rule_set excerpts_open;     /* still taking the events that follow their finding */
     lcdv_rule_set awaiting_transfer; /* hold a finding from a transfer that is not complete */
+    lcdv_rule_set muted;             /* take no findings for now */
+    uint64_t records;                /* counts the changes to the tallies, but for checks that merely held */
 } lcdv_recorder;
 
 /* The transfer that a finding belongs to. */
@@ -68,9 +70,25 @@ void lcdv_recorder_violation(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame
                              ...) LCDV_PRINTF(4, 5);
 void lcdv_recorder_unsettled(lcdv_recorder *recorder, lcdv_rule rule, const char *detail);
 
+/* A violation that shows only later: it belongs to an earlier transfer, and the pins around that are gone. */
+void lcdv_recorder_hindsight(lcdv_recorder *recorder, lcdv_rule rule, const lcdv_transfer *transfer,
+                             lcdv_cure cure, const char *detail);
+
+/* A violation, and a check that cannot be decided, with a cure of their own. */
+void lcdv_recorder_violation_with(lcdv_recorder *recorder, lcdv_rule rule, lcdv_cure cure,
+                                  const char *detail);
+void lcdv_recorder_unsettled_with(lcdv_recorder *recorder, lcdv_rule rule, lcdv_cure cure,
+                                  const char *detail);
+
+/* The transfer last completed. */
+static inline const lcdv_transfer *lcdv_recorder_last(const lcdv_recorder *recorder) {
+    return &recorder->result.recent[LCDV_RECENT_TRANSFERS - 1];
+}
+
 /* Turns a rule's last violation into a check that held. */
 static inline void lcdv_recorder_withdraw(lcdv_recorder *recorder, lcdv_rule rule) {
     recorder->result.rules[rule].violations--;
+    recorder->records++;
 }
 
 /* A pass or a violation. The message's arguments are evaluated only for a violation. */

@@ -27,7 +27,7 @@ static bool address_is_final(const lcdv_conditions *conditions, const lcdv_pacin
 
 static void check_delay(lcdv_recorder *recorder, const lcdv_strobe *strobe, bool may_change) {
     int64_t limit_ps = recorder->result.module.limit_ps[LCDV_READ_DELAY];
-    if (strobe->access.unknown) {
+    if (lcdv_unanswered(strobe)) {
         /* A strobe shorter than the delay is the master's fault, and says nothing of the module. */
         if (strobe->fall_ps - strobe->rise_ps > limit_ps)
             lcdv_recorder_interval(recorder, LCDV_READ_DELAY, strobe->rise_ps, strobe->fall_ps, limit_ps,

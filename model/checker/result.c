@@ -1,5 +1,7 @@
 #include "model/checker/result.h"
 
+#include "model/chip/glass.h"
+
 lcdv_rule_set lcdv_result_rules(const lcdv_result *result, lcdv_verdict verdict) {
     lcdv_rule_set rules = 0;
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
@@ -13,7 +15,50 @@ bool lcdv_result_screen_in_doubt(const lcdv_result *result) {
         if (LCDV_RULE_INFO[rule].severity == LCDV_ERROR && rule != LCDV_SCREEN &&
             result->rules[rule].violations)
             return true;
-    return false;
+    return result->set_aside != 0;
+}
+
+bool lcdv_result_likely_differs(const lcdv_result *result) {
+    const lcdv_glass *glass = &result->module.glass;
+    const lcdv_chip *likely = lcdv_result_likely(result);
+    bool differs = likely->display_on != result->chip.display_on;
+    for (int64_t i = 0; i < glass->rows * glass->columns; i++)
+        differs |= lcdv_glass_cell(likely, glass->cells[i]).code !=
+                   lcdv_glass_cell(&result->chip, glass->cells[i]).code;
+    return differs;
+}
+
+int lcdv_result_rank(const lcdv_result *result, lcdv_rule rule) {
+    enum { WAIVED = 1, WARNING, DOUBT, WRONG_SCREEN, SCREEN_CAUSE, FAILURE, CAUSE };
+    static const lcdv_rule_set MISPLACE_TEXT = LCDV_RULE_BIT(LCDV_LINE_MODE) |
+                                               LCDV_RULE_BIT(LCDV_BAD_ADDRESS) |
+                                               LCDV_RULE_BIT(LCDV_CGRAM_TEXT) | LCDV_INTENT_RULES;
+    lcdv_verdict verdict = result->rules[rule].verdict;
+    if (verdict <= LCDV_WAIVED)
+        return verdict == LCDV_WAIVED ? WAIVED : 0;
+    if (result->set_aside && rule == result->cause)
+        return CAUSE;
+    if (verdict == LCDV_FAIL)
+        return rule == LCDV_SCREEN ? WRONG_SCREEN : FAILURE;
+    if (verdict == LCDV_INCONCLUSIVE)
+        return DOUBT;
+    return result->rules[LCDV_SCREEN].verdict >= LCDV_INCONCLUSIVE && (MISPLACE_TEXT & LCDV_RULE_BIT(rule))
+               ? SCREEN_CAUSE
+               : WARNING;
+}
+
+size_t lcdv_result_ranked(const lcdv_result *result, lcdv_rule rules[LCDV_RULES]) {
+    size_t count = 0;
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        int rank = lcdv_result_rank(result, rule);
+        if (!rank)
+            continue;
+        size_t place = count++;
+        for (; place > 0 && rank > lcdv_result_rank(result, rules[place - 1]); place--)
+            rules[place] = rules[place - 1];
+        rules[place] = rule;
+    }
+    return count;
 }
 
 lcdv_verdict lcdv_violation_verdict(const lcdv_conditions *conditions, lcdv_rule rule) {
@@ -42,5 +87,6 @@ void lcdv_result_conclude(lcdv_result *result) {
                  LCDV_RULE_INFO[rule].severity == LCDV_ERROR)
             verdict = LCDV_INCONCLUSIVE;
     }
-    result->verdict = verdict;
+    /* A cause that is only a warning has still kept other rules from being judged. */
+    result->verdict = verdict == LCDV_PASS && result->set_aside ? LCDV_INCONCLUSIVE : verdict;
 }

@@ -30,6 +30,7 @@ typedef struct lcdv_conditions {
     bool sees_reply; /* the reply wires mean something: reads are judged */
     bool sees_edges; /* `slewing` is real: e-rise and e-fall are judged */
     bool own_module; /* the replies are ours, so a wrong one is an error */
+    bool own_master; /* the master is ours, playing a vector: what was meant is not in question */
     int64_t high_mv, low_mv; /* the master's levels; input-level is judged if high_mv > 0 */
 
     lcdv_rule_set waived;
@@ -42,10 +43,28 @@ typedef struct lcdv_transfer {
     lcdv_access access;     /* for a read, the byte that was seen */
 } lcdv_transfer;
 
+/* Where a rule can be broken, or left open, in more than one way: what the finding asks for. */
+typedef enum lcdv_cure {
+    LCDV_CURE_OF_RULE,
+    LCDV_CURE_SEND_NIBBLES,
+    LCDV_CURE_PROBE_LOW_HALF,
+    LCDV_CURE_NO_LINE_ENDS,
+    LCDV_CURE_TURN_ON,
+    LCDV_CURE_CAPTURE_CELLS,
+    LCDV_CURE_CAPTURE_START_UP,
+    LCDV_CURE_CAPTURE_MORE,
+    LCDV_CURE_WRITE_TEXT,
+    LCDV_CURE_LOWER_E,
+    LCDV_CURE_LET_GO,
+    LCDV_CURE_OWN_BYTE,
+    LCDV_CURE_LONGER_READS,
+} lcdv_cure;
+
 /* One judgement of one rule. */
 typedef struct lcdv_finding {
     int64_t time_ps;
-    bool measured;          /* the figures below apply */
+    bool measured; /* the figures below apply */
+    lcdv_cure cure;
     int64_t value, limit;   /* ps; mV for input-level */
     int64_t margin;         /* how far inside the limit the value is; negative if outside */
     int64_t from_ps, to_ps; /* the edges between which `value` lies; to_ps is the earlier if it is negative */
@@ -76,8 +95,18 @@ typedef struct lcdv_result {
     lcdv_verdict
         verdict; /* pass (perhaps with warnings), inconclusive or fail; not-measured if nothing was written */
     lcdv_tally rules[LCDV_RULES];
-    lcdv_chip chip; /* at the end, as if every access had been accepted */
+    lcdv_chip chip;         /* at the end, as if every access had been accepted */
+    uint64_t lost;          /* accesses that came while the chip was busy */
+    lcdv_chip without_lost; /* if there were any: see lcdv_result_likely */
 
+    /* The rules that were not judged to the end, because `cause` makes nonsense of the bytes. */
+    lcdv_rule_set set_aside;
+    lcdv_rule cause;
+    bool undecoded;     /* where the bytes begin is not known, so only the AC limits were judged */
+    bool e_stuck;       /* E is high at the end, and has been for longer than any strobe: */
+    int64_t e_stuck_ps; /* since then */
+
+    uint64_t characters; /* data writes into DDRAM */
     uint64_t strobes, transfers, writes, data_reads, status_reads;
     lcdv_transfer recent[LCDV_RECENT_TRANSFERS]; /* the last few, oldest first; of a run of polls, the last */
     int64_t lowest_fosc_hz; /* the slowest oscillator that the waits allow; 0 if polling ended them all */
@@ -93,6 +122,21 @@ lcdv_rule_set lcdv_result_rules(const lcdv_result *result, lcdv_verdict verdict)
 
 /* Whether an error on the bus means that a real module may show something other than `chip`. */
 bool lcdv_result_screen_in_doubt(const lcdv_result *result);
+
+/* The chip at the end if every access made while it was busy is lost. */
+static inline const lcdv_chip *lcdv_result_likely(const lcdv_result *result) {
+    return result->lost ? &result->without_lost : &result->chip;
+}
+
+/* Whether that leaves something else on the glass than `chip` does. */
+bool lcdv_result_likely_differs(const lcdv_result *result);
+
+/* Where a rule's finding stands in a report, the highest first: what to change leads, and what may only
+ * follow from that comes after it. 0 for a rule with nothing to report. */
+int lcdv_result_rank(const lcdv_result *result, lcdv_rule rule);
+
+/* The rules that have findings, by rank. Returns how many. */
+size_t lcdv_result_ranked(const lcdv_result *result, lcdv_rule rules[LCDV_RULES]);
 
 /* What one violation makes of a rule: fail, warn or waived. */
 lcdv_verdict lcdv_violation_verdict(const lcdv_conditions *conditions, lcdv_rule rule);

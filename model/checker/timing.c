@@ -27,9 +27,16 @@ static e_level level_of_e(const lcdv_pins *pins) {
 }
 
 /* Judges an AC rule, unless one of its edges was never seen. */
-static void measure(lcdv_recorder *recorder, lcdv_rule rule, int64_t from_ps, int64_t to_ps,
-                    lcdv_blame blame) {
-    if (from_ps != LCDV_NEVER && to_ps != LCDV_NEVER)
+static inline void measure(lcdv_recorder *recorder, lcdv_rule rule, int64_t from_ps, int64_t to_ps,
+                           lcdv_blame blame) {
+    if (from_ps == LCDV_NEVER || to_ps == LCDV_NEVER)
+        return;
+    /* Nearly every interval is no shorter than one that has passed. */
+    lcdv_tally *tally = &recorder->result.rules[rule];
+    if (tally->worst.measured && !tally->violations && !tally->unsettled &&
+        !LCDV_RULE_INFO[rule].is_maximum && to_ps - from_ps >= tally->worst.value)
+        tally->checked++;
+    else
         lcdv_recorder_interval(recorder, rule, from_ps, to_ps, recorder->result.module.limit_ps[rule], blame);
 }
 
@@ -125,7 +132,8 @@ static void latch_read(lcdv_timing *timing, const lcdv_recorder *recorder, const
     strobe->access.unknown =
         recorder->result.conditions.sees_reply ? (pins->reply_unknown | pins->reply_floating) & wires : wires;
     strobe->reply_changed_ps = changed_ps >= strobe->rise_ps ? changed_ps : LCDV_NEVER;
-    timing->reply_hold = (lcdv_hold){strobe->access.unknown || pins == now ? 0 : wires, LCDV_NEVER};
+    bool held = !lcdv_unanswered(strobe) && pins != now;
+    timing->reply_hold = (lcdv_hold){held ? wires & (uint8_t)~strobe->access.unknown : 0, LCDV_NEVER};
 }
 
 bool lcdv_timing_latch(lcdv_timing *timing, lcdv_recorder *recorder, const lcdv_pins *pins,
@@ -149,6 +157,7 @@ bool lcdv_timing_latch(lcdv_timing *timing, lcdv_recorder *recorder, const lcdv_
         .without_level = timing->pins.unknown | timing->pins.floating,
         .never_had_level = LCDV_ALL_WIRES & ~timing->had_level,
         .floating = timing->pins.floating,
+        .level = level,
         .reply_changed_ps = LCDV_NEVER,
         .cut = timing->cut,
         .timed = rise_seen && !timing->cut,

@@ -11,11 +11,22 @@ typedef struct lcdv_strobe {
     uint16_t without_level;   /* the master's wires that were X, U or Z */
     uint16_t never_had_level; /* those that have been so from the start */
     uint16_t floating;
+    uint16_t level;           /* of the master's wires as the chip takes them, in a read too */
     int64_t reply_changed_ps; /* when the reply last changed, if it did during the strobe; else LCDV_NEVER */
     bool cut;                 /* the master was reset during it */
     bool timed;               /* its rise was seen, and it was not cut */
     bool steady; /* E was high within read-delay, and RS and R/W stayed as they were from then on */
 } lcdv_strobe;
+
+/* Whether DB3-0 are not connected: all four have always floated. */
+static inline bool lcdv_on_four_wires(const lcdv_strobe *strobe) {
+    return (strobe->never_had_level & strobe->floating & LCDV_DB_LOW) == LCDV_DB_LOW;
+}
+
+/* The bits of a read that nothing answered, on the wires that exist. */
+static inline uint8_t lcdv_unanswered(const lcdv_strobe *strobe) {
+    return strobe->access.unknown & (lcdv_on_four_wires(strobe) ? LCDV_DB_HIGH : LCDV_DB);
+}
 
 /* A group of wires that must stay as it is until some time after E has fallen. */
 typedef struct lcdv_hold {

@@ -9,7 +9,13 @@ static void check_data_write(lcdv_usage *usage, lcdv_recorder *recorder, uint8_t
                               "text went into CGRAM, at %02X", chip->ac);
     if (!chip->function_known)
         return;
-    if (!chip->in_cgram && lcdv_glass_needs_two_lines(&recorder->result.module.glass))
+    if (!chip->in_cgram && !chip->bus8)
+        lcdv_recorder_require(
+            recorder, LCDV_FUNCTION_UNSET, !usage->function_unset, LCDV_ON_PREVIOUS,
+            "text was written with N=%d F=%d, which come only from DB3-0 under the lone nibble 2",
+            chip->two_lines, chip->tall_font);
+    if (!chip->in_cgram && !usage->function_unset &&
+        lcdv_glass_needs_two_lines(&recorder->result.module.glass))
         lcdv_recorder_require(recorder, LCDV_LINE_MODE, chip->two_lines, LCDV_ON_PREVIOUS,
                               "text was written with N=0 to glass that needs N=1");
     if (usage->wrote_data)
@@ -22,7 +28,8 @@ static void check_data_write(lcdv_usage *usage, lcdv_recorder *recorder, uint8_t
     usage->tall_font = chip->tall_font;
 }
 
-static void check_data_read(const lcdv_usage *usage, lcdv_recorder *recorder) {
+static void check_data_read(lcdv_usage *usage, lcdv_recorder *recorder) {
+    usage->read_cgram = recorder->result.chip.in_cgram;
     if (usage->read_state != LCDV_READ_UNSURE)
         lcdv_recorder_require(recorder, LCDV_STALE_READ, usage->read_state == LCDV_READ_FRESH,
                               LCDV_ON_PREVIOUS,
@@ -37,6 +44,25 @@ static void check_address(lcdv_recorder *recorder, uint8_t address) {
                           "there is no DDRAM address %02X with N=%d", address, chip->two_lines);
 }
 
+/* A master that has DB3-0 may give N=1 F=0 in the very strobe that selects four bits. Pull-ups give N=1 F=1.
+ */
+static bool is_lone_nibble(const lcdv_result *result, uint8_t function_set) {
+    return result->chip.bus8 && !(function_set & LCDV_FUNCTION_8_BIT) && !result->conditions.own_master &&
+           (function_set & (LCDV_FUNCTION_2_LINE | LCDV_FUNCTION_TALL)) != LCDV_FUNCTION_2_LINE;
+}
+
+static void check_instruction(lcdv_usage *usage, lcdv_recorder *recorder, uint8_t opcode, uint8_t byte) {
+    if (opcode == LCDV_OP_DDRAM_ADDRESS)
+        check_address(recorder, byte ^ opcode);
+    else if (opcode == LCDV_OP_FUNCTION)
+        usage->function_unset = is_lone_nibble(&recorder->result, byte);
+    else if (opcode == LCDV_OP_SHIFT && (byte & LCDV_SHIFT_DISPLAY))
+        lcdv_recorder_require(recorder, LCDV_SHIFT_AFTER_CGRAM_READ, !usage->read_cgram, LCDV_ON_PREVIOUS,
+                              "the display was shifted after a CGRAM read, which may go wrong");
+    if (opcode >= LCDV_OP_CGRAM_ADDRESS || opcode == LCDV_OP_CLEAR || opcode == LCDV_OP_HOME)
+        usage->read_cgram = false;
+}
+
 void lcdv_usage_check(lcdv_usage *usage, lcdv_recorder *recorder, lcdv_access access) {
     const lcdv_chip *chip = &recorder->result.chip;
     uint8_t opcode = lcdv_opcode(access);
@@ -49,8 +75,8 @@ void lcdv_usage_check(lcdv_usage *usage, lcdv_recorder *recorder, lcdv_access ac
         lcdv_recorder_require(recorder, LCDV_UNDEFINED_INSTRUCTION,
                               opcode && !(cursor_shift && chip->in_cgram), LCDV_ON_PREVIOUS, "%s",
                               opcode ? "the cursor was shifted while in CGRAM" : "00 is no instruction");
-    if (opcode == LCDV_OP_DDRAM_ADDRESS)
-        check_address(recorder, access.byte ^ opcode);
+    if (opcode)
+        check_instruction(usage, recorder, opcode, access.byte);
     bool loads = access.read || opcode >= LCDV_OP_CGRAM_ADDRESS || (cursor_shift && !chip->in_cgram);
     usage->read_state = loads ? LCDV_READ_FRESH : LCDV_READ_STALE;
 }

@@ -8,6 +8,8 @@ typedef struct lcdv_usage {
     bool wrote_data, two_lines, tall_font; /* N and F at the last data write */
     /* Whether the last access loaded the data register from RAM. */
     enum { LCDV_READ_UNSURE, LCDV_READ_STALE, LCDV_READ_FRESH } read_state;
+    bool function_unset; /* N and F are what DB3-0 happened to hold under a lone nibble */
+    bool read_cgram;     /* since the address was last set */
 } lcdv_usage;
 
 /* Judges a transfer other than a status read, before the chip executes it. */

@@ -1,6 +1,6 @@
 #include "model/checker/wake_up.h"
 
-enum { WAKE_UP_WRITES = 3, WAKE_UP_NIBBLE = 0x30 };
+enum { WAKE_UP_WRITES = 3 };
 
 /* One finding a start-up: after the first fault the rest says nothing new. */
 static void start_again(lcdv_wake_up *wake_up, lcdv_recorder *recorder, const char *fault) {
@@ -19,7 +19,7 @@ static void came_too_soon(lcdv_wake_up *wake_up, lcdv_recorder *recorder, int64_
 }
 
 static void take_write(lcdv_wake_up *wake_up, lcdv_recorder *recorder, int64_t time_ps) {
-    static const int64_t WAIT_BEFORE_PS[WAKE_UP_WRITES] = {0, 4100 * LCDV_US, 100 * LCDV_US};
+    static const int64_t WAIT_BEFORE_PS[WAKE_UP_WRITES] = {0, LCDV_WAKE_UP_LONG_PS, LCDV_WAKE_UP_SHORT_PS};
     if (wake_up->writes > 0) {
         int64_t waited_ps = time_ps - wake_up->last_ps;
         int64_t needs_ps = WAIT_BEFORE_PS[wake_up->writes];
@@ -57,7 +57,7 @@ void lcdv_wake_up_strobe(lcdv_wake_up *wake_up, lcdv_recorder *recorder, const l
             came_too_soon(wake_up, recorder, waited_ps, execution_ps, fault);
         else
             accept(wake_up, recorder);
-    } else if (!poll && !access.rs && (access.byte & LCDV_DB_HIGH) == WAKE_UP_NIBBLE) {
+    } else if (lcdv_is_wake_up_nibble(access)) {
         take_write(wake_up, recorder, strobe->fall_ps);
     } else {
         LCDV_SET(fault, "%s %d of the three 3x writes", poll ? "BF was polled after" : "the start-up had",

@@ -11,6 +11,15 @@ typedef struct lcdv_wake_up {
     int64_t last_ps; /* the last of them */
 } lcdv_wake_up;
 
+/* The waits after the first and the second 3x. */
+#define LCDV_WAKE_UP_LONG_PS  (4100 * LCDV_US)
+#define LCDV_WAKE_UP_SHORT_PS (100 * LCDV_US)
+
+static inline bool lcdv_is_wake_up_nibble(lcdv_access strobe) {
+    return !strobe.rs && !strobe.read &&
+           (strobe.byte & LCDV_DB_HIGH) == (LCDV_OP_FUNCTION | LCDV_FUNCTION_8_BIT);
+}
+
 /* Judges a strobe while a start-up is owed. The chip needs `execution_ps` for the transfer before it. */
 void lcdv_wake_up_strobe(lcdv_wake_up *wake_up, lcdv_recorder *recorder, const lcdv_strobe *strobe,
                          int64_t execution_ps);

@@ -1,5 +1,6 @@
 #include "tb/judge/judge.h"
 
+#include "model/checker/explain.h"
 #include "tb/report/gtkw.h"
 #include "tb/support/exit_status.h"
 #include "tb/support/files.h"
@@ -74,6 +75,15 @@ static bool replay(lcdv_judge *judge, lcdv_source *source, lcdv_error *error) {
     return source->replay(source, &request, run, error);
 }
 
+/* A source that refuses a run for having no traffic may have seen why. */
+static bool name_stuck_e(const lcdv_result *result, lcdv_error *error) {
+    if (result->e_stuck && !result->strobes) {
+        LCDV_ADD(error->text, "\n");
+        lcdv_explain_no_strobe(result, error->text, sizeof error->text);
+    }
+    return false;
+}
+
 bool lcdv_judge_play(lcdv_judge *judge, lcdv_source *source, lcdv_error *error) {
     const lcdv_criteria *criteria = &judge->criteria;
     lcdv_report *report = &judge->report;
@@ -81,7 +91,7 @@ bool lcdv_judge_play(lcdv_judge *judge, lcdv_source *source, lcdv_error *error) 
     source->will_replay = judge->outputs.wave || judge->outputs.transfers;
     if (!source->play(source, &(lcdv_request){.criteria = *criteria}, judge->selection.modules, count,
                       judge->runs, error))
-        return false;
+        return name_stuck_e(&judge->runs->result, error);
     *report = (lcdv_report){source->command, source->info, judge->runs, count};
     for (lcdv_run *run = judge->runs; run < judge->runs + count; run++) {
         lcdv_set_repeat(run, source->command, source->arguments, criteria);

@@ -119,8 +119,8 @@ void lcdv_monitor_read_too_soon(lcdv_monitor *monitor, int64_t time_ps, const ch
                             "the master sampled DB before the answer had come back over the board (%s)",
                             advice);
     if (!recorder->result.conditions.own_module) /* there read-value is only a warning */
-        lcdv_recorder_unsettled(recorder, LCDV_BUSY,
-                                "a read ended before its answer could be back over the board");
+        lcdv_recorder_unsettled_with(recorder, LCDV_BUSY, LCDV_CURE_LONGER_READS,
+                                     "a read ended before its answer could be back over the board");
 }
 
 /* A recording shows the answers that the master had with no board in between. */
@@ -183,6 +183,9 @@ void lcdv_monitor_drain(lcdv_monitor *monitor, int64_t end_ps) {
 bool lcdv_monitor_close(lcdv_monitor *monitor, int64_t end_ps, lcdv_run *run, lcdv_error *error) {
     lcdv_checker *checker = &monitor->device.checker;
     lcdv_monitor_drain(monitor, end_ps);
+    /* A source that could not tell where the bytes begin has taken the transfers back. */
+    if (checker->recorder.result.transfers && !lcdv_recorder_last(&checker->recorder)->number)
+        lcdv_cause_undecoded(&checker->recorder);
     if (!run->difference.found)
         lcdv_criteria_expect(&monitor->request.criteria, checker);
     run->result = *lcdv_checker_finish(checker, end_ps);

@@ -101,7 +101,7 @@ static void expect_row(lcdv_driver *driver, int64_t time_ps) {
     char origin[256];
     LCDV_SET(origin, "line %d", step->line);
     checker->recorder.now_ps = time_ps;
-    lcdv_checker_expect(checker, step->row, step->bytes, step->count, origin);
+    lcdv_checker_expect_cells(checker, step->row, step->bytes, step->count, origin);
 }
 
 /* Begins the step if it can begin now. One that takes no time is over at once. */

@@ -19,7 +19,7 @@ static void print_counts(FILE *out, const lcdv_regression *regression) {
             kinds[LCDV_DIRECTED], kinds[LCDV_MUST_FAIL], kinds[LCDV_RANDOM], plan->seed,
             regression->on_both_engines);
     fprintf(out, "Rules seen to fail where they must: %d of %d.\n",
-            __builtin_popcount(regression->seen_to_trip), LCDV_RULES);
+            __builtin_popcountll(regression->seen_to_trip), LCDV_RULES);
     fprintf(out, "Reports: %s/report.html, report.json and junit.xml\n", plan->folder);
     fprintf(out, "%zu passed, %zu failed", regression->run - regression->failed, regression->failed);
     if (regression->run < plan->count)

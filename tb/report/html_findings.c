@@ -56,11 +56,7 @@ void lcdv_html_findings(FILE *out, const lcdv_report *report, size_t first) {
     for (size_t i = 0; i < report->count; i++)
         if (report->runs[i].difference.found)
             put_difference(out, &report->runs[i]);
-    for (lcdv_verdict verdict = LCDV_FAIL; verdict > LCDV_PASS; verdict--) {
-        for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
-            size_t worst = lcdv_worst_run(report, rule);
-            if (report->runs[worst].result.rules[rule].verdict == verdict)
-                put_fault(out, report, worst, rule, first);
-        }
-    }
+    lcdv_rule rules[LCDV_RULES];
+    for (size_t i = 0, count = lcdv_report_ranked(report, rules); i < count; i++)
+        put_fault(out, report, lcdv_worst_run(report, rules[i]), rules[i], first);
 }

@@ -30,9 +30,9 @@ void lcdv_html_badge(FILE *out, lcdv_verdict verdict) {
     lcdv_html(out, "<b class=\"badge %s\">%s</b> ", lcdv_verdict_name(verdict), lcdv_verdict_label(verdict));
 }
 
-static void put_rows(FILE *out, const lcdv_result *result) {
+static void put_rows(FILE *out, const lcdv_result *result, const lcdv_chip *chip) {
     for (int row = 0; row < result->module.glass.rows; row++)
-        lcdv_html(out, "|%s|\n", lcdv_glass_row(&result->module, &result->chip, row).text);
+        lcdv_html(out, "|%s|\n", lcdv_glass_row(&result->module, chip, row).text);
 }
 
 /* Each dot is a short, thick stroke. */
@@ -49,22 +49,32 @@ static void put_dots(FILE *out, const lcdv_picture *picture, lcdv_shade shade) {
     fputs("\"/>\n", out);
 }
 
-void lcdv_html_screen(FILE *out, const lcdv_result *result) {
+static void put_glass(FILE *out, const lcdv_result *result, const lcdv_chip *chip) {
     enum { SHRINK = 7 };
     lcdv_picture *picture = lcdv_allocate(1, sizeof *picture);
-    lcdv_picture_draw(picture, &result->module, &result->chip);
+    lcdv_picture_draw(picture, &result->module, chip);
     fprintf(out, "<svg class=\"screen\" role=\"img\" width=\"%d\" viewBox=\"0 0 %d %d\"><title>",
             picture->width / SHRINK, picture->width, picture->height);
-    put_rows(out, result);
+    put_rows(out, result, chip);
     fprintf(out, "</title><rect width=\"100%%\" height=\"100%%\" rx=\"16\" fill=\"#%06X\"/>\n",
             picture->rgb[LCDV_GLASS]);
     for (lcdv_shade shade = LCDV_UNLIT; shade <= LCDV_LIT; shade++)
         put_dots(out, picture, shade);
     fputs("</svg>\n", out);
     free(picture);
-    if (!result->chip.display_on) {
+    if (!chip->display_on) {
         fputs("<p class=\"faint\">The display is off. Its cells hold:</p><pre>", out);
-        put_rows(out, result);
+        put_rows(out, result, chip);
         fputs("</pre>\n", out);
+    }
+}
+
+void lcdv_html_screen(FILE *out, const lcdv_result *result) {
+    put_glass(out, result, &result->chip);
+    if (lcdv_result_likely_differs(result)) {
+        fputs("<p class=\"faint\">That was meant. You will likely see this,<br/>since an access made while "
+              "busy is lost:</p>\n",
+              out);
+        put_glass(out, result, lcdv_result_likely(result));
     }
 }

@@ -69,23 +69,28 @@ static json_t *rule_json(const lcdv_result *result, lcdv_rule rule) {
     return object;
 }
 
-static void set_screen(json_t *object, const lcdv_result *result) {
+static void set_rows(json_t *object, const char *key, const lcdv_result *result, const lcdv_chip *chip) {
     const lcdv_glass *glass = &result->module.glass;
     json_t *rows = json_array();
     json_t *code_rows = json_array();
     for (int row = 0; row < glass->rows; row++) {
         json_t *codes = json_array();
         for (int column = 0; column < glass->columns; column++) {
-            int code = lcdv_glass_code(glass, &result->chip, row, column);
+            int code = lcdv_glass_code(glass, chip, row, column);
             json_array_append_new(codes, code == LCDV_UNKNOWN_CODE ? json_null() : json_integer(code));
         }
         json_array_append_new(code_rows, codes);
-        json_array_append_new(rows, text(lcdv_glass_row(&result->module, &result->chip, row).text));
+        json_array_append_new(rows, text(lcdv_glass_row(&result->module, chip, row).text));
     }
+    json_object_set_new(object, key, rows);
+    json_object_set_new(object, lcdv_phrase("%s_codes", key).text, code_rows);
+}
+
+static void set_screen(json_t *object, const lcdv_result *result) {
     json_object_set_new(object, "display_on",
                         result->chip.display_known ? json_boolean(result->chip.display_on) : json_null());
-    json_object_set_new(object, "screen", rows);
-    json_object_set_new(object, "screen_codes", code_rows);
+    set_rows(object, "screen", result, &result->chip);
+    set_rows(object, "likely_screen", result, lcdv_result_likely(result));
     json_object_set_new(object, "screen_in_doubt", json_boolean(lcdv_result_screen_in_doubt(result)));
 }
 
@@ -139,6 +144,9 @@ static json_t *run_json(const lcdv_run *run) {
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
         json_object_set_new(rules, LCDV_RULE_INFO[rule].name, rule_json(result, rule));
     json_object_set_new(object, "rules", rules);
+    lcdv_rule ranked[LCDV_RULES];
+    if (lcdv_result_ranked(result, ranked) && result->rules[*ranked].verdict > LCDV_WAIVED)
+        set_text(object, "leading_rule", LCDV_RULE_INFO[*ranked].name);
     if (run->compared.states)
         json_object_set_new(object, "compared", compared_json(&run->compared));
     if (run->difference.found)

@@ -20,8 +20,9 @@ size_t lcdv_report_focus(const lcdv_report *report) {
     return 0;
 }
 
-static bool is_graver(const lcdv_tally *a, const lcdv_tally *b) {
-    return a->verdict != b->verdict ? a->verdict > b->verdict : a->first.time_ps < b->first.time_ps;
+static bool is_graver(const lcdv_result *result, lcdv_rule a, lcdv_rule b) {
+    int above = lcdv_result_rank(result, a) - lcdv_result_rank(result, b);
+    return above ? above > 0 : result->rules[a].first.time_ps < result->rules[b].first.time_ps;
 }
 
 size_t lcdv_rules_by_gravity(const lcdv_result *result, lcdv_rule rules[LCDV_RULES]) {
@@ -30,7 +31,7 @@ size_t lcdv_rules_by_gravity(const lcdv_result *result, lcdv_rule rules[LCDV_RUL
         if (result->rules[rule].verdict <= LCDV_PASS)
             continue;
         size_t place = count++;
-        for (; place > 0 && is_graver(&result->rules[rule], &result->rules[rules[place - 1]]); place--)
+        for (; place > 0 && is_graver(result, rule, rules[place - 1]); place--)
             rules[place] = rules[place - 1];
         rules[place] = rule;
     }

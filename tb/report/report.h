@@ -19,7 +19,7 @@ lcdv_verdict lcdv_report_verdict(const lcdv_report *report);
  * first. */
 size_t lcdv_report_focus(const lcdv_report *report);
 
-/* The rules that have findings: the gravest verdict first, and then by time. Returns how many. */
+/* The rules that have findings: by lcdv_result_rank, and then by time. Returns how many. */
 size_t lcdv_rules_by_gravity(const lcdv_result *result, lcdv_rule rules[LCDV_RULES]);
 
 /* "at 20.1 ms, AC: model 05, RTL 06" */
@@ -35,6 +35,9 @@ void lcdv_write_png(FILE *out, const lcdv_report *report);
 /* Writes one output whole, or not at all. Does nothing if `path` is NULL. */
 bool lcdv_report_save(const char *path, void (*write)(FILE *, const lcdv_report *), const lcdv_report *report,
                       lcdv_error *error);
+
+/* Each run's screen as text, and then the likely ones that differ. */
+void lcdv_write_screens(FILE *out, const lcdv_report *report);
 
 /* The table of rules against runs, with worst margins and how much was checked. */
 void lcdv_write_margins(FILE *out, const lcdv_report *report);

@@ -1,13 +1,10 @@
 /* The report for a terminal: a verdict a module, each fault once, and the screens. */
 #include "model/checker/explain.h"
-#include "model/chip/glass.h"
 #include "tb/report/wording.h"
 #include "tb/support/escape.h"
 
 #include <inttypes.h>
 #include <string.h>
-
-enum { PAGE_WIDTH = 110 };
 
 static void put_line(FILE *out, const char *label, const char *text) {
     char clean[4 * LCDV_COMMAND_SIZE];
@@ -36,10 +33,10 @@ static void write_verdict(FILE *out, const lcdv_run *run, int width) {
 }
 
 /* A fault is told once, for the module that it misses by most: that cure serves the others too. */
-static bool write_fault(FILE *out, const lcdv_report *report, lcdv_rule rule, lcdv_verdict verdict,
-                        int width) {
+static bool write_fault(FILE *out, const lcdv_report *report, lcdv_rule rule, int width) {
     const lcdv_result *worst = &report->runs[lcdv_worst_run(report, rule)].result;
-    if (worst->rules[rule].verdict != verdict)
+    lcdv_verdict verdict = worst->rules[rule].verdict;
+    if (verdict < LCDV_WARN)
         return false;
     int indent = lcdv_explain_print(out, worst, rule, width);
     char others[1024] = "";
@@ -83,9 +80,9 @@ void lcdv_write_failure(FILE *out, const lcdv_run *run) {
     int width = (int)strlen(run->result.module.name);
     if (run->difference.found)
         write_difference(out, run, width);
-    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
-        if (lcdv_has_findings(&run->result.rules[rule]))
-            lcdv_explain_print(out, &run->result, rule, width);
+    lcdv_rule rules[LCDV_RULES];
+    for (size_t i = 0, count = lcdv_result_ranked(&run->result, rules); i < count; i++)
+        lcdv_explain_print(out, &run->result, rules[i], width);
     write_repeat(out, run);
 }
 
@@ -115,9 +112,9 @@ static void write_faults(FILE *out, const lcdv_report *report, int width) {
             any = true;
         }
     }
-    for (lcdv_verdict verdict = LCDV_FAIL; verdict >= LCDV_WARN; verdict--)
-        for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
-            any |= write_fault(out, report, rule, verdict, width);
+    lcdv_rule rules[LCDV_RULES];
+    for (size_t i = 0, count = lcdv_report_ranked(report, rules); i < count; i++)
+        any |= write_fault(out, report, rules[i], width);
     write_repeats(out, report);
     if (any)
         fputc('\n', out);
@@ -129,7 +126,7 @@ static void write_tolerances(FILE *out, const lcdv_report *report, int width) {
     bool polled = false;
     for (size_t i = 0; i < report->count; i++) {
         const lcdv_result *result = &report->runs[i].result;
-        polled |= result->rules[LCDV_BUSY].checked > 0;
+        polled |= result->rules[LCDV_BUSY].verdict == LCDV_PASS;
         if (result->lowest_fosc_hz > lowest_hz) {
             lowest_hz = result->lowest_fosc_hz;
             limiting = result->module.name;
@@ -148,50 +145,6 @@ static void write_tolerances(FILE *out, const lcdv_report *report, int width) {
         if (report->runs[i].has_clock_range)
             fprintf(out, "  %-*s  %s\n", width, report->runs[i].result.module.name,
                     lcdv_clock_range(&report->runs[i]).text);
-}
-
-static int screen_width(const lcdv_result *result) {
-    return (int)lcdv_max(result->module.glass.columns + 2, (int64_t)strlen(result->module.name));
-}
-
-/* Line -2 is the name, -1 the top of the frame, and the rows follow. */
-static void add_screen_line(char *text, size_t size, const lcdv_result *result, int line) {
-    const lcdv_glass *glass = &result->module.glass;
-    int used = (int)glass->columns + 2;
-    if (line == -2 || line > glass->rows) {
-        const char *name = line == -2 ? result->module.name : "";
-        lcdv_append(text, size, "%s", name);
-        used = (int)strlen(name);
-    } else if (line == -1 || line == glass->rows) {
-        lcdv_append(text, size, line < 0 ? "┌" : "└");
-        for (int column = 0; column < glass->columns; column++)
-            lcdv_append(text, size, "─");
-        lcdv_append(text, size, line < 0 ? "┐" : "┘");
-    } else {
-        lcdv_append(text, size, "│%s│", lcdv_glass_row(&result->module, &result->chip, line).text);
-    }
-    lcdv_append(text, size, "%*s", screen_width(result) - used + 1, "");
-}
-
-static void write_screens(FILE *out, const lcdv_report *report) {
-    for (size_t first = 0, end = 0; first < report->count; first = end) {
-        int64_t rows = 0;
-        for (int used = 0; end < report->count; end++) {
-            used += screen_width(&report->runs[end].result) + 1;
-            if (used > PAGE_WIDTH && end > first)
-                break;
-            rows = lcdv_max(rows, report->runs[end].result.module.glass.rows);
-        }
-        for (int line = -2; line <= rows; line++) {
-            char text[4 * PAGE_WIDTH + 64] = "";
-            for (size_t i = first; i < end; i++)
-                add_screen_line(text, sizeof text, &report->runs[i].result, line);
-            int length = (int)strlen(text);
-            while (length > 0 && text[length - 1] == ' ')
-                length--;
-            fprintf(out, "%.*s\n", length, text);
-        }
-    }
 }
 
 static void write_notes(FILE *out, const lcdv_report *report) {
@@ -213,6 +166,6 @@ void lcdv_write_text(FILE *out, const lcdv_report *report) {
     fputc('\n', out);
     write_faults(out, report, width);
     write_tolerances(out, report, width);
-    write_screens(out, report);
+    lcdv_write_screens(out, report);
     write_notes(out, report);
 }

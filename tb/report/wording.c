@@ -1,16 +1,18 @@
 #include "tb/report/wording.h"
 
 #include "model/checker/explain.h"
+#include "model/chip/glass.h"
 
 #include <inttypes.h>
 
 static void add_rules(char *text, size_t size, const lcdv_result *result, lcdv_verdict verdict,
                       const char *label) {
     const char *lead = *text ? "; " : "";
-    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
-        if (result->rules[rule].verdict != verdict)
+    lcdv_rule rules[LCDV_RULES];
+    for (size_t i = 0, count = lcdv_result_ranked(result, rules); i < count; i++) {
+        if (result->rules[rules[i]].verdict != verdict)
             continue;
-        lcdv_append(text, size, "%s%s%s", lead, label, LCDV_RULE_INFO[rule].name);
+        lcdv_append(text, size, "%s%s%s", lead, label, LCDV_RULE_INFO[rules[i]].name);
         lead = ", ";
         label = "";
     }
@@ -58,6 +60,21 @@ size_t lcdv_worst_run(const lcdv_report *report, lcdv_rule rule) {
     return worst;
 }
 
+size_t lcdv_report_ranked(const lcdv_report *report, lcdv_rule rules[LCDV_RULES]) {
+    int ranks[LCDV_RULES] = {0}, highest = 0;
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        for (size_t i = 0; i < report->count; i++)
+            ranks[rule] = (int)lcdv_max(ranks[rule], lcdv_result_rank(&report->runs[i].result, rule));
+        highest = (int)lcdv_max(highest, ranks[rule]);
+    }
+    size_t count = 0;
+    for (int rank = highest; rank > 0; rank--)
+        for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+            if (ranks[rule] == rank)
+                rules[count++] = rule;
+    return count;
+}
+
 lcdv_words lcdv_measured_words(const lcdv_finding *finding, const lcdv_conditions *conditions) {
     lcdv_words words = lcdv_figure(finding->value, finding);
     if (conditions->sample_hz)
@@ -77,17 +94,49 @@ lcdv_words lcdv_clock_range(const lcdv_run *run) {
     return lcdv_phrase("from %s to %s", least.text, most.text);
 }
 
+static int count_text(const lcdv_chip *chip) {
+    int count = 0;
+    for (size_t cell = 0; cell < LCDV_DDRAM_SIZE; cell++)
+        count += chip->ddram_known[cell] && chip->ddram[cell] != LCDV_BLANK;
+    return count;
+}
+
+static bool has_text_off_the_glass(const lcdv_result *result) {
+    const lcdv_glass *glass = &result->module.glass;
+    int shown = 0;
+    for (int64_t i = 0; i < glass->rows * glass->columns; i++) {
+        int code = lcdv_glass_cell(&result->chip, glass->cells[i]).code;
+        shown += code != LCDV_BLANK && code != LCDV_UNKNOWN_CODE;
+    }
+    return shown < count_text(&result->chip);
+}
+
+static void note_text_off_the_glass(const lcdv_report *report, lcdv_notes *notes) {
+    char names[LCDV_NOTE_SIZE / 2] = "";
+    for (const lcdv_run *run = report->runs; run < report->runs + report->count; run++)
+        if (!run->result.conditions.own_master && !run->result.set_aside &&
+            has_text_off_the_glass(&run->result))
+            LCDV_ADD(names, "%s%s", *names ? ", " : "", run->result.module.name);
+    if (*names)
+        lcdv_note(notes, "Some of the text lies outside the glass of %s.", names);
+}
+
 lcdv_notes lcdv_report_notes(const lcdv_report *report) {
     lcdv_notes notes = report->source.notes;
     for (size_t i = 0; i < report->count; i++) {
         const lcdv_run *run = &report->runs[i];
-        if (lcdv_result_screen_in_doubt(&run->result))
+        if (run->result.set_aside)
+            lcdv_note(&notes, "The screen is what the chip makes of the bytes as they reach it.");
+        else if (lcdv_result_screen_in_doubt(&run->result))
             lcdv_note(&notes, "After an error the screen is the intended one, not a promise.");
         if (!run->result.chip.display_on)
             lcdv_note(&notes, "The display is off: the screen shows what the cells hold.");
+        if (run->result.chip.second_nibble && !run->result.set_aside && !run->difference.found)
+            lcdv_note(&notes, "It ends between the two nibbles of a byte.");
         for (size_t n = 0; n < run->notes.count; n++)
             lcdv_note(&notes, "%s", run->notes.text[n]);
     }
+    note_text_off_the_glass(report, &notes);
     return notes;
 }
 

@@ -10,6 +10,9 @@ void lcdv_run_summary(const lcdv_run *run, char *text, size_t size);
 /* The run that a rule has the gravest verdict on, and of those the least margin. */
 size_t lcdv_worst_run(const lcdv_report *report, lcdv_rule rule);
 
+/* The rules that have findings in any run, by their highest lcdv_result_rank. Returns how many. */
+size_t lcdv_report_ranked(const lcdv_report *report, lcdv_rule rules[LCDV_RULES]);
+
 /* A finding's interval: "360 ns", or from a sampled capture "2 us ± 2 us". */
 lcdv_words lcdv_measured_words(const lcdv_finding *finding, const lcdv_conditions *conditions);
 

@@ -32,7 +32,7 @@ bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *o
     if (outcome->ending == LCDV_FINISHED)
         LCDV_ADD(error->text, ", when it ended the run at %s.", outcome->place);
     else
-        LCDV_ADD(error->text, ". --for gives it longer.");
+        LCDV_ADD(error->text, result->e_stuck ? "." : ". --for gives it longer.");
     note_inputs(simulation, result->conditions.clock_hz, &info->notes);
     lcdv_source_explain(info, error);
     return false;

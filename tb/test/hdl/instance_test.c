@@ -11,7 +11,8 @@ static lcdv_instance *list;
 static lcdv_instance *lcd;
 
 static void open_lcd(int bus_width) {
-    lcdv_instance_options options = {"top.lcd", "FDNC1602G", " wake-up,", 0, bus_width, true, true, false};
+    lcdv_instance_options options = {"top.lcd", "FDNC1602G", " wake-up,screen", 0, bus_width, true,
+                                     true,      false};
     cr_assert_not_null(lcd = lcdv_instance_open(&list, &options, stderr));
     lcdv_instance_step(lcd, 0, (lcdv_ports){0});
 }

@@ -193,7 +193,8 @@ Test(lcdv, a_warning_fails_only_a_strict_run) {
 Test(lcdv, the_rules_can_be_listed) {
     assert_text(lcdv_rule_name(0), "e-cycle");
     assert_text(lcdv_rule_name(27), "partial-pulse");
-    cr_assert_null(lcdv_rule_name(28));
+    assert_text(lcdv_rule_name(28), "bus-width");
+    cr_assert_null(lcdv_rule_name(LCDV_RULES));
 }
 
 Test(lcdv, an_expectation_that_failed_stays_failed) {

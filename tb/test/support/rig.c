@@ -139,8 +139,11 @@ void rig_text(const char *codes) {
 }
 
 const lcdv_result *rig_result(void) {
+    static lcdv_checker ended;
     rig_wait(US);
-    return lcdv_checker_finish(&rig.device.checker, rig.now_ps);
+    ended = rig.device.checker;
+    ended.goes_on = !rig.ends;
+    return lcdv_checker_finish(&ended, rig.now_ps);
 }
 
 const char *rig_row(int row) {

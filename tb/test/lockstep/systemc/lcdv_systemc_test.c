@@ -21,7 +21,7 @@ Test(sc_module, reads_are_answered_on_time_and_a_verdict_never_asked_for_is_the_
         int status;
         const char *text;
     } CASES[] = {
-        {"none", 0, "0111 1000 1000 1000 ZZZZ ZZZZ \nFDNC1602G  PASS"},
+        {"none", 0, "0111 1000 1000 1000 ZZZZ ZZZZ \nFDNC1602G  INCONCLUSIVE  1 transfers"},
         {"contention", 1, "FAIL  contention"},
         {"waived", 0, "WAIVED  contention"},
         {"unknown", 1, "FAIL  unknown-level"},

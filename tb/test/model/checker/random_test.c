@@ -133,7 +133,9 @@ Test(random, noise_on_every_pin_leaves_a_consistent_result_that_is_no_pass) {
 Test(random, whatever_the_master_does_our_own_module_reads_back_rightly) {
     uint64_t seed = 5;
     for (int round = 0; round < 100; round++) {
-        rig_open_live("FDNC1602G", (lcdv_conditions){0});
+        /* A cause that counts would keep the reads from being judged. */
+        rig_open_live("FDNC1602G",
+                      (lcdv_conditions){.waived = LCDV_INTENT_RULES | LCDV_RULE_BIT(LCDV_NIBBLE_ORDER)});
         rig_start_up(8);
         for (int i = 0; i < 300; i++) {
             rig_after(1100 * NS + ((int64_t)1 << lcdv_random_below(&seed, 32)) + (round % 2 ? 3 * MS : 0));

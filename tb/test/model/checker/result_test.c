@@ -22,7 +22,9 @@ Test(result, every_rule_that_a_simulation_has_can_pass_on_one_run) {
     rig_command(0x80);
     rig_read();
     rig_expect(1, "AB");
-    assert_number(lcdv_result_rules(rig_result(), LCDV_PASS), LCDV_RULE_BIT(LCDV_PARTIAL_PULSE) - 1);
+    rig_command(0x18);
+    assert_number(lcdv_result_rules(rig_result(), LCDV_PASS),
+                  LCDV_RULE_BIT(LCDV_RULES) - 1 - LCDV_RULE_BIT(LCDV_PARTIAL_PULSE));
 }
 
 typedef struct judgement {
@@ -74,12 +76,14 @@ Test(result, rules_are_found_by_name_in_any_letter_case) {
     cr_assert(lcdv_rule_find("Addr-Hold", &rule, &error));
     assert_number(rule, LCDV_ADDR_HOLD);
     cr_assert_not(lcdv_rule_find("hold", &rule, &error));
-    assert_text(error.text,
-                "there is no rule 'hold'; the rules are e-cycle, e-high, e-low, e-rise, e-fall, addr-setup, "
-                "addr-hold, data-setup, data-hold, read-delay, read-hold, power-on, busy, input-level, "
-                "nibble-order, contention, unknown-level, read-value, screen, wake-up, slow-oscillator, "
-                "line-mode, function-change, bad-address, stale-read, cgram-text, undefined-instruction, "
-                "partial-pulse");
+    assert_text(
+        error.text,
+        "there is no rule 'hold'; the rules are e-cycle, e-high, e-low, e-rise, e-fall, addr-setup, "
+        "addr-hold, data-setup, data-hold, read-delay, read-hold, power-on, busy, input-level, "
+        "nibble-order, contention, unknown-level, read-value, screen, wake-up, slow-oscillator, "
+        "line-mode, function-change, bad-address, stale-read, cgram-text, undefined-instruction, "
+        "partial-pulse, bus-width, nibble-slip, wiring, function-unset, display-off, undefined-glyph, "
+        "shift-after-cgram-read");
 }
 
 Test(result, the_manual_has_a_row_for_every_rule) {

@@ -81,7 +81,8 @@ Test(timing, in_8_bit_mode_every_wire_of_db_counts) {
         rig_set(wire, ~rig.pins.level);
         rig_pulse(NS);
         rig_set(wire, ~rig.pins.level);
-        assert_findings("data-setup fail, data-hold fail");
+        assert_text(rig_verdict(LCDV_DATA_SETUP), "fail");
+        assert_text(rig_verdict(LCDV_DATA_HOLD), "fail");
     }
 }
 

@@ -75,7 +75,7 @@ static void assert_neighbours(unsigned opcode, unsigned lower, unsigned upper) {
             rig_command(up == (way < 2) ? 0x06 : 0x04); /* a cursor shift goes its own way */
             rig_command(opcode | (up ? lower : upper));
             if (way < 2)
-                rig_transfer(way ? RIG_READ : RIG_DATA, 0x01);
+                rig_transfer(way ? RIG_READ : RIG_DATA, 0x11);
             else
                 rig_command(up ? 0x14 : 0x10);
             assert_number(rig_status(), up ? upper : lower);

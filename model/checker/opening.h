@@ -1,0 +1,30 @@
+/* The first strobes of a run, and how much sense they make as a start-up and some text. */
+#ifndef LCDV_CHECKER_OPENING_H
+#define LCDV_CHECKER_OPENING_H
+
+#include "model/checker/miswiring.h"
+#include "model/data/module.h"
+
+enum { LCDV_OPENING_STROBES = 256 };
+
+typedef struct lcdv_opening {
+    uint16_t levels[LCDV_OPENING_STROBES]; /* RS, R/W and DB */
+    size_t count;
+    bool four_wires;
+} lcdv_opening;
+
+typedef struct lcdv_sense {
+    int oddities; /* things that a working master would hardly do; the gravest count twice */
+    int threes;   /* the 3x that it begins with */
+    int letters;  /* how many different letters and digits it writes */
+    bool cleared; /* it has a Clear Display, as nearly every start-up does */
+} lcdv_sense;
+
+/* As the chip takes it. */
+lcdv_sense lcdv_opening_sense(const lcdv_opening *opening, const lcdv_glass *glass);
+
+/* As the master meant it, if the wiring has this fault. */
+lcdv_sense lcdv_opening_sense_with(const lcdv_opening *opening, const lcdv_glass *glass,
+                                   lcdv_miswiring fault);
+
+#endif

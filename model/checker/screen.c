@@ -1,0 +1,172 @@
+#include "model/checker/screen.h"
+
+#include "model/checker/explain.h"
+#include "model/chip/glass.h"
+
+/* A run that ends sooner than this after a transfer has cut the master short. */
+#define STILL_WORKING_PS LCDV_MS
+
+void lcdv_screen_follow(lcdv_screen *screen, lcdv_result *result, const lcdv_transfer *transfer) {
+    const lcdv_chip *chip = &result->chip;
+    lcdv_access access = transfer->access;
+    if (access.read)
+        return;
+    if (!access.rs) {
+        if (screen->unseen.number && lcdv_opcode(access) == LCDV_OP_DISPLAY &&
+            (access.byte & LCDV_DISPLAY_ON)) {
+            screen->unseen.number = 0;
+            screen->shown = true;
+        }
+        return;
+    }
+    /* The very first strobe may be a glitch, with RS still pulled up. */
+    if (chip->in_cgram || (result->strobes == 1 && result->conditions.start <= LCDV_FROM_START_UP))
+        return;
+    result->characters++;
+    if (access.byte < LCDV_CUSTOM_CODES)
+        screen->custom[access.byte] = *transfer;
+    if (chip->display_on)
+        screen->shown |= chip->display_known;
+    else if (!screen->unseen.number)
+        screen->unseen = *transfer;
+}
+
+static int wanted_at(const lcdv_expectation *expectation, int column) {
+    return (size_t)column < expectation->count ? expectation->codes[column] : LCDV_BLANK;
+}
+
+static void report_cell(lcdv_recorder *recorder, const lcdv_expectation *expectation, int column, int held) {
+    const lcdv_module *module = &recorder->result.module;
+    const lcdv_chip *chip = &recorder->result.chip;
+    int wanted = wanted_at(expectation, column);
+    char character[5] = "";
+    lcdv_utf8_put(lcdv_font_character(&module->font, (uint8_t)wanted), character);
+    char instead[32] = "past the last";
+    if (column < module->glass.columns)
+        LCDV_SET(instead, "not %02X", (unsigned)held);
+    lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
+                            "row %d %s \"%s\"; %s expects '%s' (%02X) in column %d, %s", expectation->row,
+                            chip->display_on ? "shows" : "holds",
+                            lcdv_glass_row(module, chip, expectation->row - 1).text, expectation->origin,
+                            character, (unsigned)wanted, column + 1, instead);
+}
+
+static bool expects_text(const lcdv_expectation *expectation) {
+    for (size_t i = 0; i < expectation->count; i++)
+        if (expectation->codes[i] != LCDV_BLANK)
+            return true;
+    return false;
+}
+
+/* The cells are right, as far as they are known. */
+static void judge_glass(lcdv_recorder *recorder, const lcdv_expectation *expectation, bool unknown_cells) {
+    const lcdv_chip *chip = &recorder->result.chip;
+    bool needs_display = expectation->on_glass && expects_text(expectation);
+    if (needs_display && !chip->display_on) {
+        char detail[384];
+        LCDV_SET(detail, "row %d shows nothing, since the display is off; %s expects text there",
+                 expectation->row, expectation->origin);
+        lcdv_recorder_violation_with(recorder, LCDV_SCREEN, LCDV_CURE_TURN_ON, detail);
+    } else if (unknown_cells) {
+        lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_CAPTURE_CELLS,
+                                     "an expected row has cells that were never seen written");
+    } else if (needs_display && !chip->display_known) {
+        lcdv_recorder_unsettled_with(
+            recorder, LCDV_SCREEN, LCDV_CURE_CAPTURE_START_UP,
+            "the cells hold the expected text, but the display was never seen turned on");
+    } else {
+        lcdv_recorder_pass(recorder, LCDV_SCREEN);
+    }
+}
+
+bool lcdv_screen_expect(lcdv_recorder *recorder, const lcdv_expectation *expectation) {
+    const lcdv_glass *glass = &recorder->result.module.glass;
+    const lcdv_chip *chip = &recorder->result.chip;
+    if (expectation->row < 1 || expectation->row > glass->rows) {
+        lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
+                                "%s expects row %d, and the glass has %d", expectation->origin,
+                                expectation->row, (int)glass->rows);
+        return true;
+    }
+    if (expectation->on_glass && !chip->display_on && !expects_text(expectation)) {
+        lcdv_recorder_pass(recorder, LCDV_SCREEN);
+        return true;
+    }
+    bool unknown = false;
+    for (int column = 0; column < glass->columns || (size_t)column < expectation->count; column++) {
+        int held =
+            column < glass->columns ? lcdv_glass_code(glass, chip, expectation->row - 1, column) : LCDV_BLANK;
+        unknown |= held == LCDV_UNKNOWN_CODE;
+        if (held != wanted_at(expectation, column) && held != LCDV_UNKNOWN_CODE) {
+            report_cell(recorder, expectation, column, held);
+            return false;
+        }
+    }
+    judge_glass(recorder, expectation, unknown);
+    return true;
+}
+
+static void check_display(const lcdv_screen *screen, lcdv_recorder *recorder) {
+    /* A master that has shown text may turn the display off while it writes more. */
+    bool redrawing =
+        screen->shown && recorder->result.end_ps - lcdv_recorder_last(recorder)->to_ps < STILL_WORKING_PS;
+    if (screen->unseen.number && !redrawing)
+        lcdv_recorder_hindsight(recorder, LCDV_DISPLAY_OFF, &screen->unseen, LCDV_CURE_OF_RULE,
+                                "text was written, and the display was never on after it");
+    else if (screen->shown)
+        lcdv_recorder_pass(recorder, LCDV_DISPLAY_OFF);
+}
+
+/* Many masters leave out a glyph's last row, which is the cursor's. */
+static bool is_defined(const lcdv_chip *chip, uint8_t code) {
+    for (int row = 0; row < lcdv_glass_dot_rows(chip); row++)
+        if (chip->cgram_known[lcdv_glass_cgram_place(chip, code, row)])
+            return true;
+    return false;
+}
+
+static void report_glyph(const lcdv_screen *screen, lcdv_recorder *recorder, int64_t place, uint8_t code) {
+    const char *name = code == '\r' ? " (CR)" : code == '\n' ? " (LF)" : code == '\t' ? " (tab)" : "";
+    int64_t columns = recorder->result.module.glass.columns;
+    char detail[128];
+    LCDV_SET(detail, "code %02X%s in row %d, column %d shows a CGRAM glyph that was never written", code,
+             name, (int)(place / columns) + 1, (int)(place % columns) + 1);
+    lcdv_recorder_hindsight(recorder, LCDV_UNDEFINED_GLYPH, &screen->custom[code],
+                            *name ? LCDV_CURE_NO_LINE_ENDS : LCDV_CURE_OF_RULE, detail);
+}
+
+static void check_glyphs(const lcdv_screen *screen, lcdv_recorder *recorder) {
+    const lcdv_glass *glass = &recorder->result.module.glass;
+    const lcdv_chip *chip = &recorder->result.chip;
+    for (int64_t place = 0; place < glass->rows * glass->columns; place++) {
+        lcdv_cell cell = lcdv_glass_cell(chip, glass->cells[place]);
+        if (!cell.driven || cell.code == LCDV_UNKNOWN_CODE)
+            continue;
+        uint8_t code = (uint8_t)cell.code;
+        if (code < LCDV_CUSTOM_CODES && screen->custom[code].number && !is_defined(chip, code))
+            report_glyph(screen, recorder, place, code);
+        else
+            lcdv_recorder_pass(recorder, LCDV_UNDEFINED_GLYPH);
+    }
+}
+
+void lcdv_screen_finish(const lcdv_screen *screen, lcdv_recorder *recorder) {
+    check_display(screen, recorder);
+    if (recorder->result.characters && recorder->result.conditions.start <= LCDV_FROM_START_UP)
+        check_glyphs(screen, recorder);
+}
+
+void lcdv_screen_require_text(lcdv_recorder *recorder) {
+    const lcdv_result *result = &recorder->result;
+    if (!result->writes || result->set_aside || result->undecoded)
+        return;
+    if (result->e_stuck) {
+        char detail[128] = "";
+        lcdv_explain_stuck_e(result, detail, sizeof detail);
+        LCDV_ADD(detail, ", while the master goes on");
+        lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_LOWER_E, detail);
+    } else if (!result->characters) {
+        lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_WRITE_TEXT,
+                                     "no character was written, so nothing shows that text would arrive");
+    }
+}

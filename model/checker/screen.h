@@ -1,0 +1,32 @@
+/* The rules about what a user sees: screen, display-off and undefined-glyph. */
+#ifndef LCDV_CHECKER_SCREEN_H
+#define LCDV_CHECKER_SCREEN_H
+
+#include "model/checker/recorder.h"
+
+typedef struct lcdv_screen {
+    lcdv_transfer unseen; /* the first character since the display was last on; number 0 if there is none */
+    bool shown;           /* some character has been on a display that was on */
+    lcdv_transfer custom[LCDV_CUSTOM_CODES]; /* the last write of each code that shows a CGRAM glyph */
+} lcdv_screen;
+
+typedef struct lcdv_expectation {
+    int row; /* from 1 */
+    const uint8_t *codes;
+    size_t count;
+    const char *origin;
+    bool on_glass; /* not just in the cells */
+} lcdv_expectation;
+
+/* Takes a transfer, before the chip executes it. */
+void lcdv_screen_follow(lcdv_screen *screen, lcdv_result *result, const lcdv_transfer *transfer);
+
+/* Returns false if the row's cells hold other codes. */
+bool lcdv_screen_expect(lcdv_recorder *recorder, const lcdv_expectation *expectation);
+
+void lcdv_screen_finish(const lcdv_screen *screen, lcdv_recorder *recorder);
+
+/* Leaves `screen` open if no character was written, or E stuck, and no cause is known. */
+void lcdv_screen_require_text(lcdv_recorder *recorder);
+
+#endif

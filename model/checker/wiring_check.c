@@ -1,0 +1,153 @@
+#include "model/checker/wiring_check.h"
+
+#include "model/checker/cause.h"
+#include "model/checker/explain.h"
+
+#include <string.h>
+
+/* What wrong wires can draw besides. */
+#define FOLLOWING_RULES                                                                                      \
+    (LCDV_BYTE_RULES | LCDV_RULE_BIT(LCDV_WAKE_UP) | LCDV_RULE_BIT(LCDV_BUS_WIDTH) |                         \
+     LCDV_RULE_BIT(LCDV_NIBBLE_SLIP))
+
+/* With fewer different characters than these, a typing error or chance would do as well as a wrong wire. */
+enum { FEW_CODES = 3, SOME_CODES = 4, MANY_CODES = 6 };
+enum { NONSENSE = 2, START_UP_THREES = 3, MOST_NAMED = 3 };
+
+void lcdv_wiring_check_open(lcdv_wiring_check *wiring, const lcdv_recorder *recorder,
+                            const lcdv_strobe *strobe) {
+    if (!wiring->first.number)
+        wiring->first = *lcdv_recorder_last(recorder);
+    if (strobe->access.read && wiring->reads == LCDV_WIRING_READS)
+        return;
+    wiring->reads += strobe->access.read;
+    wiring->opening.levels[wiring->opening.count++] = strobe->level;
+    wiring->opening.four_wires = lcdv_on_four_wires(strobe);
+}
+
+/* On a 4-bit bus both halves of a byte go over DB7-4. */
+static uint8_t arriving(lcdv_miswiring fault, bool bus8, uint8_t code) {
+    if (bus8)
+        return (uint8_t)lcdv_miswire(fault, code);
+    return (uint8_t)((lcdv_miswire(fault, code & LCDV_DB_HIGH) & LCDV_DB_HIGH) |
+                     (lcdv_miswire(fault, (uint8_t)(code << 4)) & LCDV_DB_HIGH) >> 4);
+}
+
+static bool was_written(const lcdv_wiring_check *wiring, const uint8_t *codes, size_t count) {
+    uint64_t oldest = wiring->data_count > LCDV_WIRING_DATA ? wiring->data_count - LCDV_WIRING_DATA : 0;
+    for (uint64_t from = oldest; from + count <= wiring->data_count; from++) {
+        size_t same = 0;
+        while (same < count && wiring->data[(from + same) % LCDV_WIRING_DATA] == codes[same])
+            same++;
+        if (same == count)
+            return true;
+    }
+    return false;
+}
+
+static bool explains_text(const lcdv_wiring_check *wiring, lcdv_miswiring fault, bool bus8,
+                          const uint8_t *codes, size_t count) {
+    uint8_t arrived[LCDV_MAX_CELLS];
+    bool seen[LCDV_CODES] = {false};
+    int different = 0, changed = 0;
+    for (size_t i = 0; i < count; i++) {
+        arrived[i] = arriving(fault, bus8, codes[i]);
+        different += !seen[codes[i]];
+        changed += !seen[codes[i]] && arrived[i] != codes[i];
+        seen[codes[i]] = true;
+    }
+    int needed = changed > 1 ? FEW_CODES : lcdv_is_stuck(fault) ? SOME_CODES : MANY_CODES;
+    return changed && different >= needed && was_written(wiring, arrived, count);
+}
+
+void lcdv_wiring_check_text(lcdv_wiring_check *wiring, const lcdv_result *result, const uint8_t *codes,
+                            size_t count) {
+    /* Blanks at either end may be left from Clear Display, and never have been on the bus. */
+    for (; count && *codes == LCDV_BLANK; count--)
+        codes++;
+    while (count && codes[count - 1] == LCDV_BLANK)
+        count--;
+    if (count > LCDV_MAX_CELLS || was_written(wiring, codes, count))
+        return;
+    bool bus8 = result->chip.bus8;
+    lcdv_miswiring faults[LCDV_MOST_MISWIRINGS];
+    size_t total =
+        lcdv_miswirings(bus8 ? LCDV_DB : LCDV_DB_HIGH, wiring->ever_high, wiring->ever_low, faults);
+    char names[sizeof wiring->text_fault] = "";
+    int found = 0;
+    for (size_t i = 0; i < total; i++)
+        if (explains_text(wiring, faults[i], bus8, codes, count))
+            LCDV_ADD(names, "%s%s", found++ ? ", or with " : "", lcdv_miswiring_name(faults[i]).text);
+    if (found == 1 || (found && found <= MOST_NAMED && !*wiring->text_fault))
+        LCDV_SET(wiring->text_fault, "%s", names);
+}
+
+/* A run that shows text and breaks no rule about its bytes makes sense as it is. */
+static bool needs_explaining(const lcdv_result *result) {
+    for (lcdv_rule_set rest = FOLLOWING_RULES; rest; rest &= rest - 1)
+        if (lcdv_has_findings(&result->rules[lcdv_first_rule(rest)]))
+            return true;
+    return !result->characters || result->conditions.start > LCDV_FROM_START_UP;
+}
+
+/* How well a fault explains the opening: 0 for not at all. Signals that moved leave less to be guessed than a
+ * stuck one does. */
+static int merit(const lcdv_wiring_check *wiring, const lcdv_result *result, lcdv_sense taken,
+                 lcdv_miswiring fault) {
+    lcdv_sense meant = lcdv_opening_sense_with(&wiring->opening, &result->module.glass, fault);
+    if (meant.oddities || (result->conditions.start > LCDV_FROM_START_UP && meant.threes < START_UP_THREES))
+        return 0;
+    int gain = taken.oddities + meant.cleared - taken.cleared;
+    if (fault.wires & LCDV_ADDRESS_WIRES)
+        return meant.letters >= FEW_CODES && !(wiring->ever_high & wiring->ever_low & LCDV_RS) ? meant.letters
+                                                                                               : 0;
+    int start_up = LCDV_CODES * (1 + (int)lcdv_min(meant.threes, START_UP_THREES) + meant.cleared);
+    /* Wires that leave the start-up's 3x as they are do not put the nibbles out of step. */
+    if ((result->rules[LCDV_NIBBLE_SLIP].violations || result->rules[LCDV_NIBBLE_ORDER].violations) &&
+        meant.threes <= taken.threes)
+        return 0;
+    if (lcdv_is_stuck(fault))
+        return gain > 0 && meant.letters >= (gain >= NONSENSE ? FEW_CODES : MANY_CODES) ? start_up : 0;
+    return gain >= NONSENSE ? start_up + 1 + meant.letters : 0;
+}
+
+static bool explain_opening(const lcdv_wiring_check *wiring, const lcdv_result *result,
+                            lcdv_miswiring *best) {
+    lcdv_sense taken = lcdv_opening_sense(&wiring->opening, &result->module.glass);
+    if (!taken.oddities && taken.cleared)
+        return false;
+    lcdv_miswiring faults[LCDV_MOST_MISWIRINGS];
+    size_t total = lcdv_miswirings(wiring->opening.four_wires ? LCDV_DB_HIGH : LCDV_DB, wiring->ever_high,
+                                   wiring->ever_low, faults);
+    int most = 0;
+    bool alone = false;
+    for (size_t i = 0; i < total; i++) {
+        int own = merit(wiring, result, taken, faults[i]);
+        if (own >= most)
+            alone = own > most;
+        if (own > most) {
+            most = own;
+            *best = faults[i];
+        }
+    }
+    return alone;
+}
+
+void lcdv_wiring_check_finish(const lcdv_wiring_check *wiring, lcdv_recorder *recorder) {
+    const lcdv_result *result = &recorder->result;
+    lcdv_miswiring fault = {0};
+    char detail[256];
+    bool opening = result->writes && needs_explaining(result) && explain_opening(wiring, result, &fault);
+    if (opening && (!*wiring->text_fault || strstr(wiring->text_fault, lcdv_miswiring_name(fault).text))) {
+        LCDV_SET(detail, "the traffic makes sense only with %s", lcdv_miswiring_name(fault).text);
+    } else if (*wiring->text_fault) {
+        LCDV_SET(detail, "what was written is the expected text with %s", wiring->text_fault);
+    } else {
+        if (result->characters && !result->set_aside && result->conditions.start <= LCDV_FROM_START_UP)
+            lcdv_recorder_pass(recorder, LCDV_WIRING);
+        return;
+    }
+    lcdv_recorder_hindsight(recorder, LCDV_WIRING, &(lcdv_transfer){.to_ps = wiring->first.to_ps},
+                            LCDV_CURE_OF_RULE, detail);
+    lcdv_cause_set_aside(recorder, LCDV_WIRING, opening ? FOLLOWING_RULES : LCDV_USAGE_RULES, NULL);
+}

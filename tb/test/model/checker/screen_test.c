@@ -1,0 +1,108 @@
+/* What a user sees: expectations against the glass, a dark display, glyphs, and a run with no text. */
+#include "tb/test/support/rig.h"
+
+static void write_in_the_dark(const char *text) {
+    rig_ready(4);
+    rig_command(0x08);
+    rig_text(text);
+}
+
+Test(glass_rules, an_expected_row_fails_on_a_display_that_is_off_and_display_off_leads) {
+    write_in_the_dark("Hi");
+    rig_expect(1, "Hi");
+    assert_findings("screen fail, display-off warn");
+    lcdv_rule rules[LCDV_RULES];
+    assert_number(lcdv_result_ranked(rig_result(), rules), 2);
+    assert_number(rules[0], LCDV_DISPLAY_OFF);
+}
+
+Test(glass_rules, a_display_that_is_off_shows_blank_rows_while_its_cells_hold_the_text) {
+    write_in_the_dark("Hi");
+    rig_expect(1, "");
+    lcdv_checker_expect_cells(&rig.device.checker, 1, (const uint8_t *)"Hi", 2, "a vector");
+    assert_text(rig_verdict(LCDV_SCREEN), "pass");
+}
+
+Test(glass_rules, text_may_be_written_before_the_display_is_turned_on_and_off_again) {
+    write_in_the_dark("Hi");
+    rig_command(0x0C);
+    rig_command(0x08);
+    assert_findings("");
+}
+
+Test(glass_rules, a_run_cut_short_in_a_redraw_is_not_dark_but_one_that_stays_off_is) {
+    rig_ready(8);
+    rig_text("Old");
+    rig_command(0x08);
+    rig_text("New");
+    assert_findings("");
+    rig_wait(5 * MS);
+    assert_findings("display-off warn");
+}
+
+Test(glass_rules, an_expected_row_is_inconclusive_if_the_display_was_never_seen_turned_on) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8, .power_on_unknown = true});
+    rig_command(0x01);
+    rig_text("Hi");
+    rig_expect(1, "Hi");
+    assert_findings("screen inconclusive");
+}
+
+Test(glass_rules, a_run_that_ends_with_no_character_is_inconclusive_though_glyphs_were_written) {
+    rig_ready(8);
+    rig.ends = true;
+    rig_command(0x40);
+    rig_data(0x1F);
+    assert_number(rig_result()->verdict, LCDV_INCONCLUSIVE);
+    assert_contains(rig_explain(LCDV_SCREEN)->what, "no character was written");
+    rig_command(0x80);
+    rig_text("A");
+    assert_number(rig_result()->verdict, LCDV_PASS);
+}
+
+Test(glass_rules, e_that_stays_high_while_the_master_goes_on_is_no_pass) {
+    rig_ready(8);
+    rig.ends = true;
+    rig_text("A");
+    rig_wait(MS);
+    rig_set(LCDV_E, LCDV_E);
+    rig_wait(5 * MS);
+    assert_findings("");
+    for (unsigned code = 'B'; code < 'F'; code++) {
+        rig_set(LCDV_DB, code);
+        rig_wait(100 * US);
+    }
+    assert_findings("screen inconclusive");
+    assert_contains(rig_explain(LCDV_SCREEN)->what, "never falls");
+}
+
+Test(glass_rules, a_glyph_is_undefined_only_while_it_is_visible_and_has_no_row) {
+    rig_ready(8);
+    rig_command(0x90);
+    rig_text("\n");
+    assert_findings("");
+    rig_command(0x18);
+    assert_findings("undefined-glyph warn");
+    assert_contains(rig_explain(LCDV_UNDEFINED_GLYPH)->what, "code 0A (LF) in row 1, column 16");
+    rig_command(0x50);
+    rig_data(0x1F);
+    assert_findings("");
+}
+
+Test(glass_rules, glyphs_are_not_judged_in_mid_stream) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8, .power_on_unknown = true});
+    rig_command(0x80);
+    rig_data(0x01);
+    assert_text(rig_verdict(LCDV_UNDEFINED_GLYPH), "not-measured");
+}
+
+Test(glass_rules, a_vector_on_our_master_may_be_dark_or_write_no_character) {
+    rig_open_live("FDNC1602G", (lcdv_conditions){.own_master = true, .strict = true});
+    rig_start_up(8);
+    rig.ends = true;
+    assert_number(rig_result()->verdict, LCDV_PASS);
+    rig_command(0x08);
+    rig_text("Hi");
+    assert_number(rig_result()->verdict, LCDV_PASS);
+    assert_text(rig_verdict(LCDV_DISPLAY_OFF), "not-measured");
+}
