@@ -173,8 +173,10 @@ bool lcdv_slip_likely(const lcdv_slip *slip, const lcdv_slip_evidence *evidence,
     bool enough = weight(evidence) + LEFT_OVER * left_over >= LIKELY;
     if (evidence->turns)
         return enough;
+    /* A master with erratic gaps can seem to have a habit and to break it, but not for long. */
     if (evidence->rhythm > 1)
-        return enough && (left_over || evidence->text > 1 || (is_steady(slip) && evidence->text >= 0));
+        return enough && (left_over || evidence->text > 1 || (is_steady(slip) && evidence->text >= 0)) &&
+               weight(evidence) + LEFT_OVER * left_over + (slip->steady == slip->bytes) > LIKELY + 1;
     /* An even pace leaves only the text to go by. */
     return left_over && evidence->letters >= WORD_LETTERS &&
            __builtin_popcount(evidence->columns) >= WORD_COLUMNS;

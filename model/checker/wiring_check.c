@@ -60,6 +60,13 @@ static bool explains_text(const lcdv_wiring_check *wiring, lcdv_miswiring fault,
     return changed && different >= needed && was_written(wiring, arrived, count);
 }
 
+static void add_name(char names[LCDV_WIRING_NAMES], int earlier, lcdv_miswiring fault) {
+    if (!earlier)
+        *names = '\0';
+    lcdv_append(names, LCDV_WIRING_NAMES, "%s%s", earlier ? ", or with " : "",
+                lcdv_miswiring_name(fault).text);
+}
+
 void lcdv_wiring_check_text(lcdv_wiring_check *wiring, const lcdv_result *result, const uint8_t *codes,
                             size_t count) {
     /* Blanks at either end may be left from Clear Display, and never have been on the bus. */
@@ -73,11 +80,11 @@ void lcdv_wiring_check_text(lcdv_wiring_check *wiring, const lcdv_result *result
     lcdv_miswiring faults[LCDV_MOST_MISWIRINGS];
     size_t total =
         lcdv_miswirings(bus8 ? LCDV_DB : LCDV_DB_HIGH, wiring->ever_high, wiring->ever_low, faults);
-    char names[sizeof wiring->text_fault] = "";
+    char names[LCDV_WIRING_NAMES] = "";
     int found = 0;
     for (size_t i = 0; i < total; i++)
         if (explains_text(wiring, faults[i], bus8, codes, count))
-            LCDV_ADD(names, "%s%s", found++ ? ", or with " : "", lcdv_miswiring_name(faults[i]).text);
+            add_name(names, found++, faults[i]);
     if (found == 1 || (found && found <= MOST_NAMED && !*wiring->text_fault))
         LCDV_SET(wiring->text_fault, "%s", names);
 }
@@ -106,40 +113,41 @@ static int merit(const lcdv_wiring_check *wiring, const lcdv_result *result, lcd
     if ((result->rules[LCDV_NIBBLE_SLIP].violations || result->rules[LCDV_NIBBLE_ORDER].violations) &&
         meant.threes <= taken.threes)
         return 0;
-    if (lcdv_is_stuck(fault))
-        return gain > 0 && meant.letters >= (gain >= NONSENSE ? FEW_CODES : MANY_CODES) ? start_up : 0;
-    return gain >= NONSENSE ? start_up + 1 + meant.letters : 0;
+    /* A wire that stands still through many different characters is an oddity in itself. */
+    bool still = fault.wires & ~(wiring->ever_high & wiring->ever_low) && fault.kind != LCDV_REVERSED;
+    if (gain + (still && meant.letters >= MANY_CODES) < NONSENSE)
+        return 0;
+    return !lcdv_is_stuck(fault) ? start_up + 1 : meant.letters >= FEW_CODES ? start_up : 0;
 }
 
+/* Sets `names` to the wirings that explain the opening best, unless they are too many to mean anything. */
 static bool explain_opening(const lcdv_wiring_check *wiring, const lcdv_result *result,
-                            lcdv_miswiring *best) {
+                            char names[LCDV_WIRING_NAMES]) {
     lcdv_sense taken = lcdv_opening_sense(&wiring->opening, &result->module.glass);
     if (!taken.oddities && taken.cleared)
         return false;
     lcdv_miswiring faults[LCDV_MOST_MISWIRINGS];
     size_t total = lcdv_miswirings(wiring->opening.four_wires ? LCDV_DB_HIGH : LCDV_DB, wiring->ever_high,
                                    wiring->ever_low, faults);
-    int most = 0;
-    bool alone = false;
+    int most = 1, found = 0;
     for (size_t i = 0; i < total; i++) {
         int own = merit(wiring, result, taken, faults[i]);
-        if (own >= most)
-            alone = own > most;
-        if (own > most) {
+        if (own > most)
+            found = 0;
+        if (own >= most) {
             most = own;
-            *best = faults[i];
+            add_name(names, found++, faults[i]);
         }
     }
-    return alone;
+    return found && found <= MOST_NAMED;
 }
 
 void lcdv_wiring_check_finish(const lcdv_wiring_check *wiring, lcdv_recorder *recorder) {
     const lcdv_result *result = &recorder->result;
-    lcdv_miswiring fault = {0};
-    char detail[256];
-    bool opening = result->writes && needs_explaining(result) && explain_opening(wiring, result, &fault);
-    if (opening && (!*wiring->text_fault || strstr(wiring->text_fault, lcdv_miswiring_name(fault).text))) {
-        LCDV_SET(detail, "the traffic makes sense only with %s", lcdv_miswiring_name(fault).text);
+    char names[LCDV_WIRING_NAMES] = "", detail[2 * LCDV_WIRING_NAMES];
+    bool opening = result->writes && needs_explaining(result) && explain_opening(wiring, result, names);
+    if (opening && (!*wiring->text_fault || strstr(wiring->text_fault, names))) {
+        LCDV_SET(detail, "the traffic makes sense only with %s", names);
     } else if (*wiring->text_fault) {
         LCDV_SET(detail, "what was written is the expected text with %s", wiring->text_fault);
     } else {

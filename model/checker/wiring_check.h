@@ -6,7 +6,7 @@
 #include "model/checker/opening.h"
 #include "model/checker/timing.h"
 
-enum { LCDV_WIRING_DATA = 256, LCDV_WIRING_READS = 64 };
+enum { LCDV_WIRING_DATA = 256, LCDV_WIRING_READS = 64, LCDV_WIRING_NAMES = 192 };
 
 typedef struct lcdv_wiring_check {
     lcdv_opening opening;
@@ -15,7 +15,7 @@ typedef struct lcdv_wiring_check {
     uint16_t ever_high, ever_low;   /* the wires that have had that level in a write */
     uint8_t data[LCDV_WIRING_DATA]; /* a ring of the last data bytes written */
     uint64_t data_count;
-    char text_fault[192]; /* what would explain an expected text, or "" */
+    char text_fault[LCDV_WIRING_NAMES]; /* what would explain an expected text, or "" */
 } lcdv_wiring_check;
 
 void lcdv_wiring_check_open(lcdv_wiring_check *wiring, const lcdv_recorder *recorder,
