@@ -18,8 +18,11 @@ static bool set_power_on(void *context, const char *value, lcdv_error *error) {
 }
 
 static bool set_sample_rate(void *context, const char *value, lcdv_error *error) {
-    return lcdv_parse(value, LCDV_FREQUENCY, 1, LCDV_MOST_SAMPLE_HZ,
-                      &((lcdv_check_options *)context)->sample_hz, error);
+    lcdv_check_options *options = context;
+    options->sample_hz = 0;
+    options->exact = strcasecmp(value, "none") == 0;
+    return options->exact ||
+           lcdv_parse(value, LCDV_FREQUENCY, 1, LCDV_MOST_SAMPLE_HZ, &options->sample_hz, error);
 }
 
 static bool set_timescale(void *context, const char *value, lcdv_error *error) {
@@ -49,9 +52,10 @@ static const lcdv_option OPTIONS[] = {
      0},
     {"power-on", "TIME|unknown", "when the supply came (default: 0 in a simulation, else unknown)",
      set_power_on, 0},
-    {"sample-rate", "24MHz", "judge it as a capture at this rate", set_sample_rate, 0},
+    {"sample-rate", "24MHz|none", "judge it as a capture at this rate, or as a simulation", set_sample_rate,
+     0},
     {"start", "start-up|8|4|4-low", "how a capture begins, where that cannot be told", set_start, 0},
-    {"timescale", "1ns", "one step of a VCD whose own timescale is wrong", set_timescale, 0},
+    {"timescale", "1ns", "the unit of a file's times, if it has none or a wrong one", set_timescale, 0},
     {"clock", "50MHz", "the master's clock, so that cures count clocks", set_clock, 0},
     {0},
 };

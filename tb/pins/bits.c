@@ -2,6 +2,7 @@
 
 #include "model/data/text.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -50,15 +51,31 @@ bool lcdv_same_tap(lcdv_signals signals, lcdv_tap a, lcdv_tap b) {
     return a.bit == b.bit && (a.signal == b.signal || (net && net == signals.items[b.signal].net));
 }
 
+/* FPGA tools part the levels of a path with / or |, and their readers turn those into dots. */
+static bool spells(const char *path, const char *name) {
+    for (; *name; path++, name++)
+        if (tolower((unsigned char)*path) != tolower((unsigned char)*name) &&
+            (*path != '.' || !strchr("/|", *name)))
+            return false;
+    return true;
+}
+
 /* 0 if `name` is not the path or its end; otherwise the higher, the closer. */
 static int closeness(const char *path, const char *name) {
     size_t whole = strlen(path), length = strlen(name);
     if (length > whole)
         return 0;
     const char *end = path + whole - length;
-    if ((end > path && end[-1] != '.') || strcasecmp(end, name) != 0)
+    if ((end > path && end[-1] != '.') || !spells(end, name))
         return 0;
     return 1 + (end == path) + 2 * (strcmp(end, name) == 0);
+}
+
+bool lcdv_signals_have(lcdv_signals signals, const char *name) {
+    for (size_t i = 0; i < signals.count; i++)
+        if (closeness(signals.items[i].name, name))
+            return true;
+    return false;
 }
 
 static size_t scope_length(const char *path) {
@@ -126,7 +143,7 @@ static void whole_range(lcdv_signals signals, const lcdv_signal *named, int64_t 
 }
 
 static bool add_part(lcdv_signals signals, char *text, lcdv_bits *bits, lcdv_error *error) {
-    if (strcmp(text, "0") == 0 || strcmp(text, "1") == 0)
+    if ((strcmp(text, "0") == 0 || strcmp(text, "1") == 0) && !lcdv_signals_have(signals, text))
         return add_tap(bits, (lcdv_tap){.kind = *text == '0' ? LCDV_TIED_LOW : LCDV_TIED_HIGH}, error);
     int32_t from = 0, to = 0;
     const lcdv_signal *named = find_named(signals, text, error); /* an element of an array keeps its [n] */

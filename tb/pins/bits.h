@@ -35,7 +35,11 @@ const char *lcdv_leaf_name(const char *path);
 /* Whether two taps must always have the same value. */
 bool lcdv_same_tap(lcdv_signals signals, lcdv_tap a, lcdv_tap b);
 
-/* Reads the SIGNAL of --pin ROLE=SIGNAL. "none" gives no bits. */
+/* Whether a name, or the end of a path, is that of some signal. */
+bool lcdv_signals_have(lcdv_signals signals, const char *name);
+
+/* Reads the SIGNAL of --pin ROLE=SIGNAL. "none" gives no bits; 0 and 1 are constants, unless a signal is so
+ * named. */
 bool lcdv_bits_parse(lcdv_signals signals, const char *text, lcdv_bits *bits, lcdv_error *error);
 
 /* The reverse. */

@@ -1,5 +1,6 @@
 #include "tb/pins/choice.h"
 
+#include "tb/pins/enables.h"
 #include "tb/support/memory.h"
 
 #include <stdlib.h>
@@ -126,6 +127,20 @@ static void fold_resolved_bus(const search *in, lcdv_choice *choice) {
     db->count = 1;
 }
 
+/* Names that lost the choice, but on which a fault could hide: a second controller's enable, and an R/W with
+ * a strange word in its name where we would otherwise take R/W to be tied low. */
+static void add_doubts(const search *in, const lcdv_candidate *anchor, lcdv_shortlist *roles) {
+    const lcdv_candidate *e = roles[LCDV_ROLE_E].items[0];
+    bool has_rw = roles[LCDV_ROLE_RW].items[0] != &TIED_LOW;
+    for (const lcdv_candidate *one = in->all.items; one < in->all.items + in->all.count; one++) {
+        if (e && lcdv_is_second_enable(one, e))
+            join(&roles[LCDV_ROLE_E], one);
+        if (!has_rw && one->meaning.role == LCDV_ROLE_RW && one->meaning.says_lcd && looks_like_pin(one) &&
+            is_near(in, one, anchor))
+            join(&roles[LCDV_ROLE_RW], one);
+    }
+}
+
 static lcdv_choice bus_of(const search *in, const lcdv_candidate *anchor) {
     lcdv_choice choice = {0};
     lcdv_shortlist *roles = choice.roles;
@@ -138,6 +153,7 @@ static lcdv_choice bus_of(const search *in, const lcdv_candidate *anchor) {
     const lcdv_candidate *rw = roles[LCDV_ROLE_RW].items[0];
     if (!rw || (!in->given[LCDV_ROLE_RW] && !rw->meaning.says_lcd && !lcdv_same_family(rw, anchor)))
         join(&roles[LCDV_ROLE_RW], &TIED_LOW);
+    add_doubts(in, anchor, roles);
     fold_resolved_bus(in, &choice);
     const lcdv_candidate *db = roles[LCDV_ROLE_DB].items[0];
     if (db && roles[LCDV_ROLE_RW].items[0]->bits.taps[0].kind == LCDV_ON_SIGNAL &&

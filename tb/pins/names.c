@@ -25,10 +25,12 @@ static const struct {
     {LCDV_ROLE_DB, " db ", " data dat d dq databus dbus datalines nibble ", " bus "},
 };
 static const char LCD_WORDS[] = " lcd clcd charlcd hd 44780 1602 2004 disp display ";
-static const char INPUT_WORDS[] = " i in input ni ", OUTPUT_WORDS[] = " o out output no ";
+static const char INPUT_WORDS[] = " i in input ni ibuf ", OUTPUT_WORDS[] = " o out output no obuf ";
 static const char INOUT_WORDS[] = " io inout ", LOW_WORDS[] = " n ni no b l low ";
 static const char INTERNAL_WORDS[] = " reg r q d ff next nxt int internal tmp prev last old sync dly ";
 static const char PLAIN_WORDS[] = " s sig signal w wire net pin pins pad port line tb ";
+static const char ORDINAL_WORDS[] =
+    " 0 1 2 3 4 01 02 a b first second nd top bot bottom upper lower left right ";
 static const char PORT_WORDS[] = " p pa pb pc pd pe pf pg ph gp gpio ch channel pin ";
 
 /* The word's place in the list, or NULL. */
@@ -158,6 +160,16 @@ static void take_index(words *name, const lcdv_signal *signal, lcdv_meaning *mea
     }
 }
 
+static void add_to_family(lcdv_meaning *meaning, const char *word, const char *before) {
+    bool foreign = !among(LCD_WORDS, word) && !is_number(word) && !among(" x char ", word);
+    bool ordinal = among(ORDINAL_WORDS, word) && strcmp(before, "x") != 0; /* not the 2 of "16x2" */
+    meaning->foreign |= foreign;
+    meaning->foreign_stem |= foreign && !ordinal;
+    meaning->numbered |= ordinal;
+    LCDV_ADD(meaning->family, "%s", word);
+    LCDV_ADD(meaning->stem, "%s", ordinal ? "" : word);
+}
+
 static void take_rest(words *name, lcdv_meaning *meaning) {
     bool has_polarity = meaning->role == LCDV_ROLE_OE || meaning->role == LCDV_ROLE_RST;
     for (size_t i = 0; i < name->count; i++) {
@@ -173,10 +185,8 @@ static void take_rest(words *name, lcdv_meaning *meaning) {
             meaning->direction = LCDV_INOUT;
         else if (among(INTERNAL_WORDS, word))
             meaning->internal = true;
-        else if (*word && !low && !among(PLAIN_WORDS, word)) {
-            meaning->foreign |= !among(LCD_WORDS, word) && !is_number(word) && !among(" x char ", word);
-            LCDV_ADD(meaning->family, "%s", word);
-        }
+        else if (*word && !low && !among(PLAIN_WORDS, word))
+            add_to_family(meaning, word, i ? name->at[i - 1] : "");
     }
 }
 

@@ -19,11 +19,14 @@ typedef enum lcdv_role {
 typedef struct lcdv_meaning {
     lcdv_role role;           /* LCDV_ROLES for none */
     char family[40];          /* the words that are neither the role nor a mere decoration */
+    char stem[40];            /* the family without what tells one of several apart: "lcd" of "lcd2" */
     const char *data_word;    /* "db" or "data", of a bus or its enable; else "" */
     int index;                /* the 4 of a one-bit "D4"; else -1 */
     lcdv_direction direction; /* from "_o", "in" and the like */
     bool says_lcd;
-    bool foreign;  /* the family has a word that we do not know: "uart_en" */
+    bool foreign; /* the family has a word that we do not know: "uart_en" */
+    bool foreign_stem;
+    bool numbered; /* the stem is not the whole family: "e2", "e_top" */
     bool exact;    /* the datasheet's own name: "e", and not "enable" */
     bool internal; /* "_reg", "_next" */
     bool active_low;

@@ -1,6 +1,7 @@
 #include "tb/pins/pinout.h"
 
 #include "tb/pins/choice.h"
+#include "tb/pins/enables.h"
 #include "tb/support/escape.h"
 
 #include <stdlib.h>
@@ -185,6 +186,9 @@ static void explain(lcdv_error *text, lcdv_signals signals, const lcdv_choice *c
             append_option(&options, signals.items, role, shortlist->items[0]);
         }
     }
+    const lcdv_shortlist *enables = &choice->roles[LCDV_ROLE_E];
+    if (enables->count > 1 && lcdv_is_second_enable(enables->items[enables->count - 1], enables->items[0]))
+        LCDV_ADD(text->text, "\nIf each enable has a controller of its own, judge each in turn.");
     LCDV_ADD(text->text, "\nAdd %s:%s", missing ? "these options" : "the right ones, such as", options.text);
     if (!missing)
         return;
@@ -211,6 +215,18 @@ static bool check_distinct(const lcdv_pinout *pinout, lcdv_signals signals, lcdv
     return true;
 }
 
+static bool is_signal_0(const lcdv_signal *signals, lcdv_tap tap) {
+    return tap.kind == LCDV_ON_SIGNAL && strcmp(lcdv_leaf_name(signals[tap.signal].name), "0") == 0;
+}
+
+/* In "--pin rs=0 --pin rw=0" the second can only mean tied low. */
+static bool zero_is_another_pin(const lcdv_pinout *pinout, lcdv_signals signals) {
+    int uses = 0;
+    for (int wire = 0; wire <= LCDV_TAP_E; wire++)
+        uses += is_signal_0(signals.items, pinout->taps[wire]);
+    return uses > 1 && is_signal_0(signals.items, pinout->taps[LCDV_TAP_RW]);
+}
+
 static bool settle(lcdv_pinout *pinout, lcdv_signals signals, const lcdv_choice *choice,
                    const lcdv_pin_options *options, lcdv_error *error) {
     bool found = true;
@@ -225,8 +241,8 @@ static bool settle(lcdv_pinout *pinout, lcdv_signals signals, const lcdv_choice 
                          *rst = choice->roles[LCDV_ROLE_RST].items[0];
     pinout->oe_active_low = oe && oe->meaning.active_low;
     pinout->rst_active_low = rst && rst->meaning.active_low;
-    if (pinout->taps[LCDV_TAP_RW].kind == LCDV_UNWIRED)
-        pinout->taps[LCDV_TAP_RW].kind = LCDV_TIED_LOW;
+    if (pinout->taps[LCDV_TAP_RW].kind == LCDV_UNWIRED || zero_is_another_pin(pinout, signals))
+        pinout->taps[LCDV_TAP_RW] = (lcdv_tap){.kind = LCDV_TIED_LOW};
     for (int wire = 0; wire < 8; wire++)
         if (pinout->taps[LCDV_TAP_DB + wire].kind == LCDV_UNWIRED)
             pinout->taps[LCDV_TAP_OE + wire] = (lcdv_tap){0};
@@ -244,6 +260,9 @@ bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t co
     lcdv_candidates candidates = lcdv_candidates_find(list);
     lcdv_choice choice = lcdv_choose(candidates, given);
     bool found = settle(pinout, list, &choice, options, error);
+    const lcdv_shortlist *enables = &choice.roles[LCDV_ROLE_E];
+    lcdv_list_other_enables(list, candidates, enables->items, enables->count, &pinout->other_enables);
+    pinout->has_signal_0 = lcdv_signals_have(list, "0");
     free(candidates.items);
     return found;
 }
@@ -263,6 +282,14 @@ void lcdv_pinout_describe(const lcdv_pinout *pinout, const lcdv_signal *signals,
             count = 1;
         bool low =
             role == LCDV_ROLE_OE ? pinout->oe_active_low : role == LCDV_ROLE_RST && pinout->rst_active_low;
-        lcdv_source_add_pin(info, role_name(role, low), lcdv_bits_text(signals, taps, count).text);
+        bool as_none = role == LCDV_ROLE_RW && taps->kind == LCDV_TIED_LOW && pinout->has_signal_0;
+        lcdv_source_add_pin(info, role_name(role, low),
+                            as_none ? "none" : lcdv_bits_text(signals, taps, count).text);
     }
+    if (is_signal_0(signals, pinout->taps[LCDV_TAP_RW]))
+        lcdv_note(&info->notes, "R/W is the channel named 0. If it is tied low, say --pin rw=none.");
+    if (*pinout->other_enables.text)
+        lcdv_note(&info->notes,
+                  "Also named like an enable, and not judged: %s. --pin e=SIGNAL judges another.",
+                  pinout->other_enables.text);
 }

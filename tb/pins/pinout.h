@@ -56,13 +56,17 @@ typedef struct lcdv_pinout {
     lcdv_rival rivals[LCDV_MOST_RIVALS];
     size_t rival_count;
     lcdv_error doubt;
+
+    lcdv_bits_name other_enables; /* that are not judged; may be "" */
+    bool has_signal_0;            /* so "0" cannot stand for tied low */
 } lcdv_pinout;
 
 /* Fails where a pin is missing or ambiguous, listing the candidates and the --pin options to add. */
 bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t count,
                       const lcdv_pin_options *options, lcdv_error *error);
 
-/* Says in info->pins which signals were taken, each as --pin would take it. */
+/* Says in info->pins which signals were taken, each as --pin would take it; and in a note, which enables were
+ * not. */
 void lcdv_pinout_describe(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_source_info *info);
 
 #endif

@@ -6,6 +6,9 @@ enum { MAJORITY = 4, PLENTY = 4, NO_PHASE = -1 };
 /* Longer than the longest wait within a start-up, so that none of it can have come before. */
 #define QUIET_PS (5 * LCDV_MS)
 
+/* Enough for a character on a slow chip. */
+#define WAIT_PS (60 * LCDV_US)
+
 typedef struct strobes {
     const lcdv_seen_strobe *at;
     size_t count;
@@ -87,16 +90,34 @@ static int winner(const size_t votes[2], size_t least) {
     return NO_PHASE;
 }
 
-static int find_phase(const votes *found) {
+static bool reads_as_text(strobes all, int phase) {
+    for (size_t i = (size_t)phase; i < all.count; i += 2) {
+        unsigned upper = (all.at[i].level & LCDV_DB_HIGH) >> 4;
+        if (!(all.at[i].level & LCDV_RS) || upper < ' ' >> 4 || upper > '~' >> 4)
+            return false;
+    }
+    return true;
+}
+
+/* A master that waits between its nibbles, and not after its bytes, pauses just as a right one does in the
+ * other phase. So pauses alone count only if the characters agree, or if even the short gaps are a wait. */
+static bool pauses_suffice(strobes all, int phase) {
+    bool all_slow = true;
+    for (size_t i = 1; i < all.count; i++)
+        all_slow &= gap_before(all, i) >= WAIT_PS;
+    return all_slow || (reads_as_text(all, phase) && !reads_as_text(all, !phase));
+}
+
+static int find_phase(strobes all, const votes *found) {
     int by_turns = winner(found->turns, 1), by_pauses = winner(found->pauses, 2);
     if (!found->turns[0] && !found->turns[1])
-        return by_pauses;
+        return by_pauses != NO_PHASE && pauses_suffice(all, by_pauses) ? by_pauses : NO_PHASE;
     return by_pauses == NO_PHASE || by_pauses == by_turns ? by_turns : NO_PHASE;
 }
 
 static lcdv_trace_start mid_stream(strobes all, int64_t period_ps) {
     votes found = gather(all, period_ps);
-    int phase = find_phase(&found);
+    int phase = find_phase(all, &found);
     low_half low = low_half_of(all);
     lcdv_trace_start narrow = {.found = phase != NO_PHASE,
                                .start = phase == 1 ? LCDV_MID_BYTE_4 : LCDV_MID_STREAM_4};

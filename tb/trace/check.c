@@ -27,6 +27,7 @@ typedef struct lcdv_check_state {
     size_t count;
 
     bool settled; /* and so these are set: */
+    lcdv_trace_facts facts;
     lcdv_conditions conditions;
     lcdv_trace_start beginning;
     lcdv_monitor *monitors[LCDV_MOST_MODULES];
@@ -54,10 +55,10 @@ static bool start_monitors(state *s, lcdv_error *error) {
 
 static bool settle(const lcdv_check *check, lcdv_error *error) {
     state *s = check->state;
-    lcdv_trace_facts facts = {&check->options, &s->trace, &s->bus, &s->detector, &s->sampler.grid};
+    s->facts = (lcdv_trace_facts){&check->options, &s->trace, &s->bus, &s->detector, &s->sampler};
     s->settled = true;
     s->conditions.clock_hz = check->options.clock_hz;
-    return lcdv_conditions_find(&facts, &s->conditions, &s->beginning, error) && start_monitors(s, error);
+    return lcdv_conditions_find(&s->facts, &s->conditions, &s->beginning, error) && start_monitors(s, error);
 }
 
 static bool take_levels(void *context, int64_t time_ps, const lcdv_levels *levels, lcdv_error *error) {
@@ -86,8 +87,7 @@ static bool finish_monitors(state *s, lcdv_run *runs, lcdv_error *error) {
         lcdv_monitor *monitor = s->monitors[i];
         s->monitors[i] = NULL;
         lcdv_monitor_drain(monitor, s->trace.end_ps);
-        if (!s->beginning.found)
-            lcdv_withdraw_decoded(&lcdv_monitor_checker(monitor)->recorder);
+        lcdv_record_doubts(&s->facts, &s->beginning, &lcdv_monitor_checker(monitor)->recorder);
         good = lcdv_monitor_close(monitor, s->trace.end_ps, &runs[i], error);
         LCDV_SET(runs[i].description, "%s, %s", s->trace.format->name, lcdv_time(runs[i].result.end_ps).text);
         if (s->conditions.sample_hz)
@@ -153,7 +153,8 @@ bool lcdv_check_open(lcdv_check *check, const char *path, lcdv_error *error) {
     lcdv_source_add_input(source, path);
     s->trace = (lcdv_trace){.notes = &source->info.notes,
                             .sample_hz = check->options.sample_hz,
-                            .timescale_ps = check->options.timescale_ps};
+                            .timescale_ps = check->options.timescale_ps,
+                            .exact = check->options.exact};
     s->sampler.tell = take_levels;
     s->sampler.context = check;
 

@@ -11,6 +11,7 @@ typedef struct lcdv_check_options {
     int64_t sample_hz, timescale_ps, clock_hz;
     enum { LCDV_POWER_ON_USUAL, LCDV_POWER_ON_GIVEN, LCDV_POWER_ON_UNKNOWN } power_on;
     int64_t power_on_ps; /* in the file's own time */
+    bool exact;          /* it is no capture */
     bool start_given;
     lcdv_start start;
 } lcdv_check_options;

@@ -10,7 +10,7 @@ static void find_rate(const lcdv_trace_facts *facts, lcdv_conditions *conditions
     conditions->sample_hz = trace->sample_hz;
     if (!trace->captured || trace->sample_hz)
         return;
-    conditions->sample_hz = lcdv_grid_rate_hz(facts->grid);
+    conditions->sample_hz = lcdv_grid_rate_hz(&facts->sampler->grid);
     lcdv_note(
         trace->notes,
         "The capture states no sample rate. Its times fit %s; if it was faster, say so with --sample-rate.",
@@ -19,8 +19,10 @@ static void find_rate(const lcdv_trace_facts *facts, lcdv_conditions *conditions
 
 static bool find_power_on(const lcdv_trace_facts *facts, lcdv_conditions *conditions, lcdv_error *error) {
     const lcdv_check_options *options = facts->options;
-    if (options->power_on == LCDV_POWER_ON_USUAL)
+    if (options->power_on == LCDV_POWER_ON_USUAL) {
+        conditions->power_on_ps -= facts->trace->captured ? 0 : facts->trace->origin_ps;
         return true;
+    }
     conditions->power_on_unknown = options->power_on == LCDV_POWER_ON_UNKNOWN;
     conditions->power_on_ps =
         conditions->power_on_unknown ? 0 : options->power_on_ps - facts->trace->origin_ps;
@@ -95,11 +97,14 @@ bool lcdv_conditions_find(const lcdv_trace_facts *facts, lcdv_conditions *condit
     conditions->start = beginning->start;
     conditions->power_on_unknown |= beginning->skipped > 0; /* the first access is among those */
     note_start(facts->trace->notes, beginning);
+    if (!facts->trace->captured && facts->detector->first_ps > conditions->power_on_ps)
+        lcdv_note(facts->trace->notes, "The dump begins at %s: nothing before that is judged.",
+                  lcdv_time(facts->detector->first_ps).text);
     note_reads(facts);
     return true;
 }
 
-void lcdv_withdraw_decoded(lcdv_recorder *recorder) {
+static void withdraw_decoded(lcdv_recorder *recorder) {
     lcdv_result *result = &recorder->result;
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
         if (rule >= LCDV_AC_RULES && rule != LCDV_POWER_ON && rule != LCDV_PARTIAL_PULSE &&
@@ -112,4 +117,28 @@ void lcdv_withdraw_decoded(lcdv_recorder *recorder) {
     result->lowest_fosc_hz = 0;
     lcdv_recorder_unsettled(recorder, LCDV_BUSY,
                             "where the bytes begin cannot be told, so the waits are not judged");
+}
+
+/* Had we taken it for a simulation, its first access would have come too soon. */
+static bool power_on_rests_on_a_guess(const lcdv_trace_facts *facts, const lcdv_module *module) {
+    return facts->trace->guessed && facts->options->power_on == LCDV_POWER_ON_USUAL &&
+           facts->detector->count && facts->detector->strobes->rise_ps < module->power_on_ps;
+}
+
+void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *beginning,
+                        lcdv_recorder *recorder) {
+    if (!beginning->found)
+        withdraw_decoded(recorder);
+    if (beginning->skipped)
+        lcdv_recorder_unsettled(
+            recorder, LCDV_BUSY,
+            "the strobes before the start-up are not judged; --start 8, 4 or 4-low reads them");
+    if (facts->trace->unseen)
+        lcdv_recorder_unsettled(recorder, LCDV_BUSY, facts->trace->unseen);
+    if (facts->sampler->glitched & LCDV_E)
+        lcdv_recorder_unsettled(recorder, LCDV_E_HIGH,
+                                "E changes twice at one time: a glitch, or times with too few digits");
+    if (power_on_rests_on_a_guess(facts, &recorder->result.module))
+        lcdv_recorder_unsettled(recorder, LCDV_POWER_ON,
+                                "too soon if this is a simulation; say which it is with --sample-rate");
 }

@@ -12,14 +12,15 @@ typedef struct lcdv_trace_facts {
     const lcdv_trace *trace;
     const lcdv_trace_bus *bus;
     const lcdv_detector *detector;
-    const lcdv_grid *grid;
+    const lcdv_sampler *sampler;
 } lcdv_trace_facts;
 
 /* Completes `conditions`, and adds to the trace's notes what was assumed. */
 bool lcdv_conditions_find(const lcdv_trace_facts *facts, lcdv_conditions *conditions,
                           lcdv_trace_start *beginning, lcdv_error *error);
 
-/* Withdraws all that rests on knowing where the bytes begin. */
-void lcdv_withdraw_decoded(lcdv_recorder *recorder);
+/* At the end: leaves unsettled each rule that rests on a guess, or on a part of the run that was not seen. */
+void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *beginning,
+                        lcdv_recorder *recorder);
 
 #endif

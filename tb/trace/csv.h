@@ -2,11 +2,11 @@
 #ifndef LCDV_TRACE_CSV_H
 #define LCDV_TRACE_CSV_H
 
+#include "tb/support/list.h"
+#include "tb/trace/stamp.h"
 #include "tb/trace/trace.h"
 
 enum { LCDV_MOST_COLUMNS = 4096 };
-
-__extension__ typedef __int128 lcdv_wide;
 
 typedef struct lcdv_csv {
     lcdv_trace *trace;
@@ -45,15 +45,5 @@ bool lcdv_csv_is_no_row(const char *line);
 
 /* Reads the comments and column names, and leaves the first row of values as the current line. */
 bool lcdv_csv_read_header(lcdv_csv *csv, lcdv_error *error);
-
-typedef struct lcdv_stamp {
-    lcdv_wide ps;
-    int64_t rounding_ps; /* what its last digit is worth, from 1 ps to 1 s */
-    bool is_date;
-} lcdv_stamp;
-
-/* Reads a number of units of 10^power ps, or an ISO 8601 time. One that is too large gives more than 2^100.
- */
-bool lcdv_stamp_parse(const char *text, int power, lcdv_stamp *stamp);
 
 #endif

@@ -4,11 +4,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <time.h>
-
-enum { SECOND_POWER = 12, MOST_EXPONENT = 400 };
-
-#define TOO_LARGE ((lcdv_wide)1 << 101)
 
 bool lcdv_csv_next_line(lcdv_csv *csv, lcdv_error *error) {
     lcdv_input *input = &csv->trace->input;
@@ -94,61 +89,4 @@ bool lcdv_csv_is_no_row(const char *line) {
         return false;
     line += strspn(line, " \t\"");
     return *line == '#' || *line == ';' ? !is_damaged_row(line) : !line[strspn(line, " \t,\"")];
-}
-
-static bool is_digit(char c) {
-    return c >= '0' && c <= '9';
-}
-
-static lcdv_wide scale(lcdv_wide value, long power) {
-    for (; power > 0 && value; power--)
-        value = value >= TOO_LARGE ? TOO_LARGE : value * 10;
-    for (; power < -1 && value; power++)
-        value /= 10;
-    return power < 0 ? (value + 5) / 10 : value;
-}
-
-/* Returns what follows the number, or NULL if there is none. */
-static const char *parse_decimal(const char *text, long power, lcdv_stamp *stamp) {
-    bool negative = *text == '-', point = false, any = false;
-    lcdv_wide digits = 0;
-    for (text += negative || *text == '+'; is_digit(*text) || (!point && (*text == '.' || *text == ','));
-         text++) {
-        if (!is_digit(*text)) {
-            point = true;
-        } else if (digits < TOO_LARGE) {
-            digits = digits * 10 + (*text - '0');
-            power -= point;
-            any = true;
-        } else {
-            power += !point;
-        }
-    }
-    if ((*text == 'e' || *text == 'E') && is_digit(text[1 + (text[1] == '-' || text[1] == '+')])) {
-        char *end;
-        power += lcdv_max(-MOST_EXPONENT, lcdv_min(strtol(text + 1, &end, 10), MOST_EXPONENT));
-        text = end;
-    }
-    stamp->ps = negative ? -scale(digits, power) : scale(digits, power);
-    stamp->rounding_ps = (int64_t)scale(1, lcdv_max(0, lcdv_min(power, SECOND_POWER)));
-    return any ? text : NULL;
-}
-
-/* 2024-03-09T14:07:31.000125000+01:00 */
-static bool parse_date(const char *text, lcdv_stamp *stamp) {
-    struct tm date = {0}, zone = {0};
-    text = strptime(text, "%Y-%m-%d", &date);
-    text = text && (*text == 'T' || *text == ' ') ? strptime(text + 1, "%H:%M:", &date) : NULL;
-    text = text ? parse_decimal(text, SECOND_POWER, stamp) : NULL;
-    text = text && *text ? strptime(text, "%z", &zone) : text;
-    if (!text || *text)
-        return false;
-    stamp->ps += (lcdv_wide)(timegm(&date) - zone.tm_gmtoff) * LCDV_S;
-    return true;
-}
-
-bool lcdv_stamp_parse(const char *text, int power, lcdv_stamp *stamp) {
-    const char *end = parse_decimal(text, power, stamp);
-    stamp->is_date = end && *end == '-';
-    return stamp->is_date ? parse_date(text, stamp) : end && !*end;
 }

@@ -1,6 +1,7 @@
 #include "tb/trace/declarations.h"
 
 #include "tb/support/memory.h"
+#include "tb/trace/writer.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,20 +38,6 @@ bool lcdv_declare_signal(lcdv_trace *trace, lcdv_declarations *declared, const c
     return true;
 }
 
-/* sigrok's "Acquisition with 6/8 channels at 500 kHz". */
-bool lcdv_declare_comment(lcdv_trace *trace, const char *text, lcdv_error *error) {
-    static const char LEAD[] = " channels at ";
-    const char *rate = strstr(text, "Acquisition with ") ? strstr(text, LEAD) : NULL;
-    return !rate || lcdv_trace_state_rate(trace, rate + strlen(LEAD), error);
-}
-
-void lcdv_declare_writer(lcdv_trace *trace, lcdv_declarations *declared, const char *version) {
-    static const char *const ANALYSERS[] = {"sigrok", "saleae", "kingst", "dsview", "waveforms"};
-    for (size_t i = 0; i < LCDV_COUNT(ANALYSERS); i++)
-        trace->captured |= strcasestr(version, ANALYSERS[i]) != NULL;
-    declared->starts_low |= strcasestr(version, "wokwi") != NULL;
-}
-
 static int compare_codes(const void *a, const void *b, void *codes) {
     return strcmp(((char **)codes)[*(const uint32_t *)a], ((char **)codes)[*(const uint32_t *)b]);
 }
@@ -66,16 +53,6 @@ static void number_nets(lcdv_trace *trace, char **codes) {
     free(order);
 }
 
-/* Wokwi's analyser, known by its probes D0 to D7 where the file has lost its $version. */
-static bool has_only_probes(const lcdv_trace *trace) {
-    for (size_t i = 0; i < trace->count; i++) {
-        const char *name = lcdv_leaf_name(trace->signals[i].name);
-        if (name[0] != 'D' || name[1] < '0' || name[1] > '7' || name[2])
-            return false;
-    }
-    return true;
-}
-
 static bool settle_timescale(const lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error) {
     if (trace->timescale_ps)
         declared->tick_fs = trace->timescale_ps * LCDV_FS_PER_PS;
@@ -89,8 +66,23 @@ static bool settle_timescale(const lcdv_trace *trace, lcdv_declarations *declare
     return true;
 }
 
+/* Our own times cannot be negative, so those of a file that begins before its zero count from its start. */
+static bool settle_zero(lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error) {
+    int64_t ticks = lcdv_max(declared->zero_ticks, -INT64_MAX);
+    int64_t size_ps = lcdv_scale_down(llabs(ticks), declared->tick_fs, LCDV_FS_PER_PS);
+    if (size_ps > LCDV_TIME_MAX)
+        return lcdv_time_overflows(error);
+    if (ticks < 0) {
+        declared->zero_ticks = 0;
+        lcdv_trace_set_origin(trace, -size_ps);
+    }
+    return true;
+}
+
 bool lcdv_declarations_end(lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error) {
     number_nets(trace, declared->codes.items);
-    declared->starts_low |= has_only_probes(trace);
-    return settle_timescale(trace, declared, error);
+    if (!lcdv_writer_from_signals(trace, declared, error))
+        return false;
+    return declared->counts_samples ||
+           (settle_timescale(trace, declared, error) && settle_zero(trace, declared, error));
 }

@@ -7,6 +7,9 @@
 
 enum { LCDV_FS_PER_PS = 1000, LCDV_MOST_WIDTH = 1 << 30 };
 
+enum { LCDV_ILA_TRIGGER, LCDV_ILA_WINDOW, LCDV_ILA_GAP, LCDV_ILA_MARKERS };
+
+#define LCDV_NO_SIGNAL UINT32_MAX
 #define LCDV_SECOND_FS (LCDV_S * LCDV_FS_PER_PS)
 
 /* Starts all zero. The owner frees `codes`. */
@@ -14,7 +17,13 @@ typedef struct lcdv_declarations {
     lcdv_list codes; /* each signal's identifier */
     size_t longest_code;
     int64_t tick_fs;
-    bool starts_low; /* the writer leaves out a wire's first value if that is 0 */
+    int64_t zero_ticks;  /* $timezero, which is added to every time */
+    bool has_ports;      /* it is extended VCD */
+    bool has_writer;     /* it says who wrote it */
+    bool counts_samples; /* a tick is a sample, whatever the timescale says */
+    uint32_t
+        markers[LCDV_ILA_MARKERS]; /* then: the signals that say where the samples do not follow each other */
+    bool starts_low;               /* the writer leaves out a wire's first value if that is 0 */
 
     char scope[LCDV_LONGEST_PATH]; /* the open one, with a dot after each level */
     size_t scope_ends[LCDV_LONGEST_PATH], depth;
@@ -26,9 +35,6 @@ void lcdv_declare_upscope(lcdv_declarations *declared);
 /* The name may end in a range. Signals with one code are one net. */
 bool lcdv_declare_signal(lcdv_trace *trace, lcdv_declarations *declared, const char *name, uint32_t width,
                          const char *code, lcdv_error *error);
-
-bool lcdv_declare_comment(lcdv_trace *trace, const char *text, lcdv_error *error);
-void lcdv_declare_writer(lcdv_trace *trace, lcdv_declarations *declared, const char *version);
 
 /* Fails if the file's times cannot be trusted. */
 bool lcdv_declarations_end(lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error);

@@ -1,6 +1,7 @@
 #include "tb/trace/fst.h"
 
 #include "tb/support/memory.h"
+#include "tb/trace/writer.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
@@ -31,7 +32,9 @@ static void read_header(lcdv_trace *trace, lcdv_fst_reader *reader, lcdv_fst_pla
     int exponent = (lcdv_fst_byte(&bytes) ^ 0x80) - 0x80; /* a signed byte */
     for (size_t i = 0; i < LCDV_FST_VERSION_BYTES; i++)
         version[i] = (char)lcdv_fst_byte(&bytes);
-    lcdv_declare_writer(trace, &reader->declared, version);
+    lcdv_writer_from_version(trace, &reader->declared, version);
+    lcdv_fst_take(&bytes, LCDV_FST_DATE_BYTES + 1); /* and the language */
+    reader->declared.zero_ticks = (int64_t)lcdv_fst_number(&bytes);
     if (lcdv_fst_require(&reader->file, exponent >= FEMTOSECOND_EXPONENT && exponent <= HIGHEST_EXPONENT))
         for (reader->declared.tick_fs = 1; exponent > FEMTOSECOND_EXPONENT; exponent--)
             reader->declared.tick_fs *= 10;
@@ -53,6 +56,7 @@ static bool take_variable(lcdv_trace *trace, lcdv_fst_bytes *names, unsigned typ
     if (!lcdv_fst_require(names->file, type <= LCDV_FST_SHORTREAL && handle <= *handles) ||
         !has_levels(type) || width > LCDV_MOST_WIDTH)
         return true;
+    width = type == LCDV_FST_PORT ? width / 3 : width; /* its states, then two strengths for each */
     return lcdv_declare_signal(trace, &reader->declared, name, (uint32_t)width,
                                lcdv_phrase("%" PRIu64, handle).text, error);
 }
@@ -62,7 +66,7 @@ static bool take_attribute(lcdv_trace *trace, lcdv_fst_bytes *names, lcdv_error 
     const char *text = lcdv_fst_text(names);
     lcdv_fst_varint(names);
     bool is_comment = !kind && !subkind;
-    return !is_comment || lcdv_declare_comment(trace, text, error);
+    return !is_comment || lcdv_writer_from_comment(trace, text, error);
 }
 
 static bool take_scope(lcdv_declarations *declared, lcdv_fst_bytes *names, lcdv_error *error) {

@@ -60,16 +60,20 @@ static void next_switch(parser *p) {
 
 static bool move(parser *p, uint64_t tick, lcdv_error *error) {
     for (; p->switch_tick <= tick && p->switch_tick != NO_MORE; next_switch(p)) {
-        if (!lcdv_timeline_move(&p->time, p->switch_tick, error))
+        if (!lcdv_timeline_move(&p->time, (lcdv_tick){p->switch_tick, 0}, error))
             return false;
         lcdv_timeline_switch(&p->time, p->switch_is_on);
     }
-    return lcdv_timeline_move(&p->time, tick, error);
+    return lcdv_timeline_move(&p->time, (lcdv_tick){tick, 0}, error);
 }
 
 static bool set(parser *p, const chain *each, const void *digits, lcdv_error *error) {
     const lcdv_watch *watch = &p->time.sampler->watches[each - p->chains];
-    return !digits || lcdv_timeline_set(&p->time, watch, digits, each->width, error);
+    uint32_t declared = p->time.trace->signals[watch->signal].width;
+    if (!digits || each->width == declared)
+        return !digits || lcdv_timeline_set(&p->time, watch, digits, declared, error);
+    return !lcdv_fst_require(p->file, each->width / 3 == declared) ||
+           lcdv_timeline_set_port(&p->time, watch, digits, declared, error);
 }
 
 static bool take_frame(parser *p, lcdv_fst_bytes stored, uint64_t size, lcdv_error *error) {
@@ -241,7 +245,7 @@ bool lcdv_fst_read_changes(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error 
             place.type == LCDV_FST_CHANGES_OLDEST)
             good = read_block(&p, place, error);
     good = good && lcdv_fst_sound(p.file, error) &&
-           move(&p, reader->end_tick > p.time.tick ? reader->end_tick : p.time.tick, error);
+           move(&p, reader->end_tick > p.time.tick.whole ? reader->end_tick : p.time.tick.whole, error);
     lcdv_timeline_end(&p.time);
     lcdv_fst_free(&p.switches);
     free(p.digits);

@@ -2,6 +2,7 @@
 
 #include "tb/support/files.h"
 #include "tb/support/memory.h"
+#include "tb/trace/gzip.h"
 
 #include <errno.h>
 #include <limits.h>
@@ -22,17 +23,25 @@ static size_t decode(lcdv_input *input, char *block, size_t size) {
     return length;
 }
 
-static bool read_block(lcdv_input *input, lcdv_error *error) {
-    char *block = input->data + input->size;
-    size_t size = 0;
-    while (size < LCDV_INPUT_BLOCK && !input->at_end) {
-        ssize_t got = read(input->fd, block + size, LCDV_INPUT_BLOCK - size);
+static bool read_plain(lcdv_input *input, char *block, size_t *size, lcdv_error *error) {
+    while (*size < LCDV_INPUT_BLOCK && !input->at_end) {
+        ssize_t got = read(input->fd, block + *size, LCDV_INPUT_BLOCK - *size);
         if (got < 0 && errno != EINTR)
             return lcdv_fail(error, "%s", strerror(errno));
         input->at_end = got == 0;
-        size += got > 0 ? (size_t)got : 0;
+        *size += got > 0 ? (size_t)got : 0;
     }
-    input->size += decode(input, block, size);
+    return true;
+}
+
+static bool read_block(lcdv_input *input, lcdv_error *error) {
+    char *block = input->data + input->size;
+    size_t size = 0;
+    if (!(input->gzip ? lcdv_gzip_read(input, block, &size, error) : read_plain(input, block, &size, error)))
+        return false;
+    size = decode(input, block, size);
+    input->has_zeros = input->has_zeros || memchr(block, '\0', size);
+    input->size += size;
     return true;
 }
 
@@ -47,9 +56,12 @@ bool lcdv_input_open(lcdv_input *input, int fd, lcdv_error *error) {
     if (!read_block(input, error))
         return false;
     const char *data = input->data;
+    if (lcdv_gzip_begin(input) && !read_block(input, error))
+        return false;
     if (input->size >= 2)
         input->decoder.encoding = lcdv_encoding_of((const uint8_t *)data);
     input->size = decode(input, input->data, input->size);
+    input->has_zeros = memchr(data, '\0', input->size) != NULL;
     while (input->size >= 3 && memcmp(data, "\xEF\xBB\xBF", 3) == 0)
         drop(input, 3);
     return true;
@@ -76,7 +88,7 @@ static bool copy_rest(lcdv_input *input, int to, lcdv_error *error) {
 
 bool lcdv_input_as_file(lcdv_input *input, bool always, lcdv_error *error) {
     struct stat status;
-    if (fstat(input->fd, &status) == 0 && S_ISREG(status.st_mode)) {
+    if (!input->gzip && fstat(input->fd, &status) == 0 && S_ISREG(status.st_mode)) {
         lseek(input->fd, 0, SEEK_SET);
         input->size = 0;
         input->at_end = false;
@@ -87,6 +99,7 @@ bool lcdv_input_as_file(lcdv_input *input, bool always, lcdv_error *error) {
     if (copy < 0)
         return false;
     bool copied = copy_rest(input, copy, error);
+    lcdv_gzip_end(input);
     close(input->fd);
     input->fd = copy;
     return copied;
@@ -95,6 +108,7 @@ bool lcdv_input_as_file(lcdv_input *input, bool always, lcdv_error *error) {
 void lcdv_input_close(lcdv_input *input) {
     if (!input->data)
         return;
+    lcdv_gzip_end(input);
     close(input->fd);
     free(input->data - LCDV_INPUT_LEAD);
     input->data = NULL;

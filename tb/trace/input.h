@@ -1,4 +1,5 @@
-/* A file or a pipe, read a block at a time. Text arrives as UTF-8 with no byte-order mark. */
+/* A file or a pipe, read a block at a time. gzip is unpacked on the way. Text arrives as UTF-8 with no
+ * byte-order mark. */
 #ifndef LCDV_TRACE_INPUT_H
 #define LCDV_TRACE_INPUT_H
 
@@ -9,6 +10,7 @@
 enum {
     LCDV_INPUT_BLOCK = 64 << 10,
     LCDV_LONGEST_LINE = 1 << 20, /* of a CSV; of a VCD, the longest word */
+    LCDV_MOST_GIB = 32,          /* that a compressed file may expand to */
     LCDV_INPUT_LEAD = 64,        /* zeros before `data` that a reader may look at */
     LCDV_INPUT_SLACK = 64,       /* bytes after `size` that a reader may write over */
     LCDV_INPUT_ROOM = LCDV_LONGEST_LINE + 2 * LCDV_INPUT_BLOCK + LCDV_INPUT_SLACK,
@@ -18,7 +20,10 @@ typedef struct lcdv_input {
     int fd;
     char *data;
     size_t size;
-    bool at_end; /* nothing follows `data` */
+    bool at_end;    /* nothing follows `data` */
+    bool has_zeros; /* there was a zero byte so far */
+    bool cut_short; /* gzip's stream ended early */
+    struct lcdv_gzip *gzip;
     lcdv_decoder decoder;
 } lcdv_input;
 

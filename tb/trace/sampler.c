@@ -72,7 +72,9 @@ bool lcdv_sampler_set(lcdv_sampler *sampler, const lcdv_watch *watch, const char
         by_level[bit < count ? LEVELS[(uint8_t)digits[count - 1 - bit]] : extension] |= wires & -wires;
     }
     lcdv_levels *now = &sampler->now;
-    now->level = (now->level & ~watch->wires) | by_level[HIGH];
+    uint64_t level = (now->level & ~watch->wires) | by_level[HIGH];
+    sampler->glitched |= sampler->has_told ? (now->level ^ level) & ~(level ^ sampler->told.level) : 0;
+    now->level = level;
     now->unknown = (now->unknown & ~watch->wires) | by_level[UNKNOWN];
     now->floating = (now->floating & ~watch->wires) | by_level[FLOATING];
     return !by_level[0];

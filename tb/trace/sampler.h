@@ -31,6 +31,7 @@ typedef struct lcdv_sampler {
     uint32_t bits[LCDV_SAMPLER_WIRES]; /* of each wire, in its signal */
     uint64_t tapped;
     lcdv_levels now, told;
+    uint64_t glitched; /* wires that changed and changed back within one instant */
     int64_t time_ps;
     bool begun, has_told;
     lcdv_grid grid; /* of the instants, for a capture that does not state its rate */

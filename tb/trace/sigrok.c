@@ -9,7 +9,7 @@
 #include <unistd.h>
 #include <zip.h>
 
-enum { MOST_UNIT_SIZE = 64, MOST_METADATA = 1 << 20, MOST_GIB = 32, WORD = 8 };
+enum { MOST_UNIT_SIZE = 64, MOST_METADATA = 1 << 20, WORD = 8 };
 
 typedef struct session {
     lcdv_trace *trace;
@@ -80,7 +80,9 @@ static bool read_metadata(session *s, lcdv_error *error) {
     if (s->failed)
         return false;
     if (!s->trace->count)
-        return lcdv_fail(error, "its metadata names no logic probes, as sigrok's does: export CSV or VCD");
+        return lcdv_fail(
+            error, "its metadata names no logic probes: analogue channels hold volts, which are not judged. "
+                   "From sigrok, convert them to logic; from another analyser, export CSV or VCD");
     if (s->unit_size < 1 || s->unit_size > MOST_UNIT_SIZE)
         return lcdv_fail(error, "its metadata needs a unitsize from 1 to %d", MOST_UNIT_SIZE);
     return s->trace->sample_hz ||
@@ -111,8 +113,8 @@ static bool list_members(session *s, lcdv_error *error) {
     if ((numbered > s->member_count && !s->cut_short) ||
         (!s->member_count && !add_member(s, s->capture, &total)))
         return lcdv_fail(error, "samples are missing: it has no member '%s'", name);
-    return total <= (uint64_t)MOST_GIB << 30 ||
-           lcdv_fail(error, "its samples expand to more than the limit of %d GiB", MOST_GIB);
+    return total <= (uint64_t)LCDV_MOST_GIB << 30 ||
+           lcdv_fail(error, "its samples expand to more than the limit of %d GiB", LCDV_MOST_GIB);
 }
 
 static bool open_session(lcdv_trace *trace, lcdv_error *error) {

@@ -1,83 +1,144 @@
 #include "tb/trace/timeline.h"
 
+#include "tb/support/memory.h"
+#include "tb/trace/stamp.h"
+
 #include <inttypes.h>
+#include <stdlib.h>
+#include <string.h>
 
 enum { PER_PS = LCDV_FS_PER_PS };
 
+static int64_t time_of(const lcdv_timeline *line, lcdv_tick tick) {
+    const lcdv_declarations *declared = line->declared;
+    if (declared->counts_samples)
+        return lcdv_scale_down((int64_t)tick.whole, LCDV_S, line->trace->sample_hz);
+    lcdv_wide fs = ((lcdv_wide)tick.whole + declared->zero_ticks) * declared->tick_fs;
+    return (int64_t)((tick.parts ? fs + lcdv_scale_up(tick.parts, declared->tick_fs, LCDV_TICK_PARTS) : fs) /
+                     PER_PS);
+}
+
 lcdv_timeline lcdv_timeline_begin(lcdv_trace *trace, const lcdv_declarations *declared,
                                   lcdv_sampler *sampler) {
-    int64_t last_tick = lcdv_scale_down(LCDV_TIME_MAX, PER_PS, declared->tick_fs);
+    lcdv_timeline line = {.trace = trace, .declared = declared, .sampler = sampler};
+    if (declared->counts_samples) {
+        line.last_tick = (uint64_t)lcdv_scale_down(LCDV_TIME_MAX, trace->sample_hz, LCDV_S);
+        for (size_t i = 0; i < LCDV_ILA_MARKERS; i++)
+            if (declared->markers[i] != LCDV_NO_SIGNAL && sampler->watch_count < LCDV_COUNT(sampler->watches))
+                lcdv_sampler_watch_number(sampler, declared->markers[i], NULL);
+        return line;
+    }
+    lcdv_wide last = (lcdv_wide)LCDV_TIME_MAX * PER_PS / declared->tick_fs - declared->zero_ticks;
+    line.last_tick = last < 1 ? 0 : last < UINT64_MAX ? (uint64_t)last - 1 : UINT64_MAX - 1;
+    line.tick_ps = declared->tick_fs % PER_PS ? 0 : declared->tick_fs / PER_PS;
+    line.now_ps = time_of(&line, line.tick);
     sampler->grid.rounding_ps = declared->tick_fs / PER_PS;
     if (declared->starts_low && !trace->captured) {
         sampler->now.unknown = 0;
         sampler->begun = true;
     }
-    return (lcdv_timeline){.trace = trace,
-                           .declared = declared,
-                           .sampler = sampler,
-                           .last_tick =
-                               declared->tick_fs <= PER_PS / 10 ? UINT64_MAX - 1 : (uint64_t)last_tick};
+    return line;
 }
 
-int64_t lcdv_timeline_now_ps(const lcdv_timeline *line) {
-    int64_t tick_fs = line->declared->tick_fs;
-    if (tick_fs % PER_PS == 0)
-        return (int64_t)line->tick * (tick_fs / PER_PS);
-    return (int64_t)(line->tick / PER_PS) * tick_fs + (int64_t)(line->tick % PER_PS) * tick_fs / PER_PS;
+static void begin_gap(lcdv_timeline *line, const lcdv_levels *levels) {
+    line->gap_ps = line->now_ps;
+    line->before_gap = *levels;
+}
+
+static void stop_at_gap(lcdv_timeline *line, const char *why) {
+    lcdv_trace_miss(line->trace, why);
+    lcdv_note(line->trace->notes, "It is judged only as far as %s.", lcdv_time(line->gap_ps).text);
+    line->sampler->now = line->before_gap;
+    line->stopped = true;
+}
+
+/* An ILA's next window, or the samples after a gap, came an unknown time later. */
+static void take_marker(lcdv_timeline *line, const lcdv_watch *watch, bool high) {
+    size_t marker = 0;
+    while (marker + 1 < LCDV_ILA_MARKERS && line->declared->markers[marker] != watch->signal)
+        marker++;
+    bool rises = high && !line->markers[marker];
+    bool ends = marker == LCDV_ILA_TRIGGER ? line->triggered : line->sampler->has_told;
+    line->markers[marker] = high;
+    line->triggered |= high && marker == LCDV_ILA_TRIGGER;
+    if (rises && ends && !line->window_ended) {
+        line->window_ended = true;
+        begin_gap(line, &line->sampler->told);
+    }
 }
 
 bool lcdv_timeline_set(lcdv_timeline *line, const lcdv_watch *watch, const char *digits, size_t count,
                        lcdv_error *error) {
     if (line->dump_off || line->stopped)
         return true;
-    if (!lcdv_sampler_move(line->sampler, lcdv_timeline_now_ps(line), error))
+    if (!lcdv_sampler_move(line->sampler, line->now_ps, error))
         return false;
+    if (!watch->wires && !watch->number)
+        take_marker(line, watch, memchr(digits, '1', count) != NULL);
     return lcdv_sampler_set(line->sampler, watch, digits, count) ||
            lcdv_fail(error, "'%s' is not a value that %.200s can have", lcdv_excerpt_of(digits, count).text,
                      line->trace->signals[watch->signal].name);
 }
 
-/* The pins may have done anything while the dump was off. If they come back as they were, take it as a wait.
- */
-static void resume(lcdv_timeline *line) {
-    lcdv_sampler *sampler = line->sampler;
-    lcdv_words when = lcdv_time(lcdv_timeline_now_ps(line));
-    line->resuming = false;
-    if (!sampler->has_told || sampler->grid.count <= 1 ||
-        lcdv_levels_equal(&sampler->now, &line->before_gap)) {
-        lcdv_note(line->trace->notes,
-                  "The dump was off for a while ($dumpoff): the bus is taken to have been idle.");
-        return;
-    }
-    lcdv_note(line->trace->notes,
-              "The pins changed while the dump was off, before %s: it is judged only that far.", when.text);
-    sampler->now = line->before_gap;
-    line->stopped = true;
+/* A state also says which side drives. Where the two disagree there is no level. */
+bool lcdv_timeline_set_port(lcdv_timeline *line, const lcdv_watch *watch, const char *states, size_t count,
+                            lcdv_error *error) {
+    static const char STATES[] = "DdLl0UuHh1ZTFfNX?AaBbCcx", LEVELS[] = "0000011111zzzzxxxxxxxxxx";
+    char *digits = lcdv_allocate(count + 1, 1);
+    size_t known = 0;
+    for (const char *at; known < count && (at = memchr(STATES, states[known], strlen(STATES))); known++)
+        digits[known] = LEVELS[at - STATES];
+    bool good = known == count ? lcdv_timeline_set(line, watch, digits, count, error)
+                               : lcdv_fail(error, "'%s' is not the state of a port",
+                                           lcdv_excerpt_of(states, count).text);
+    free(digits);
+    return good;
 }
 
-bool lcdv_timeline_move(lcdv_timeline *line, uint64_t tick, lcdv_error *error) {
-    if (tick > line->last_tick)
+/* The pins may have done anything while the dump was off. If they come back as they were, what follows can
+ * still be judged. */
+static void end_instant(lcdv_timeline *line) {
+    const lcdv_sampler *sampler = line->sampler;
+    bool changed = !lcdv_levels_equal(&sampler->now, &line->before_gap);
+    if (line->window_ended && changed)
+        stop_at_gap(
+            line,
+            "the ILA's samples have a gap of unknown length; capture one window, with no capture control");
+    else if (line->resuming && changed && sampler->has_told && sampler->grid.count > 1)
+        stop_at_gap(line, "the pins changed while the dump was off; leave out $dumpoff");
+    else if (line->resuming && line->now_ps > line->gap_ps)
+        lcdv_trace_miss(line->trace, "the bus was not seen while the dump was off; leave out $dumpoff");
+    line->resuming = false;
+}
+
+bool lcdv_timeline_move(lcdv_timeline *line, lcdv_tick tick, lcdv_error *error) {
+    if (tick.whole > line->last_tick)
         return lcdv_time_overflows(error);
-    if (tick < line->tick)
-        return lcdv_fail(error, "time goes back, from #%" PRIu64 " to #%" PRIu64, line->tick, tick);
-    if (line->resuming && tick > line->tick)
-        resume(line);
-    line->tick = line->stopped ? line->tick : tick;
-    return line->sampler->begun || lcdv_sampler_move(line->sampler, lcdv_timeline_now_ps(line), error);
+    if (lcdv_tick_before(tick, line->tick))
+        return lcdv_fail(error, "time goes back, from #%" PRIu64 " to #%" PRIu64, line->tick.whole,
+                         tick.whole);
+    if ((line->resuming || line->window_ended) && !line->stopped && lcdv_tick_before(line->tick, tick))
+        end_instant(line);
+    line->tick = tick;
+    line->now_ps = line->tick_ps && !tick.parts
+                       ? ((int64_t)tick.whole + line->declared->zero_ticks) * line->tick_ps
+                       : time_of(line, tick);
+    return line->sampler->begun || lcdv_sampler_move(line->sampler, line->now_ps, error);
 }
 
 void lcdv_timeline_switch(lcdv_timeline *line, bool dump_on) {
-    if (dump_on)
-        line->resuming |= line->dump_off;
-    else
-        line->before_gap = line->sampler->now;
+    if (line->stopped || line->dump_off != dump_on)
+        return;
+    if (!dump_on && !line->resuming)
+        begin_gap(line, &line->sampler->now);
+    line->resuming = dump_on;
     line->dump_off = !dump_on;
 }
 
 void lcdv_timeline_end(lcdv_timeline *line) {
-    if (line->resuming)
-        resume(line);
+    if (!line->stopped)
+        end_instant(line);
     if (line->dump_off)
         lcdv_note(line->trace->notes, "The dump was switched off ($dumpoff): it is judged only that far.");
-    line->trace->end_ps = lcdv_timeline_now_ps(line);
+    line->trace->end_ps = line->stopped || line->dump_off || line->window_ended ? line->gap_ps : line->now_ps;
 }

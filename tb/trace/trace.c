@@ -21,7 +21,13 @@ static const struct {
     {MAGIC("PK\3\4"), &LCDV_FORMAT_SIGROK, NULL},
     {MAGIC("\0\0\0\0\0\0\0\1\x49"), &LCDV_FORMAT_FST, NULL},
     {MAGIC("\xFE\0\0"), &LCDV_FORMAT_FST, NULL}, /* packed once more as a whole */
-    {MAGIC("\x1F\x8B"), NULL, "this is a gzip file: unpack it, as in 'zcat FILE | lcdv check -'"},
+    {MAGIC("\x1F\x8B"), NULL,
+     "this is a gzip file within another: unpack it, as in 'zcat FILE | lcdv check -'"},
+    {MAGIC("BZh9"), NULL, "this is a bzip2 file: unpack it, as in 'bzcat FILE | lcdv check -'"},
+    {MAGIC("\xFD"
+           "7zXZ"),
+     NULL, "this is an xz file: unpack it, as in 'xzcat FILE | lcdv check -'"},
+    {MAGIC("\x28\xB5\x2F\xFD"), NULL, "this is a zstd file: unpack it, as in 'zstdcat FILE | lcdv check -'"},
     {MAGIC("GHDLwave"), NULL, "this is GHDL's own GHW format: run GHDL with --vcd=FILE or --fst=FILE"},
     {MAGIC("<SALEAE>"), NULL, "this is Saleae's binary export: export the raw data as CSV"},
 };
@@ -56,12 +62,22 @@ static bool recognise(lcdv_trace *trace, lcdv_error *error) {
 
 bool lcdv_trace_open(lcdv_trace *trace, int fd, lcdv_error *error) {
     trace->captured = trace->sample_hz > 0;
-    return lcdv_input_open(&trace->input, fd, error) && recognise(trace, error) &&
-           trace->format->open(trace, error);
+    if (!lcdv_input_open(&trace->input, fd, error) || !recognise(trace, error) ||
+        !trace->format->open(trace, error))
+        return false;
+    return !trace->exact || !trace->captured ||
+           lcdv_fail(error, "--sample-rate none: this is a capture, so its times are not exact");
 }
 
 bool lcdv_trace_read(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error) {
-    return trace->format->read(trace, sampler, error) && lcdv_sampler_flush(sampler, error);
+    if (!trace->format->read(trace, sampler, error) || !lcdv_sampler_flush(sampler, error))
+        return false;
+    if (trace->input.has_zeros && (trace->format == &LCDV_FORMAT_VCD || trace->format == &LCDV_FORMAT_CSV))
+        lcdv_trace_miss(trace, "zero bytes stand among the file's text, so some of it may be lost");
+    if (trace->input.cut_short)
+        lcdv_note(trace->notes, "The gzip file was cut short: it is judged as far as it goes, to %s.",
+                  lcdv_time(trace->end_ps).text);
+    return true;
 }
 
 void lcdv_trace_close(lcdv_trace *trace) {
@@ -90,6 +106,30 @@ bool lcdv_trace_add_signal(lcdv_trace *trace, const char *name, uint32_t width, 
     trace->signals = lcdv_grow(trace->signals, trace->count, sizeof signal);
     trace->signals[trace->count++] = signal;
     return true;
+}
+
+void lcdv_trace_part_paths(lcdv_trace *trace, char separator) {
+    for (size_t i = 0; i < trace->count; i++)
+        for (char *mark = (char *)trace->signals[i].name; (mark = strchr(mark, separator));)
+            *mark = '.';
+}
+
+void lcdv_trace_set_origin(lcdv_trace *trace, int64_t origin_ps) {
+    trace->origin_ps = origin_ps;
+    lcdv_note(trace->notes, "Times count from the file's start, which it has at %s.",
+              lcdv_time(origin_ps).text);
+}
+
+void lcdv_trace_miss(lcdv_trace *trace, const char *why) {
+    trace->unseen = trace->unseen ? trace->unseen : why;
+}
+
+bool lcdv_trace_need_rate(const lcdv_trace *trace, const char *writer, lcdv_error *error) {
+    return trace->sample_hz || lcdv_fail(error,
+                                         "%s counts samples, and does not say how fast they came: give the "
+                                         "frequency of its clock, as in "
+                                         "--sample-rate 50MHz",
+                                         writer);
 }
 
 bool lcdv_trace_state_rate(lcdv_trace *trace, const char *text, lcdv_error *error) {

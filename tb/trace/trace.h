@@ -27,17 +27,20 @@ typedef struct lcdv_format {
 
 extern const lcdv_format LCDV_FORMAT_VCD, LCDV_FORMAT_FST, LCDV_FORMAT_SIGROK, LCDV_FORMAT_CSV;
 
-/* Starts all zero, but for the first three. */
+/* Starts all zero, but for the first four. */
 struct lcdv_trace {
     lcdv_notes *notes;
     int64_t sample_hz;    /* the user's; else the file's; else 0 */
     int64_t timescale_ps; /* the user's, or 0 */
+    bool exact;           /* the user says that it is no capture */
 
     const lcdv_format *format;
     lcdv_signal *signals;
     size_t count, name_bytes;
-    bool captured;     /* by a logic analyser, and not simulated */
-    int64_t origin_ps; /* the file's own time of our time 0 */
+    bool captured;      /* by a logic analyser, and not simulated */
+    bool guessed;       /* that it was */
+    const char *unseen; /* why some of the run could not be judged; or NULL */
+    int64_t origin_ps;  /* the file's own time of our time 0 */
     int64_t end_ps;
     uint64_t line; /* of an error; 0 for none */
 
@@ -53,8 +56,21 @@ void lcdv_trace_close(lcdv_trace *trace);
 /* For the formats: adds a signal, whose name may end in its range. */
 bool lcdv_trace_add_signal(lcdv_trace *trace, const char *name, uint32_t width, lcdv_error *error);
 
+/* For a writer that parts the levels of a name with something other than a dot. */
+void lcdv_trace_part_paths(lcdv_trace *trace, char separator);
+
+/* For a file whose times begin below 0. */
+void lcdv_trace_set_origin(lcdv_trace *trace, int64_t origin_ps);
+
+/* Some of the run cannot be judged, and the master may have done anything there. So the
+ * verdict is at best inconclusive. `why` is kept. */
+void lcdv_trace_miss(lcdv_trace *trace, const char *why);
+
 /* Takes the rate that a file states, such as "2.4 MHz", unless the user gave one. */
 bool lcdv_trace_state_rate(lcdv_trace *trace, const char *text, lcdv_error *error);
+
+/* Fails unless the rate is known, for a file whose times are the numbers of its samples. */
+bool lcdv_trace_need_rate(const lcdv_trace *trace, const char *writer, lcdv_error *error);
 
 /* When a sample, counted from 0, was taken. */
 bool lcdv_trace_sample_time(const lcdv_trace *trace, int64_t sample, int64_t *time_ps, lcdv_error *error);

@@ -5,6 +5,10 @@
 #include "tb/trace/declarations.h"
 #include "tb/trace/tokens.h"
 
+static inline bool lcdv_vcd_looks_like_time(lcdv_token word) {
+    return word.length > 1 && *word.text == '#' && word.text[1] >= '0' && word.text[1] <= '9';
+}
+
 /* Reads up to and with $enddefinitions. */
 bool lcdv_vcd_read_header(lcdv_trace *trace, lcdv_tokens *tokens, lcdv_declarations *declared,
                           lcdv_error *error);

@@ -2,9 +2,12 @@
  * table look-up each, and all else is off that path. */
 #include "tb/trace/vcd.h"
 
+#include "tb/support/memory.h"
+#include "tb/trace/stamp.h"
 #include "tb/trace/timeline.h"
 
 #include <inttypes.h>
+#include <stdlib.h>
 
 enum { FILTER_SIZE = UINT16_MAX + 1, SAFE_DIGITS = 19 };
 
@@ -63,49 +66,103 @@ static unsigned skim(parser *p) {
     return KINDS;
 }
 
+/* The first watch from `from` on that has this identifier, or p->count. */
+static size_t find_watch(const parser *p, size_t from, lcdv_token code) {
+    while (from < p->count && (p->codes[from].length != code.length || *p->codes[from].text != *code.text ||
+                               memcmp(p->codes[from].text, code.text, code.length) != 0))
+        from++;
+    return from;
+}
+
 static bool take_change(parser *p, lcdv_token value, lcdv_token code, lcdv_error *error) {
-    const lcdv_sampler *sampler = p->time.sampler;
     size_t lead = *value.text == 'b' || *value.text == 'B';
-    for (size_t i = 0; i < p->count; i++)
-        if (p->codes[i].length == code.length && *p->codes[i].text == *code.text &&
-            memcmp(p->codes[i].text, code.text, code.length) == 0 &&
-            !lcdv_timeline_set(&p->time, &sampler->watches[i], value.text + lead, value.length - lead, error))
+    for (size_t i = 0; (i = find_watch(p, i, code)) < p->count; i++)
+        if (!lcdv_timeline_set(&p->time, &p->time.sampler->watches[i], value.text + lead, value.length - lead,
+                               error))
             return false;
     return true;
 }
 
-/* False if it is no number. One that is too large gives UINT64_MAX. */
-static bool parse_tick(lcdv_token word, uint64_t *tick) {
+static void note_cut(const parser *p, bool surely) {
+    lcdv_note(p->time.trace->notes,
+              "The file ends in mid-line, so it %s cut short: it is judged as far as it goes, to %s.",
+              surely ? "was" : "may have been", lcdv_time(p->time.now_ps).text);
+}
+
+/* Extended VCD: "pLH 66 66 <2" is the states, two strengths and the identifier. */
+static bool take_port_change(parser *p, lcdv_token word, lcdv_error *error) {
+    enum { WORDS_AFTER = 3 };
+    size_t count = word.length - 1;
+    char *states = memcpy(lcdv_allocate(word.length, 1), word.text + 1, count); /* the block may end */
+    bool good = true, unended = false;
+    for (int i = 0; good && i < WORDS_AFTER; i++) {
+        unended = p->tokens->last_block && p->tokens->next == p->tokens->count;
+        good = lcdv_tokens_next(p->tokens, &word, error);
+    }
+    if (good && (!word.length || (unended && word.length < p->time.declared->longest_code)))
+        note_cut(p, !word.length);
+    else if (good)
+        for (size_t i = 0; good && (i = find_watch(p, i, word)) < p->count; i++)
+            good = lcdv_timeline_set_port(&p->time, &p->time.sampler->watches[i], states, count, error);
+    free(states);
+    return good;
+}
+
+/* Migen writes "#12.5", and Python "#1e+16". */
+static bool parse_odd_tick(lcdv_token word, lcdv_tick *tick) {
+    char text[64] = "";
+    lcdv_stamp stamp;
+    if (word.length > sizeof text ||
+        !lcdv_number_parse(memcpy(text, word.text + 1, word.length - 1), LCDV_SECOND_POWER, &stamp))
+        return false;
+    lcdv_wide whole = stamp.ps / LCDV_TICK_PARTS;
+    *tick =
+        (lcdv_tick){whole < UINT64_MAX ? (uint64_t)whole : UINT64_MAX, (int64_t)(stamp.ps % LCDV_TICK_PARTS)};
+    return true;
+}
+
+/* False if it is no time. One that is too large gives UINT64_MAX. */
+static bool parse_tick(lcdv_token word, lcdv_tick *tick) {
     uint64_t value = 0;
     size_t at = 1;
     for (unsigned digit; at < word.length && (digit = (uint8_t)word.text[at] - (unsigned)'0') <= 9; at++)
         value = at > SAFE_DIGITS && value >= UINT64_MAX / 10 ? UINT64_MAX : value * 10 + digit;
-    *tick = value;
-    if (at > 1 && at < word.length && word.text[at] == '.')
-        while (++at < word.length && word.text[at] == '0')
-            continue;
-    return *word.text == '#' && at > 1 && at == word.length;
+    *tick = (lcdv_tick){value, 0};
+    return *word.text == '#' && at > 1 && (at == word.length || parse_odd_tick(word, tick));
+}
+
+static bool skip_to_end(parser *p, lcdv_token word, lcdv_error *error) {
+    uint64_t line = lcdv_tokens_line(p->tokens);
+    bool had_time = false;
+    while (word.length && !lcdv_token_is(word, "$end")) {
+        had_time |= lcdv_vcd_looks_like_time(word);
+        if (!lcdv_tokens_next(p->tokens, &word, error))
+            return false;
+    }
+    if (word.length || !had_time)
+        return true;
+    p->trace->line = line;
+    return lcdv_fail(error, "this comment has no $end, and so hides the rest of the file");
 }
 
 static bool take_keyword(parser *p, lcdv_token word, lcdv_error *error) {
-    if (lcdv_token_is(word, "$dumpoff") || lcdv_token_is(word, "$dumpon")) {
-        lcdv_timeline_switch(&p->time, lcdv_token_is(word, "$dumpon"));
-    } else if (lcdv_token_is(word, "$comment") || lcdv_token_is(word, "$attrbegin")) {
-        while (word.length && !lcdv_token_is(word, "$end"))
-            if (!lcdv_tokens_next(p->tokens, &word, error))
-                return false;
-    } else if (lcdv_token_is(word, "$var") || lcdv_token_is(word, "$timescale")) {
+    bool on = lcdv_token_is(word, "$dumpon") || lcdv_token_is(word, "$dumpportson");
+    if (on || lcdv_token_is(word, "$dumpoff") || lcdv_token_is(word, "$dumpportsoff"))
+        lcdv_timeline_switch(&p->time, on);
+    else if (lcdv_token_is(word, "$comment") || lcdv_token_is(word, "$attrbegin"))
+        return skip_to_end(p, word, error);
+    else if (lcdv_token_is(word, "$var") || lcdv_token_is(word, "$timescale") ||
+             lcdv_token_is(word, "$timezero"))
         return lcdv_fail(error, "a declaration follows $enddefinitions: are these two files in one?");
-    }
     return true;
 }
 
 /* A simulator's parting words may follow the dump on a pipe. Anywhere else, other text is damage. */
 static bool take_stray_text(parser *p, lcdv_token word, lcdv_error *error) {
     lcdv_words stray = lcdv_excerpt_of(word.text, word.length);
-    uint64_t line = lcdv_tokens_line(p->tokens), tick;
-    for (; word.length; p->time.stopped = true) {
-        if (parse_tick(word, &tick)) {
+    uint64_t line = lcdv_tokens_line(p->tokens);
+    while (word.length) {
+        if (lcdv_vcd_looks_like_time(word)) {
             p->trace->line = line;
             return lcdv_fail(error, "'%s' is neither a time nor a value", stray.text);
         }
@@ -119,7 +176,7 @@ static bool take_stray_text(parser *p, lcdv_token word, lcdv_error *error) {
 }
 
 static bool take_word(parser *p, lcdv_token word, unsigned kind, lcdv_error *error) {
-    uint64_t tick;
+    lcdv_tick tick;
     if (kind == SCALAR)
         return take_change(p, (lcdv_token){word.text, 1}, (lcdv_token){word.text + 1, word.length - 1},
                            error);
@@ -127,6 +184,8 @@ static bool take_word(parser *p, lcdv_token word, unsigned kind, lcdv_error *err
         return take_change(p, lcdv_tokens_at(p->tokens, p->tokens->next - 2), word, error);
     if (parse_tick(word, &tick))
         return lcdv_timeline_move(&p->time, tick, error);
+    if (*word.text == 'p' && p->time.declared->has_ports)
+        return take_port_change(p, word, error);
     return *word.text == '$' ? take_keyword(p, word, error) : take_stray_text(p, word, error);
 }
 
@@ -135,19 +194,17 @@ static bool take_ending(parser *p, lcdv_error *error) {
     lcdv_tokens *tokens = p->tokens;
     lcdv_token word = tokens->unended;
     bool after_value = tokens->next < tokens->count;
-    uint64_t tick;
+    lcdv_tick tick;
     if ((!word.length && !after_value) || lcdv_token_is(word, "$end"))
         return true;
     tokens->next = tokens->count + 1;
     unsigned kind = after_value ? CODE : KIND_BY_BYTE[(uint8_t)*word.text];
     bool whole = kind == OTHER
-                     ? parse_tick(word, &tick) && tick >= p->time.tick
+                     ? parse_tick(word, &tick) && !lcdv_tick_before(tick, p->time.tick)
                      : kind != VALUE && word.length == p->time.declared->longest_code + (kind == SCALAR);
     bool taken = !whole || take_word(p, word, kind, error);
     tokens->next = tokens->count;
-    lcdv_note(p->trace->notes,
-              "The file ends in mid-line, so it %s cut short: it is judged as far as it goes, to %s.",
-              whole ? "may have been" : "was", lcdv_time(lcdv_timeline_now_ps(&p->time)).text);
+    note_cut(p, !whole);
     return taken;
 }
 

@@ -1,6 +1,7 @@
 #include "tb/trace/vcd.h"
 
 #include "model/data/text.h"
+#include "tb/trace/writer.h"
 
 #include <stdlib.h>
 #include <strings.h>
@@ -10,7 +11,7 @@ typedef struct parser {
     lcdv_tokens *tokens;
     lcdv_declarations *declared;
     char text[LCDV_LONGEST_PATH + 1]; /* what stands between a keyword and its $end, single-spaced */
-    bool cut;
+    bool cut, saw_time;
 } parser;
 
 /* What does not fit is dropped: a comment may be of any length, and a name that long is refused later. */
@@ -21,6 +22,7 @@ static bool read_to_end(parser *p, lcdv_error *error) {
         p->cut = !word.length;
         if (p->cut || lcdv_token_is(word, "$end"))
             return true;
+        p->saw_time |= lcdv_vcd_looks_like_time(word);
         if (length && length < LCDV_LONGEST_PATH)
             p->text[length++] = ' ';
         size_t kept = word.length < LCDV_LONGEST_PATH - length ? word.length : LCDV_LONGEST_PATH - length;
@@ -46,6 +48,13 @@ static bool take_timescale(parser *p, lcdv_error *error) {
                                                lcdv_excerpt_of(p->text, strlen(p->text)).text);
 }
 
+static bool take_timezero(parser *p, lcdv_error *error) {
+    char *end;
+    p->declared->zero_ticks = strtoll(p->text, &end, 10);
+    return (end > p->text && !*end) || lcdv_fail(error, "$timezero is '%s', not a whole number of steps",
+                                                 lcdv_excerpt_of(p->text, strlen(p->text)).text);
+}
+
 static bool take_scope(parser *p, lcdv_error *error) {
     const char *name = strchr(p->text, ' ');
     return lcdv_declare_scope(p->declared, name ? name + 1 : "", error);
@@ -61,10 +70,28 @@ static bool has_levels(const char *type) {
     return !strstr(type, "real") && strcmp(type, "string") != 0 && strcmp(type, "event") != 0;
 }
 
+/* Extended VCD gives a range for a width: "$var port [7:4] <2 db $end". */
+static bool take_ranged_port(parser *p, const char *range, const char *code, const char *name,
+                             lcdv_error *error) {
+    char ranged[sizeof p->text];
+    int32_t left = 0, right = 0;
+    LCDV_SET(ranged, "%s%s", name, range);
+    size_t length = lcdv_split_range(ranged, strlen(ranged), &left, &right);
+    int64_t width = llabs((int64_t)left - right) + 1;
+    if (!ranged[length] || width > LCDV_MOST_WIDTH)
+        return lcdv_fail(error, "'%s' is not a range such as [7:0]",
+                         lcdv_excerpt_of(range, strlen(range)).text);
+    p->declared->has_ports = true;
+    return lcdv_declare_signal(p->trace, p->declared, ranged, (uint32_t)width, code, error);
+}
+
 static bool take_var(parser *p, lcdv_error *error) {
     char *name = p->text, *after_width = NULL;
     const char *type = strsep(&name, " "), *size = strsep(&name, " "), *code = strsep(&name, " ");
+    if (name && *size == '[')
+        return take_ranged_port(p, size, code, name, error);
     long width = name ? strtol(size, &after_width, 10) : 0;
+    p->declared->has_ports |= strcmp(type, "port") == 0;
     if (!name || *after_width || width < 0 || width > LCDV_MOST_WIDTH)
         return lcdv_fail(error, "a $var needs a type, a width, an identifier and a name");
     return !has_levels(type) ||
@@ -72,12 +99,12 @@ static bool take_var(parser *p, lcdv_error *error) {
 }
 
 static bool take_comment(parser *p, lcdv_error *error) {
-    return lcdv_declare_comment(p->trace, p->text, error);
+    return lcdv_writer_from_comment(p->trace, p->text, error);
 }
 
 static bool take_version(parser *p, lcdv_error *error) {
     (void)error;
-    lcdv_declare_writer(p->trace, p->declared, p->text);
+    lcdv_writer_from_version(p->trace, p->declared, p->text);
     return true;
 }
 
@@ -85,21 +112,27 @@ static const struct command {
     const char *keyword;
     bool (*take)(parser *p, lcdv_error *error);
 } COMMANDS[] = {
-    {"$var", take_var},         {"$scope", take_scope},     {"$upscope", take_upscope},
-    {"$comment", take_comment}, {"$version", take_version}, {"$timescale", take_timescale},
+    {"$var", take_var},           {"$scope", take_scope},     {"$upscope", take_upscope},
+    {"$comment", take_comment},   {"$version", take_version}, {"$timescale", take_timescale},
+    {"$timezero", take_timezero},
 };
 
 /* Words outside any command are passed over: a simulator's messages may share the pipe. */
 static bool read_commands(parser *p, lcdv_error *error) {
     for (lcdv_token word; lcdv_tokens_next(p->tokens, &word, error);) {
+        p->saw_time |= lcdv_vcd_looks_like_time(word);
         if (word.length && (*word.text != '$' || lcdv_token_is(word, "$end")))
             continue;
         bool last = lcdv_token_is(word, "$enddefinitions");
         const struct command *command = NULL;
         for (size_t i = 0; i < LCDV_COUNT(COMMANDS); i++)
             command = lcdv_token_is(word, COMMANDS[i].keyword) ? &COMMANDS[i] : command;
+        bool saw_time = p->saw_time;
         if (!read_to_end(p, error))
             return false;
+        if (last ? p->saw_time && !saw_time : p->cut && p->saw_time)
+            return lcdv_fail(error, "the values begin with no '$enddefinitions $end' before them");
+        p->saw_time = saw_time; /* "#1" may be an identifier */
         if (p->cut)
             return lcdv_fail(error,
                              "the file ends before $enddefinitions: it was cut short, and holds no values");

@@ -2,12 +2,13 @@
 
 #include "tb/test/support/shell.h"
 
+static lcdv_source_info info;
+
 /* Signals and --pin values are words. A signal may start with < for an input, > for an output or = for both.
  * Gives the pins that were taken, or the message. */
 static const char *find(const char *signal_words, const char *option_words) {
     static char names[2048], given[512];
     static lcdv_error text;
-    static lcdv_source_info info;
     lcdv_signal signals[64] = {0};
     lcdv_pin_options options = {.with_clock = true};
     lcdv_pinout pinout;
@@ -32,7 +33,7 @@ static const char *find(const char *signal_words, const char *option_words) {
             return text.text;
     if (!lcdv_pinout_find(&pinout, signals, count, &options, &text))
         return text.text;
-    info.pin_count = 0;
+    info.pin_count = info.notes.count = 0;
     lcdv_pinout_describe(&pinout, signals, &info);
     text.text[0] = '\0';
     for (size_t i = 0; i < info.pin_count; i++)
@@ -102,6 +103,54 @@ Test(pinout, ambiguous_names_are_listed_with_the_options_to_add) {
     expect_refusal("lcd_rs lcd_e rw lcd_d[3:0]", "", "--pin rw=rw  or  --pin rw=0");
     expect_refusal("RS E D2 D3 D4 D5 D6 D7", "", "probe numbers");
     expect_refusal("D0 D1 D2 D3 D4 D5 D6 D7", "", "The signals are D0, D1");
+}
+
+Test(pinout, a_second_enable_is_asked_about_however_it_is_numbered) {
+    static const char *const SECOND[] = {"lcd_e2",  "LCD_EN2",      "lcd2_e",      "e2",
+                                         "lcd_e_b", "lcd_e_bottom", "lcd_enable_1"};
+    for (size_t i = 0; i < LCDV_COUNT(SECOND); i++) {
+        expect_refusal(lcdv_phrase(">lcd_e >lcd_rs >lcd_d[3:0] >%s", SECOND[i]).text, "",
+                       lcdv_phrase("--pin e=lcd_e  or  --pin e=%s", SECOND[i]).text);
+    }
+    expect_refusal("RS E E2 D4 D5 D6 D7", "", "judge each in turn");
+    expect_refusal("j1_rs j1_e j2_e j1_d[3:0]", "", "--pin e=j2_e");
+}
+
+Test(pinout, an_enable_that_is_not_judged_is_named_in_a_note) {
+    static const char *const CASES[][3] = {
+        {"lcd_e lcd_e2 lcd_rs lcd_d[3:0]", "e=lcd_e", "not judged: lcd_e2."},
+        {"lcd_e lcd_e2 lcd_rs lcd_d[3:0]", "e=lcd_e2", "not judged: lcd_e."},
+        {"lcd_e lcd_e_aux lcd_rs lcd_d[3:0]", "", "not judged: lcd_e_aux."},
+        {"t.lcd_e t.lcd_rs t.lcd_d[3:0] t.u.lcd_e t.u.lcd_e2", "", "not judged: t.u.lcd_e2."},
+        {"a.lcd_e a.lcd_rs a.lcd_d[3:0] b.e b.rs b.d[3:0]", "", "not judged: b.e."},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        assert_contains(find(CASES[i][0], CASES[i][1]), "db=");
+        cr_assert_eq(info.notes.count, 1, "%s", CASES[i][0]);
+        assert_contains(info.notes.text[0], CASES[i][2]);
+    }
+}
+
+Test(pinout, enables_of_other_things_draw_neither_a_question_nor_a_note) {
+    expect_pins("lcd_e lcd_rs lcd_d[3:0] uart1_en lcd_e_d1 <en2 u.lcd_e u.en", "",
+                "e=lcd_e rs=lcd_rs rw=0 db=lcd_d[3:0]");
+    cr_assert_eq(info.notes.count, 0, "%s", info.notes.text[0]);
+}
+
+Test(pinout, a_strangely_named_rw_is_not_taken_to_be_tied_low) {
+    expect_refusal("lcd_e lcd_rs lcd_rw_ctl lcd_d[3:0]", "", "--pin rw=0  or  --pin rw=lcd_rw_ctl");
+    expect_pins("lcd_e lcd_rs mem_rw lcd_d[3:0]", "", "e=lcd_e rs=lcd_rs rw=0 db=lcd_d[3:0]");
+}
+
+Test(pinout, channels_named_0_and_1_are_not_constants) {
+    expect_pins("0 1 2 3 4 5 6", "db=3,2,1,0 rs=4 e=5", "e=5 rs=4 rw=none db=3,2,1,0");
+    expect_pins("0 1 2 3 4 5 6", "rs=0 e=1 rw=0 db=5,4,3,2", "e=1 rs=0 rw=none db=5,4,3,2");
+    expect_pins("0 1 2 3 4 5 6", "rs=6 e=1 rw=0 db=5,4,3,2", "e=1 rs=6 rw=0 db=5,4,3,2");
+    assert_contains(info.notes.text[0], "R/W is the channel named 0");
+}
+
+Test(pinout, a_path_may_be_given_as_an_fpga_tool_spells_it) {
+    expect_pins("u.x u.y u.z[3:0]", "e=u/x rs=u|y db=u/z", "e=u.x rs=u.y rw=0 db=u.z[3:0]");
 }
 
 Test(pinout, one_option_says_which_of_two_buses_is_meant) {

@@ -217,7 +217,7 @@ Test(trace_formats, bad_input_is_refused_with_its_place_and_cause) {
     assert_refused(sh("lcdv check docs/pictures/screen.png"), "screen.png: this is not a trace");
     assert_refused(sh("lcdv check $T"), "Is a directory");
     assert_refused(sh("lcdv check $T/absent"), "absent: No such file");
-    assert_refused(sh("gzip < README.md | lcdv check -"), "standard input: this is a gzip file");
+    assert_refused(sh("gzip < README.md | lcdv check -"), "standard input: this is not a trace");
     assert_refused(check("Time [s],Packet ID,MOSI\n0.1,0,0x41\n", ""), "protocol analyzer");
     assert_refused(check(HEAD PINS BUS DEFINED "#0\n0e\n0r\nb0 d\n#100\n", ""), "no LCD traffic");
     assert_refused(check(HEAD PINS BUS DEFINED, ""), "no LCD traffic");
