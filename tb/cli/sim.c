@@ -27,6 +27,10 @@ static bool set_top(void *context, const char *value, lcdv_error *error) {
     return *value || lcdv_fail(error, "the name is missing");
 }
 
+static bool set_engine(void *context, const char *value, lcdv_error *error) {
+    return (((lcdv_sim *)context)->options.engine = lcdv_engine_named(value, error));
+}
+
 static bool set_clock(void *context, const char *value, lcdv_error *error) {
     return lcdv_parse(value, LCDV_FREQUENCY, 1, LCDV_FASTEST_CLOCK_HZ, &((lcdv_sim *)context)->plan.clock_hz,
                       error);
@@ -85,6 +89,7 @@ static const lcdv_option OPTIONS[] = {
     {"reset-for", "TIME", "hold the reset this long after power-on (default: 16 clocks before it)",
      set_reset_for, 0},
     {"initial", "zeros|ones|random", "registers with no initial value (default: zeros)", set_initial, 0},
+    {"engine", "verilator|icarus|ghdl", "the simulator (default: chosen from the sources)", set_engine, 0},
     {"delays", "keep|ignore", "simulate every # delay, or none (default: all but <= #1)", set_delays, 0},
     {0},
 };

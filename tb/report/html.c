@@ -31,7 +31,9 @@ static void put_headline(FILE *out, const lcdv_report *report, size_t modules) {
         lcdv_html(out, " <span class=\"faint\">on %zu of %zu modules</span>", alike, modules);
     fputs("</h1>\n", out);
     if (modules && *report->runs[0].description)
-        lcdv_html(out, "<p class=\"faint\">%s</p>\n", report->runs[0].description);
+        lcdv_html(out, "<p class=\"faint\">%s%s%s</p>\n", report->runs[0].description,
+                  report->source.engine ? ", engine " : "",
+                  report->source.engine ? report->source.engine : "");
     for (size_t i = 0; i < report->source.pin_count; i++)
         lcdv_html(out, "%s<code>%s=%s</code> ", i ? "" : "Pins: ", report->source.pins[i].role,
                   report->source.pins[i].signal);

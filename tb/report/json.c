@@ -164,6 +164,8 @@ void lcdv_write_json(FILE *out, const lcdv_report *report) {
     set_text(root, "verdict", lcdv_verdict_name(lcdv_report_verdict(report)));
     set_text(root, "command", report->command);
     set_text(root, "source", report->source.name);
+    if (report->source.engine)
+        set_text(root, "engine", report->source.engine);
     if (report->source.pin_count) {
         json_t *pins = json_object();
         for (size_t i = 0; i < report->source.pin_count; i++)

@@ -56,7 +56,8 @@ typedef struct lcdv_run {
 
 /* What a source says of itself, whatever the module. */
 typedef struct lcdv_source_info {
-    const char *name; /* the user's file or top module */
+    const char *name;   /* the user's file or top module */
+    const char *engine; /* that simulated the user's design, as --engine names it; else NULL */
     struct {
         char role[8], signal[512]; /* {"e", "tb.dut.lcd_en"} */
     } pins[32];

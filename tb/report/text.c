@@ -16,6 +16,8 @@ static void write_heading(FILE *out, const lcdv_report *report) {
     char text[LCDV_COMMAND_SIZE];
     LCDV_SET(text, "%s%s%s", report->source.name, *report->runs[0].description ? ": " : "",
              report->runs[0].description);
+    if (report->source.engine)
+        LCDV_ADD(text, ", engine %s", report->source.engine);
     put_line(out, "", text);
     *text = '\0';
     for (size_t i = 0; i < report->source.pin_count; i++)

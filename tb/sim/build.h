@@ -2,11 +2,10 @@
 #ifndef LCDV_SIM_BUILD_H
 #define LCDV_SIM_BUILD_H
 
-#include "tb/sim/ties.h"
-#include "tb/verilator/delays.h"
-#include "tb/verilator/shims/sim_dut.h"
+#include "tb/sim/engine.h"
 
 typedef struct lcdv_build_options {
+    const lcdv_engine *engine; /* NULL: chosen by the sources */
     lcdv_sources sources;
     lcdv_pin_options pins;
     lcdv_list ties; /* "INPUT=VALUE" */
@@ -16,6 +15,9 @@ typedef struct lcdv_build_options {
 /* A design that can be run, and what the testbench must know of it. */
 typedef struct lcdv_built {
     const lcdv_sim_dut *dut;
+    const lcdv_engine *engine;
+    lcdv_bench_ports driven, watched;
+    uint32_t tied_inputs[LCDV_BENCH_WORDS]; /* what the driven ports start with */
     char top[256];
     bool takes_clock;
     bool shows_clock; /* it makes its own, and that is LCDV_OWN_CLOCK_BIT */
@@ -29,7 +31,7 @@ typedef struct lcdv_built {
 } lcdv_built;
 
 /* Finds the pins, and builds or takes from the cache. Sets info->pins and adds notes. */
-bool lcdv_build(lcdv_built *built, lcdv_elaboration *design, const lcdv_build_options *options,
-                lcdv_source_info *info, lcdv_error *error);
+bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *options, lcdv_source_info *info,
+                lcdv_error *error);
 
 #endif

@@ -1,6 +1,7 @@
 #include "tb/sim/cosim.h"
 
 #include <inttypes.h>
+#include <string.h>
 
 /* A testbench's clock is timed over a few periods, after a first that may be short. */
 enum { FIRST_TIMED_RISE = 2, LAST_TIMED_RISE = 10, MOST_SETTLING_ROUNDS = 8 };
@@ -18,7 +19,7 @@ typedef struct cosim {
     const lcdv_chip *chip; /* of the first module */
     int64_t slice_end_ps;
     int64_t power_on_ps; /* in the design's time; all other times count from there */
-    uint32_t fed;        /* the pins as the monitors last had them */
+    uint64_t fed;        /* the pins as the monitors last had them */
     bool reading;
     lcdv_access answer; /* to the present or last read */
     int64_t read_rise_ps, read_fall_ps;
@@ -50,7 +51,9 @@ static void time_own_clock(cosim *co) {
 static void feed(cosim *co) {
     const lcdv_simulation *simulation = co->simulation;
     uint16_t floating = co->port->pins >> LCDV_FLOATING_SHIFT & LCDV_ALL_WIRES;
-    lcdv_pins pins = {.level = co->port->pins & LCDV_ALL_WIRES & ~floating, .floating = floating};
+    uint16_t unknown = co->port->pins >> LCDV_UNKNOWN_SHIFT & LCDV_ALL_WIRES;
+    lcdv_pins pins = {
+        .level = co->port->pins & LCDV_ALL_WIRES & ~floating, .unknown = unknown, .floating = floating};
     bool reading = (pins.level & LCDV_E) && (lcdv_pins_pulled_up(&pins) & LCDV_RW);
     if (reading != co->reading)
         *(reading ? &co->read_rise_ps : &co->read_fall_ps) = now_ps(co);
@@ -158,7 +161,8 @@ static void play(cosim *co) {
     port->initial = simulation->initial;
     port->db = LCDV_DB;
     int64_t reset_ps = port->clock_hz ? lcdv_scale_down(LCDV_RESET_CLOCKS, LCDV_S, port->clock_hz) : LCDV_US;
-    design->dut->open(port);
+    memcpy(port->inputs, design->tied_inputs, sizeof port->inputs);
+    design->dut->open(design->dut, port);
     set_reset(co, false);
     set_reset(co, design->has_reset);
     if (design->has_reset && !simulation->reset_ps && !design->has_delays) {
@@ -166,7 +170,7 @@ static void play(cosim *co) {
         co->power_on_ps = port->now_ps;
         reset_ps = 0;
     }
-    port->watched = design->shows_clock ? UINT32_MAX : LCDV_OWN_CLOCK_BIT - 1;
+    port->watched = design->shows_clock ? UINT32_MAX : ~(uint32_t)LCDV_OWN_CLOCK_BIT;
     feed(co);
     if (design->has_reset) {
         run_until(co,

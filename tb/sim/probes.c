@@ -9,7 +9,8 @@ static bool find_net(const lcdv_hierarchy *hierarchy, lcdv_tap *tap) {
     return !shared && !hierarchy->nets[tap->signal].in_block;
 }
 
-lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout *pinout) {
+lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout *pinout,
+                              bool has_four_states) {
     lcdv_probes probes = {0};
     bool reads = pinout->taps[LCDV_TAP_RW].kind != LCDV_TIED_LOW;
     bool split = false, enabled = false, blind = false, always_driven = true;
@@ -23,7 +24,7 @@ lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout
         if (tap.kind != LCDV_ON_SIGNAL)
             continue;
         lcdv_direction direction = hierarchy->signals[tap.signal].direction;
-        probes.sensed[bit] = find_net(hierarchy, &net);
+        probes.sensed[bit] = has_four_states || find_net(hierarchy, &net);
         probes.watched[bit] = probes.sensed[bit] ? net : tap;
         always_driven &= direction != LCDV_INOUT;
         if (reads && !split && !enabled && direction != LCDV_OUTPUT) {

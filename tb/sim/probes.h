@@ -2,7 +2,7 @@
  *
  * Verilator has two states. It knows whether a net is driven only in the module that declares the net, and
  * not at a port; and it joins drivers by OR. So the wrapper never drives DB: it watches the net for the
- * master's drive, and forces the answer onto the bits that float. */
+ * master's drive, and forces the answer onto the bits that float. With four states any signal shows Z. */
 #ifndef LCDV_SIM_PROBES_H
 #define LCDV_SIM_PROBES_H
 
@@ -16,6 +16,7 @@ typedef struct lcdv_probes {
     bool receives;       /* answers reach the design */
 } lcdv_probes;
 
-lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout *pinout);
+lcdv_probes lcdv_probes_place(const lcdv_hierarchy *hierarchy, const lcdv_pinout *pinout,
+                              bool has_four_states);
 
 #endif

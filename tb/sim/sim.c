@@ -195,7 +195,8 @@ bool lcdv_sim_open(lcdv_sim *sim, lcdv_list *inputs, lcdv_error *error) {
     sim->source.play = play;
     sim->source.replay = replay;
     sim->source.info.name = sim->built.top;
-    if (!lcdv_elaborate(&sim->design, &sim->options.sources, error))
+    if (!lcdv_hdl_read(&sim->design, sim->options.engine, &sim->options.sources, &sim->source.info.notes,
+                       error))
         return false;
     lcdv_list_add_all(inputs, &sim->options.sources.files);
     lcdv_list_add_all(inputs, &sim->options.sources.lists);
@@ -204,6 +205,5 @@ bool lcdv_sim_open(lcdv_sim *sim, lcdv_list *inputs, lcdv_error *error) {
 }
 
 void lcdv_sim_close(lcdv_sim *sim) {
-    lcdv_elaboration_free(&sim->design);
-    sim->design = (lcdv_elaboration){0};
+    lcdv_hdl_free(&sim->design);
 }

@@ -2,8 +2,8 @@
 #include "tb/sim/wrapper.h"
 
 #include "tb/support/verilog_literal.h"
+#include "tb/verilator/wrapped.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A buffer passes Z on, and its output can be compared with Z whether or not its input is a tristate. */
@@ -20,16 +20,12 @@ static expression identifier(const char *name) {
     return made;
 }
 
-static bool is_port(const lcdv_wrapper *wrapper, lcdv_tap tap) {
-    return tap.signal < lcdv_port_count(wrapper->hierarchy);
-}
-
 /* A bit inside the design: by its path from the wrapper, or by its name in its own module. */
-static expression inner_bit(const lcdv_wrapper *wrapper, lcdv_tap tap, bool by_path) {
-    const lcdv_hierarchy *hierarchy = wrapper->hierarchy;
+static expression inner_bit(const lcdv_harness *harness, lcdv_tap tap, bool by_path) {
+    const lcdv_hierarchy *hierarchy = harness->hierarchy;
     const lcdv_signal *signal = &hierarchy->signals[tap.signal];
     expression made;
-    if (by_path && is_port(wrapper, tap))
+    if (by_path && lcdv_harness_is_port(harness, tap))
         LCDV_SET(made.text, "%s.%s", hierarchy->scopes[0].path, identifier(signal->name).text);
     else
         LCDV_SET(made.text, "%s", by_path ? signal->name : lcdv_leaf_name(signal->name));
@@ -38,73 +34,83 @@ static expression inner_bit(const lcdv_wrapper *wrapper, lcdv_tap tap, bool by_p
     return made;
 }
 
-static expression value_of(const lcdv_wrapper *wrapper, lcdv_tap tap) {
+static expression value_of(const lcdv_harness *harness, lcdv_tap tap) {
     expression made;
     if (tap.kind != LCDV_ON_SIGNAL)
         LCDV_SET(made.text, "1'b%d", tap.kind == LCDV_TIED_HIGH);
-    else if (is_port(wrapper, tap))
+    else if (lcdv_harness_is_port(harness, tap))
         LCDV_SET(made.text, "port%u[%u]", tap.signal, tap.bit);
     else
-        made = inner_bit(wrapper, tap, true);
+        made = inner_bit(harness, tap, true);
     return made;
 }
 
 static void put_driver(FILE *out, int driver) {
     static const char *const NAMES[] = {"1'b0", "1'b1", "1'bz", "lcdv_clk", "lcdv_rst", "~lcdv_rst"};
-    if (driver >= LCDV_BY_DB)
+    if (driver >= LCDV_BY_BENCH)
+        fprintf(out, "lcdv_inputs[%d]", driver - LCDV_BY_BENCH);
+    else if (driver >= LCDV_BY_DB)
         fprintf(out, "lcdv_db[%d]", driver - LCDV_BY_DB);
     else
         fputs(NAMES[driver], out);
 }
 
-static void put_drivers(FILE *out, const uint8_t *drivers, size_t width) {
+static void put_drivers(const lcdv_harness *harness, size_t port, size_t lowest, size_t width, FILE *out) {
     bool constant = true;
     for (size_t bit = 0; bit < width; bit++)
-        constant &= drivers[bit] <= LCDV_BY_1;
+        constant &= lcdv_harness_driver(harness, port, lowest + bit) <= LCDV_BY_1;
     fprintf(out, constant ? " = %zu'b" : " = {", width);
     for (size_t bit = width; bit-- > 0;) {
+        int driver = lcdv_harness_driver(harness, port, lowest + bit);
         if (constant) {
-            fputc('0' + drivers[bit], out);
+            fputc('0' + driver, out);
         } else {
-            put_driver(out, drivers[bit]);
+            put_driver(out, driver);
             fputs(bit ? ", " : "}", out);
         }
     }
     fputs(";\n", out);
 }
 
-static void put_port_net(const lcdv_wrapper *wrapper, size_t port, FILE *out) {
-    const lcdv_signal *signal = &wrapper->hierarchy->signals[port];
-    const lcdv_net *net = &wrapper->hierarchy->nets[port];
-    const uint8_t *drivers = wrapper->ties->drivers[port];
+/* A port's net, or one element of an array's; the last is number 0. */
+static expression element_of(const lcdv_harness *harness, size_t port, size_t element) {
+    const lcdv_net *net = &harness->hierarchy->nets[port];
+    expression made;
+    LCDV_SET(made.text, net->is_array ? "port%zu[%d]" : "port%zu", port,
+             net->last + (net->first > net->last ? (int)element : -(int)element));
+    return made;
+}
+
+static void put_port_net(const lcdv_harness *harness, size_t port, FILE *out) {
+    const lcdv_signal *signal = &harness->hierarchy->signals[port];
+    const lcdv_net *net = &harness->hierarchy->nets[port];
     fprintf(out, "  wire [%u:0] port%zu", signal->width - 1, port);
     fprintf(out, net->is_array ? " [%d:%d];\n" : ";\n", net->first, net->last);
     for (size_t i = 0; signal->direction == LCDV_INPUT && i < lcdv_element_count(net); i++) {
-        fprintf(out, net->is_array ? "  assign port%zu[%d]" : "  assign port%zu", port,
-                net->last + (net->first > net->last ? (int)i : -(int)i));
-        put_drivers(out, drivers + i * signal->width, signal->width);
+        fprintf(out, "  assign %s", element_of(harness, port, i).text);
+        put_drivers(harness, port, i * signal->width, signal->width, out);
     }
     for (uint32_t bit = 0; signal->direction == LCDV_INOUT && !net->is_array && bit < signal->width; bit++) {
-        if (drivers[bit] != LCDV_BY_NOTHING) {
+        if (lcdv_harness_driver(harness, port, bit) != LCDV_BY_NOTHING) {
             fprintf(out, "  assign port%zu[%u]", port, bit);
-            put_drivers(out, drivers + bit, 1);
+            put_drivers(harness, port, bit, 1, out);
         }
     }
 }
 
 /* The instance has its module's name, so that the paths in a testbench still hold. */
-static void put_instance(const lcdv_wrapper *wrapper, FILE *out) {
-    const lcdv_hierarchy *hierarchy = wrapper->hierarchy;
+static void put_instance(const lcdv_harness *harness, const lcdv_list *parameters, FILE *out) {
+    const lcdv_hierarchy *hierarchy = harness->hierarchy;
     for (size_t port = 0; port < lcdv_port_count(hierarchy); port++)
         if (hierarchy->signals[port].width)
-            put_port_net(wrapper, port, out);
+            put_port_net(harness, port, out);
     fprintf(out, "  %s ", hierarchy->scopes[0].path);
-    for (size_t i = 0; i < wrapper->parameters->count; i++) {
-        const char *text = wrapper->parameters->items[i];
+    for (size_t i = 0; i < parameters->count; i++) {
+        const char *text = parameters->items[i];
         int length = (int)strcspn(text, "=");
         fprintf(out, "%s.%.*s(%s)", i ? ", " : "#(", length, text, text + length + 1);
     }
-    fprintf(out, "%s%s (", wrapper->parameters->count ? ") " : "", hierarchy->scopes[0].path);
+    fprintf(out, "%s%s (", parameters->count ? ") " : "", hierarchy->scopes[0].path);
     for (size_t port = 0; port < lcdv_port_count(hierarchy); port++)
         fprintf(out, hierarchy->signals[port].width ? "%s\n    .%s(port%zu)" : "%s\n    .%s()",
                 port ? "," : "", identifier(hierarchy->signals[port].name).text, port);
@@ -112,54 +118,58 @@ static void put_instance(const lcdv_wrapper *wrapper, FILE *out) {
 }
 
 /* Gives lcdv_levelN and lcdv_floatsN in the wrapper. */
-static void put_sensor(const lcdv_wrapper *wrapper, lcdv_elaboration *design, int wire, FILE *out) {
-    bool is_db = wire < LCDV_TAP_RS;
-    lcdv_tap tap = is_db ? wrapper->probes->watched[wire] : wrapper->connections->pinout.taps[wire];
-    if (tap.kind == LCDV_ON_SIGNAL && is_port(wrapper, tap)) {
-        fprintf(out, " " SENSOR "\n", wire, wire, value_of(wrapper, tap).text, wire, wire);
-    } else if (is_db && wrapper->probes->sensed[wire]) {
-        const lcdv_scope *scope = &wrapper->hierarchy->scopes[wrapper->hierarchy->nets[tap.signal].scope];
+static void put_sensor(const lcdv_harness *harness, lcdv_elaboration *design, int wire, FILE *out) {
+    lcdv_tap tap = lcdv_harness_wire(harness, wire);
+    if (lcdv_harness_is_port(harness, tap)) {
+        fprintf(out, " " SENSOR "\n", wire, wire, value_of(harness, tap).text, wire, wire);
+    } else if (wire < LCDV_TAP_RS && harness->probes->sensed[wire]) {
+        const lcdv_scope *scope = &harness->hierarchy->scopes[harness->hierarchy->nets[tap.signal].scope];
         char sensor[2 * sizeof(expression)];
-        LCDV_SET(sensor, SENSOR, wire, wire, inner_bit(wrapper, tap, false).text, wire, wire);
+        LCDV_SET(sensor, SENSOR, wire, wire, inner_bit(harness, tap, false).text, wire, wire);
         lcdv_wrapped_append(design, scope, sensor);
         fprintf(out, "  wire lcdv_level%d = %s.lcdv_level%d, lcdv_floats%d = %s.lcdv_floats%d;\n", wire,
                 scope->path, wire, wire, scope->path, wire);
     } else {
-        fprintf(out, "  wire lcdv_level%d = %s, lcdv_floats%d = 1'b%d;\n", wire, value_of(wrapper, tap).text,
+        fprintf(out, "  wire lcdv_level%d = %s, lcdv_floats%d = 1'b%d;\n", wire, value_of(harness, tap).text,
                 wire, tap.kind == LCDV_UNWIRED);
     }
 }
 
-static void put_pins(const lcdv_wrapper *wrapper, lcdv_elaboration *design, FILE *out) {
-    const lcdv_pinout *pinout = &wrapper->connections->pinout;
-    for (int wire = 0; wire < LCDV_WIRES; wire++)
-        put_sensor(wrapper, design, wire, out);
-    fprintf(out, "  assign lcdv_pins = {%s", value_of(wrapper, wrapper->connections->own_clock).text);
-    for (int wire = LCDV_WIRES; wire-- > 0;) {
+static void put_pins(const lcdv_harness *harness, FILE *out) {
+    const lcdv_pinout *pinout = &harness->connections->pinout;
+    fprintf(out, "  assign lcdv_pins = {%d'b0", LCDV_FLOATING_SHIFT - LCDV_SENSED_WIRES);
+    for (int wire = LCDV_SENSED_WIRES; wire-- > 0;) {
         fprintf(out, ",\n    lcdv_floats%d", wire);
-        if (wire < LCDV_TAP_RS && wrapper->probes->follows_rw)
+        if (wire < LCDV_TAP_RS && harness->probes->follows_rw)
             fprintf(out, " | lcdv_level%d", LCDV_TAP_RW);
         if (wire < LCDV_TAP_RS && pinout->taps[LCDV_TAP_OE + wire].kind != LCDV_UNWIRED)
             fprintf(out, " | %s%s", pinout->oe_active_low ? "" : "~",
-                    value_of(wrapper, pinout->taps[LCDV_TAP_OE + wire]).text);
+                    value_of(harness, pinout->taps[LCDV_TAP_OE + wire]).text);
     }
-    for (int wire = LCDV_WIRES; wire-- > 0;)
+    fprintf(out, ",\n    %d'b0", LCDV_FLOATING_SHIFT - LCDV_SENSED_WIRES);
+    for (int wire = LCDV_SENSED_WIRES; wire-- > 0;)
         fprintf(out, ", lcdv_level%d", wire);
     fputs("};\n", out);
 }
 
-static bool is_inner(const lcdv_wrapper *wrapper, lcdv_tap tap) {
-    return tap.kind == LCDV_ON_SIGNAL && !is_port(wrapper, tap);
+static void put_outputs(const lcdv_harness *harness, FILE *out) {
+    fputs("  assign lcdv_outputs = {1'b0", out);
+    for (size_t i = harness->watched->count; i-- > 0;) {
+        size_t port = harness->watched->items[i].signal;
+        for (size_t element = lcdv_element_count(&harness->hierarchy->nets[port]); element-- > 0;)
+            fprintf(out, ", %s", element_of(harness, port, element).text);
+    }
+    fputs("};\n", out);
 }
 
-static void put_forces(const lcdv_wrapper *wrapper, FILE *out) {
+static void put_forces(const lcdv_harness *harness, FILE *out) {
     fputs("  always @(posedge lcdv_apply or negedge lcdv_apply) begin\n", out);
     for (int bit = 0; bit < 8; bit++) {
-        lcdv_tap input = wrapper->connections->pinout.taps[LCDV_TAP_DB_IN + bit];
-        if (is_inner(wrapper, input))
-            fprintf(out, "    force %s = lcdv_db[%d];\n", inner_bit(wrapper, input, true).text, bit);
-        if (wrapper->probes->forced[bit].kind == LCDV_ON_SIGNAL) {
-            expression target = inner_bit(wrapper, wrapper->probes->forced[bit], true);
+        lcdv_tap input = harness->connections->pinout.taps[LCDV_TAP_DB_IN + bit];
+        if (lcdv_harness_is_inner(harness, input))
+            fprintf(out, "    force %s = lcdv_db[%d];\n", inner_bit(harness, input, true).text, bit);
+        if (harness->probes->forced[bit].kind == LCDV_ON_SIGNAL) {
+            expression target = inner_bit(harness, harness->probes->forced[bit], true);
             fprintf(out, "    if (lcdv_free[%d]) force %s = lcdv_db[%d]; else release %s;\n", bit,
                     target.text, bit, target.text);
         }
@@ -167,34 +177,30 @@ static void put_forces(const lcdv_wrapper *wrapper, FILE *out) {
     fputs("  end\n", out);
 }
 
-static bool forces_inner_port(const lcdv_wrapper *wrapper) {
-    bool found = false;
-    for (int bit = 0; bit < 8; bit++)
-        found |= is_inner(wrapper, wrapper->connections->pinout.taps[LCDV_TAP_DB_IN + bit]) ||
-                 (is_inner(wrapper, wrapper->probes->forced[bit]) && !wrapper->probes->sensed[bit]);
-    return found;
+/* Whole words, as in lcdv_sim_port; and one bit for none. */
+static uint32_t highest_bit(const lcdv_bench_ports *ports) {
+    return ports->width ? (ports->width - 1) | 31 : 0;
 }
 
-static void put_module(const lcdv_wrapper *wrapper, lcdv_elaboration *design, FILE *out) {
-    fputs("module " LCDV_WRAPPER " (\n"
-          "  input wire lcdv_clk, lcdv_rst, lcdv_apply,\n"
-          "  input wire [7:0] lcdv_db, lcdv_free,\n"
-          "  output wire [22:0] lcdv_pins);\n",
-          out);
-    put_instance(wrapper, out);
-    put_pins(wrapper, design, out);
-    put_forces(wrapper, out);
-    fputs("endmodule\n", out);
-}
-
-const lcdv_sim_dut *lcdv_wrapper_load(const lcdv_wrapper *wrapper, lcdv_elaboration *design,
-                                      lcdv_error *error) {
+char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl) {
     char *text = NULL;
     size_t size = 0;
     FILE *out = open_memstream(&text, &size);
-    put_module(wrapper, design, out);
+    fprintf(out,
+            "module " LCDV_WRAPPER " (\n"
+            "  input wire lcdv_clk, lcdv_rst, lcdv_apply,\n"
+            "  input wire [7:0] lcdv_db, lcdv_free,\n"
+            "  input wire [%u:0] lcdv_inputs,\n"
+            "  output wire [%u:0] lcdv_outputs,\n"
+            "  output wire [31:0] lcdv_pins);\n",
+            highest_bit(harness->driven), highest_bit(harness->watched));
+    put_instance(harness, &hdl->sources->parameters, out);
+    for (int wire = 0; wire < LCDV_SENSED_WIRES; wire++)
+        put_sensor(harness, &hdl->verilog, wire, out);
+    put_pins(harness, out);
+    put_outputs(harness, out);
+    put_forces(harness, out);
+    fputs("endmodule\n", out);
     fclose(out);
-    const lcdv_sim_dut *dut = lcdv_wrapped_load(design, text, forces_inner_port(wrapper), error);
-    free(text);
-    return dut;
+    return text;
 }

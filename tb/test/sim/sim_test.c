@@ -29,6 +29,7 @@ Test(sim, an_inout_bus_is_answered_and_every_report_is_written) {
     assert_says_hi(result);
     assert_json_text(result.out, "runs/4/rules/contention/verdict", "pass");
     assert_json_text(result.out, "pins/rst_n", "rst_n");
+    assert_json_text(result.out, "engine", "verilator");
     cr_assert_gt(json_number_at(result.out, "runs/0/transfers"), 1000);
     assert_status(sh("test -s $T/r.xml -a -s $T/r.html -a -s $T/r.png -a -s $T/r.gtkw"), 0);
     outcome again = sh("lcdv check $T/r.fst --module FDCC0802B --json -");

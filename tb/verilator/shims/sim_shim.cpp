@@ -13,7 +13,6 @@
 namespace {
 
 constexpr int64_t NEVER = INT64_MAX;
-constexpr int64_t HALF_SECOND_PS = 500000000000;
 constexpr double LONGEST_DELAY_PS = 4e18;
 
 // Edge number n comes at n half periods, rounded down to a picosecond, so that no error builds up.
@@ -22,8 +21,8 @@ struct Clock {
 
     void start(int64_t frequency_hz) {
         hz = frequency_hz;
-        step_ps = HALF_SECOND_PS / hz;
-        excess = HALF_SECOND_PS % hz;
+        step_ps = LCDV_HALF_SECOND_PS / hz;
+        excess = LCDV_HALF_SECOND_PS % hz;
         next_ps = 0;
         advance();
     }
@@ -61,7 +60,7 @@ void end(lcdv_ending ending, const char *file, int line, const char *why) {
     std::longjmp(escape, 1);
 }
 
-void open_design(lcdv_sim_port *shared) {
+void open_design(const lcdv_sim_dut *, lcdv_sim_port *shared) {
     port = shared;
     context = new VerilatedContext;
     context->threads(1);
@@ -74,20 +73,39 @@ void open_design(lcdv_sim_port *shared) {
         design_clock.start(port->clock_hz);
 }
 
+// The wrapper's one bit for no ports at all is narrower than a word.
+template <class Bits> constexpr size_t words_in(const Bits &) {
+    return sizeof(Bits) / sizeof(uint32_t);
+}
+
+void take_outputs(const Top &top) {
+    port->pins = top->lcdv_pins;
+    std::memcpy(port->outputs, &top->lcdv_outputs, sizeof top->lcdv_outputs);
+}
+
+bool watched_output_changed(const Top &top) {
+    uint32_t words[LCDV_BENCH_WORDS], changed = 0;
+    std::memcpy(words, &top->lcdv_outputs, sizeof top->lcdv_outputs);
+    for (size_t i = 0; i < words_in(top->lcdv_outputs); i++)
+        changed |= (words[i] ^ port->outputs[i]) & port->watched_outputs[i];
+    return changed;
+}
+
 void apply_inputs() {
     if (setjmp(escape))
         return;
     dut->lcdv_rst = port->reset;
     dut->lcdv_db = port->db;
     dut->lcdv_free = port->db_free;
+    std::memcpy(static_cast<void *>(&dut->lcdv_inputs), port->inputs, sizeof dut->lcdv_inputs);
     dut->lcdv_apply = !dut->lcdv_apply;
     dut->eval();
-    port->pins = dut->lcdv_pins;
+    take_outputs(Top{*dut});
 }
 
 __attribute__((noinline)) void run_instants(int64_t until_ps) {
     const Top top{*dut};
-    const uint32_t before = port->pins;
+    const auto before = static_cast<uint32_t>(port->pins);
     Clock clock = design_clock;
     for (;;) {
         int64_t now_ps = clock.next_ps;
@@ -102,11 +120,12 @@ __attribute__((noinline)) void run_instants(int64_t until_ps) {
             clock.advance();
         }
         top.settle();
-        if (((top->lcdv_pins ^ before) & port->watched) || port->ending != LCDV_RUNNING)
+        if (((top->lcdv_pins ^ before) & port->watched) || watched_output_changed(top) ||
+            port->ending != LCDV_RUNNING)
             break;
     }
     design_clock = clock;
-    port->pins = top->lcdv_pins;
+    take_outputs(top);
 }
 
 void run_design(int64_t until_ps) {

@@ -1,0 +1,46 @@
+/* The simulators behind `lcdv sim`. An engine reads the sources into a hierarchy, and builds the top inside a
+ * harness. What it builds runs behind sim_dut.h, so nothing else depends on which engine it is. */
+#ifndef LCDV_SIM_ENGINE_H
+#define LCDV_SIM_ENGINE_H
+
+#include "tb/sim/harness.h"
+#include "tb/verilator/delays.h"
+
+/* A design as an engine has read it. Starts all zero. */
+typedef struct lcdv_hdl {
+    const struct lcdv_engine *engine;
+    const lcdv_sources *sources;
+    lcdv_hierarchy hierarchy;
+    lcdv_list texts; /* Verilog after the preprocessor, or VHDL in UTF-8 or Latin-1 */
+    lcdv_list files_read;
+    lcdv_elaboration verilog;
+} lcdv_hdl;
+
+typedef struct lcdv_load {
+    const lcdv_harness *harness;
+    lcdv_delay_policy delays;
+    lcdv_notes *notes;
+    bool has_delays; /* the engine sets it if it simulates any */
+} lcdv_load;
+
+typedef struct lcdv_engine {
+    const char *name;  /* as --engine takes it */
+    const char *title; /* as a sentence has it */
+    bool is_vhdl;
+    bool has_four_states;
+    bool (*read)(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error);
+    /* Builds, or takes from the cache. The result outlives `hdl`; it is NULL on failure. */
+    const lcdv_sim_dut *(*load)(lcdv_hdl *hdl, lcdv_load *load, lcdv_error *error);
+} lcdv_engine;
+
+extern const lcdv_engine LCDV_VERILATOR;
+
+/* NULL on failure. */
+const lcdv_engine *lcdv_engine_named(const char *name, lcdv_error *error);
+
+/* `engine` is NULL to choose one by the sources. lcdv_hdl_free must follow, even on failure. */
+bool lcdv_hdl_read(lcdv_hdl *hdl, const lcdv_engine *engine, const lcdv_sources *sources, lcdv_notes *notes,
+                   lcdv_error *error);
+void lcdv_hdl_free(lcdv_hdl *hdl);
+
+#endif

@@ -1,0 +1,38 @@
+#include "tb/sim/engine.h"
+#include "tb/sim/wrapper.h"
+#include "tb/verilator/wrapped.h"
+
+#include <stdlib.h>
+
+static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
+    (void)notes;
+    if (!lcdv_elaborate(&hdl->verilog, hdl->sources, error))
+        return false;
+    hdl->hierarchy = lcdv_hierarchy_of(&hdl->verilog);
+    lcdv_list_add(&hdl->texts, "%s", hdl->verilog.flat.text);
+    lcdv_list_add_all(&hdl->files_read, &hdl->verilog.files_read);
+    return true;
+}
+
+static bool forces_inner_port(const lcdv_harness *harness) {
+    bool found = false;
+    for (int bit = 0; bit < 8; bit++)
+        found |=
+            lcdv_harness_is_inner(harness, harness->connections->pinout.taps[LCDV_TAP_DB_IN + bit]) ||
+            (lcdv_harness_is_inner(harness, harness->probes->forced[bit]) && !harness->probes->sensed[bit]);
+    return found;
+}
+
+static const lcdv_sim_dut *load_design(lcdv_hdl *hdl, lcdv_load *load, lcdv_error *error) {
+    if (!lcdv_delays_rewrite(&hdl->verilog, load->delays, load->harness->connections->clocks.count > 0,
+                             &load->has_delays, load->notes, error))
+        return NULL;
+    char *wrapper = lcdv_wrapper_text(load->harness, hdl);
+    const lcdv_sim_dut *dut =
+        lcdv_wrapped_load(&hdl->verilog, wrapper, forces_inner_port(load->harness), error);
+    free(wrapper);
+    return dut;
+}
+
+const lcdv_engine LCDV_VERILATOR = {
+    .name = "verilator", .title = "Verilator", .read = read_design, .load = load_design};
