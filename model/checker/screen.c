@@ -12,9 +12,9 @@ void lcdv_screen_follow(lcdv_screen *screen, lcdv_result *result, const lcdv_tra
     if (access.read)
         return;
     if (!access.rs) {
-        if (screen->unseen.number && lcdv_opcode(access) == LCDV_OP_DISPLAY &&
+        if (screen->unseen_characters && lcdv_opcode(access) == LCDV_OP_DISPLAY &&
             (access.byte & LCDV_DISPLAY_ON)) {
-            screen->unseen.number = 0;
+            screen->unseen_characters = 0;
             screen->shown = true;
         }
         return;
@@ -27,7 +27,7 @@ void lcdv_screen_follow(lcdv_screen *screen, lcdv_result *result, const lcdv_tra
         screen->custom[access.byte] = *transfer;
     if (chip->display_on)
         screen->shown |= chip->display_known;
-    else if (!screen->unseen.number)
+    else if (!screen->unseen_characters++)
         screen->unseen = *transfer;
 }
 
@@ -107,10 +107,10 @@ bool lcdv_screen_expect(lcdv_recorder *recorder, const lcdv_expectation *expecta
 }
 
 static void check_display(const lcdv_screen *screen, lcdv_recorder *recorder) {
-    /* A master that has shown text may turn the display off while it writes more. */
-    bool redrawing =
-        screen->shown && recorder->result.end_ps - lcdv_recorder_last(recorder)->to_ps < STILL_WORKING_PS;
-    if (screen->unseen.number && !redrawing)
+    /* A master that has shown text may turn the display off while it writes one more screen. */
+    bool redrawing = screen->shown && screen->unseen_characters <= LCDV_MAX_CELLS &&
+                     recorder->result.end_ps - lcdv_recorder_last(recorder)->to_ps < STILL_WORKING_PS;
+    if (screen->unseen_characters && !redrawing)
         lcdv_recorder_hindsight(recorder, LCDV_DISPLAY_OFF, &screen->unseen, LCDV_CURE_OF_RULE,
                                 "text was written, and the display was never on after it");
     else if (screen->shown)

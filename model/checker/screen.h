@@ -5,8 +5,9 @@
 #include "model/checker/recorder.h"
 
 typedef struct lcdv_screen {
-    lcdv_transfer unseen; /* the first character since the display was last on; number 0 if there is none */
-    bool shown;           /* some character has been on a display that was on */
+    uint64_t unseen_characters;              /* those written since the display was last on */
+    lcdv_transfer unseen;                    /* the first of them */
+    bool shown;                              /* some character has been on a display that was on */
     lcdv_transfer custom[LCDV_CUSTOM_CODES]; /* the last write of each code that shows a CGRAM glyph */
 } lcdv_screen;
 

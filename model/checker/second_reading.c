@@ -5,7 +5,13 @@
 static const lcdv_rule STRAY_RULES[LCDV_STRAY_RULES] = {LCDV_NIBBLE_ORDER, LCDV_BAD_ADDRESS,
                                                         LCDV_UNDEFINED_INSTRUCTION};
 
-enum { START_UP_THREES = 3, HABITUAL_LONE_READS = 2, IDLE_GAPS = 4 };
+enum { START_UP_THREES = 3, HABITUAL_LONE_READS = 2, START_UP_WAITS = 4 };
+
+/* How many of the master's gaps the bus must stand still for, to raise a doubt and to count as idle. */
+enum { DOUBTFUL_GAPS = 2, IDLE_GAPS = 4 };
+
+/* Between two nibbles. A master that is silent for longer may well have stopped. */
+#define LONGEST_PAUSE_PS (50 * LCDV_MS)
 
 void lcdv_second_reading_init(lcdv_second_reading *reading, const lcdv_recorder *recorder) {
     *reading = (lcdv_second_reading){0};
@@ -77,7 +83,8 @@ static void take_nibble(lcdv_second_reading *reading, lcdv_recorder *recorder, c
     if (!strobe->access.read && !(strobe->without_level & LCDV_DB_LOW))
         lcdv_width_nibble(&reading->width, recorder, strobe, second);
     int turns = evidence->turns;
-    if (lcdv_slip_strobe(&reading->slip, recorder, strobe, second) && !reading->lone_reads)
+    reading->borne_out = lcdv_slip_strobe(&reading->slip, recorder, strobe, second);
+    if (reading->borne_out && !reading->lone_reads)
         lcdv_checkpoint_take(&reading->at_pairing, recorder);
     if (reading->threes.count || !lcdv_slip_suspected(evidence))
         return;
@@ -164,9 +171,22 @@ void lcdv_second_reading_strobe(lcdv_second_reading *reading, lcdv_recorder *rec
 }
 
 /* A capture may end between two nibbles, but then it ends soon after the first. */
-static bool left_with_half_a_byte(const lcdv_slip *slip, const lcdv_result *result) {
+static bool left_with_half_a_byte(const lcdv_slip *slip, const lcdv_result *result, int gaps) {
     return result->chip.second_nibble &&
-           (result->end_ps - slip->last_ps) / IDLE_GAPS > lcdv_max(slip->inner_ps, slip->outer_ps);
+           (result->end_ps - slip->last_ps) / gaps > lcdv_max(slip->inner_ps, slip->outer_ps);
+}
+
+/* Too little may have followed a slip to show it, but the half byte that it leaves over stays. */
+static bool ends_in_doubt(const lcdv_second_reading *reading, const lcdv_result *result) {
+    return !reading->named && !reading->threes.count && !result->conditions.own_master &&
+           left_with_half_a_byte(&reading->slip, result, DOUBTFUL_GAPS) &&
+           (!reading->borne_out || result->end_ps - reading->slip.last_ps >= LONGEST_PAUSE_PS);
+}
+
+/* A master that kept every wait while the pairing was borne out has not begun to hurry just now. */
+static bool hurries_only_now(const lcdv_second_reading *reading, const lcdv_result *result) {
+    const lcdv_tally *before = &reading->at_pairing.busy;
+    return result->rules[LCDV_BUSY].violations && !before->violations && before->checked > START_UP_WAITS;
 }
 
 static void judge_end(lcdv_second_reading *reading, lcdv_recorder *recorder) {
@@ -175,15 +195,21 @@ static void judge_end(lcdv_second_reading *reading, lcdv_recorder *recorder) {
         judge_nibbles(reading, recorder, &reading->threes.before, false);
     else if (!result->chip.bus8)
         judge_nibbles(reading, recorder, &reading->slip.evidence,
-                      left_with_half_a_byte(&reading->slip, result));
+                      left_with_half_a_byte(&reading->slip, result, IDLE_GAPS));
     else if (lcdv_width_low_half_tied(&reading->width, result))
         name_tied_wires(reading, recorder);
+    if (ends_in_doubt(reading, result) && hurries_only_now(reading, result))
+        name_slip(reading, recorder, &reading->slip.evidence);
     if (!reading->named && result->characters)
         lcdv_recorder_pass(recorder, LCDV_BUS_WIDTH);
 }
 
 void lcdv_second_reading_finish(lcdv_second_reading *reading, lcdv_recorder *recorder) {
-    if (!reading->named && !recorder->result.undecoded)
+    const lcdv_result *result = &recorder->result;
+    if (!reading->named && !result->undecoded)
         judge_end(reading, recorder);
     lcdv_wiring_check_finish(&reading->wiring, recorder);
+    if (ends_in_doubt(reading, result) && !result->undecoded && !result->set_aside)
+        lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_FIND_NIBBLE,
+                                     "the bus goes idle between the two nibbles of a byte");
 }

@@ -33,6 +33,7 @@ typedef struct lcdv_second_reading {
     lcdv_checkpoint at_width,
         at_pairing; /* when the width last changed, and the pairing was last borne out */
     int lone_reads; /* reads of one strobe on a 4-bit bus */
+    bool borne_out; /* by the last strobe */
     bool named;     /* a cause stands, until the next start-up */
 } lcdv_second_reading;
 

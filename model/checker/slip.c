@@ -187,5 +187,6 @@ void lcdv_slip_report(const lcdv_slip_evidence *evidence, lcdv_recorder *recorde
         "from here on the chip pairs the second nibble of each byte with the first of the next";
     if (strlen(evidence->meant) > 1)
         LCDV_ADD(detail, ", where the master means \"%s\"", evidence->meant);
-    lcdv_recorder_hindsight(recorder, LCDV_NIBBLE_SLIP, &evidence->first, LCDV_CURE_OF_RULE, detail);
+    const lcdv_transfer *from = evidence->first.number ? &evidence->first : lcdv_recorder_last(recorder);
+    lcdv_recorder_hindsight(recorder, LCDV_NIBBLE_SLIP, from, LCDV_CURE_OF_RULE, detail);
 }

@@ -102,7 +102,8 @@ static bool needs_explaining(const lcdv_result *result) {
 static int merit(const lcdv_wiring_check *wiring, const lcdv_result *result, lcdv_sense taken,
                  lcdv_miswiring fault) {
     lcdv_sense meant = lcdv_opening_sense_with(&wiring->opening, &result->module.glass, fault);
-    if (meant.oddities || (result->conditions.start > LCDV_FROM_START_UP && meant.threes < START_UP_THREES))
+    if (meant.oddities || !meant.letters ||
+        (result->conditions.start > LCDV_FROM_START_UP && meant.threes < START_UP_THREES))
         return 0;
     int gain = taken.oddities + meant.cleared - taken.cleared;
     if (fault.wires & LCDV_ADDRESS_WIRES)
@@ -117,7 +118,9 @@ static int merit(const lcdv_wiring_check *wiring, const lcdv_result *result, lcd
     bool still = fault.wires & ~(wiring->ever_high & wiring->ever_low) && fault.kind != LCDV_REVERSED;
     if (gain + (still && meant.letters >= MANY_CODES) < NONSENSE)
         return 0;
-    return !lcdv_is_stuck(fault) ? start_up + 1 : meant.letters >= FEW_CODES ? start_up : 0;
+    if (lcdv_is_stuck(fault))
+        return meant.letters >= FEW_CODES ? start_up : 0;
+    return start_up + !still;
 }
 
 /* Sets `names` to the wirings that explain the opening best, unless they are too many to mean anything. */

@@ -36,7 +36,7 @@ inline void set_clock(Top top, uint8_t level) {
 // Verilator remembers it. Any other master, or a Verilator with other names, gets the second of these.
 template <class R>
 auto drop_clock(Top, R &root, int) -> std::enable_if_t<sizeof root.__VactTriggered == 1 && !VM_COVERAGE,
-                                                        decltype(void(root.__Vtrigrprev__TOP__clk_i))> {
+                                                       decltype(void(root.__Vtrigrprev__TOP__clk_i))> {
     root.clk_i = root.__Vtrigrprev__TOP__clk_i = 0;
 }
 
@@ -94,8 +94,8 @@ int64_t run(void *dut, const lcdv_master_in *in, int64_t most, lcdv_master_out *
     Top top = top_of(dut);
     apply(top, *in);
     const bool unregistered = differs(top, *out);
-    const int64_t edges = out->req_ready && most > 2 ? clock_idle(top, *out, most)
-                                                                             : clock_on(top, *out, most);
+    const int64_t edges =
+        out->req_ready && most > 2 ? clock_idle(top, *out, most) : clock_on(top, *out, most);
     *out = outputs(top);
     out->unregistered = unregistered;
     return edges;

@@ -27,8 +27,12 @@ struct Top {
     Root &root;
 
     explicit Top(Vdut &evaluated) : model{evaluated}, root{*evaluated.rootp} {}
-    Root *operator->() const { return &root; }
-    void settle() const { evaluate(model, root, 0); }
+    Root *operator->() const {
+        return &root;
+    }
+    void settle() const {
+        evaluate(model, root, 0);
+    }
 };
 
 } // namespace

@@ -139,6 +139,23 @@ Test(intent, a_nibble_lost_in_the_last_text_shows_in_the_rhythm) {
     }
 }
 
+Test(intent, a_slip_in_the_very_last_characters_is_no_pass_and_no_fault_of_the_waits) {
+    for (uint64_t seed = 0; seed < rounds(600); seed++) {
+        stream_open(&s, seed);
+        s.bus4 = true;
+        s.polls = false;
+        s.pace = (stream_pace)stream_below(&s, PACE_EVEN + 1);
+        s.tail_ps = 60 * MS;
+        stream_start_up(&s);
+        two_lines();
+        (seed % 2 ? stream_remove : stream_repeat)(&s, s.count - 1 - stream_below(&s, 8));
+        stream_play(&s);
+        const lcdv_result *result = rig_result();
+        cr_expect(result->verdict != LCDV_PASS && result->rules[LCDV_BUSY].verdict != LCDV_FAIL,
+                  "seed %llu: %s", (unsigned long long)seed, rig_findings());
+    }
+}
+
 Test(intent, whole_bytes_to_a_chip_in_4_bit_mode_are_the_wrong_width) {
     for (uint64_t seed = 0; seed < rounds(300); seed++) {
         stream_open(&s, seed);

@@ -40,6 +40,17 @@ Test(glass_rules, a_run_cut_short_in_a_redraw_is_not_dark_but_one_that_stays_off
     assert_findings("display-off warn");
 }
 
+Test(glass_rules, a_master_that_goes_on_writing_in_the_dark_is_not_redrawing) {
+    rig_ready(8);
+    rig_text("Old");
+    rig_command(0x08);
+    for (int i = 0; i < LCDV_MAX_CELLS; i++)
+        rig_text("A");
+    assert_findings("");
+    rig_text("A");
+    assert_findings("display-off warn");
+}
+
 Test(glass_rules, an_expected_row_is_inconclusive_if_the_display_was_never_seen_turned_on) {
     rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8, .power_on_unknown = true});
     rig_command(0x01);
