@@ -1,7 +1,7 @@
 /* lcdv gen */
 #include "tb/cli/commands.h"
 #include "tb/judge/selection.h"
-#include "tb/regress/generate.h"
+#include "tb/stimulus/generate.h"
 
 typedef struct arguments {
     int64_t seed, ops;

@@ -2,7 +2,7 @@
 #include "model/chip/glass.h"
 #include "tb/cli/commands.h"
 #include "tb/judge/selection.h"
-#include "tb/lockstep/parameters.h"
+#include "tb/stimulus/parameters.h"
 
 #include <inttypes.h>
 #include <string.h>

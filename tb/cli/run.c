@@ -1,8 +1,9 @@
 /* lcdv run */
 #include "tb/cli/commands.h"
 #include "tb/cli/judging.h"
+#include "tb/lockstep/jobs.h"
 #include "tb/lockstep/lockstep.h"
-#include "tb/regress/shrink.h"
+#include "tb/stimulus/shrink.h"
 
 typedef struct session {
     lcdv_lockstep lockstep;
@@ -50,10 +51,8 @@ static bool shrink(session *s, lcdv_error *error) {
     lcdv_job job = s->lockstep.job;
     job.module = &run->result.module;
     job.request.criteria = *criteria;
-    lcdv_rule_set rules = lcdv_result_rules(&run->result, LCDV_FAIL);
     size_t steps = 0;
-    if (!lcdv_shrink(&job, run, rules ? rules : lcdv_result_rules(&run->result, LCDV_WARN), path, &steps,
-                     error))
+    if (!lcdv_job_shrink(&job, run, lcdv_shrink_rules(run), path, &steps, error))
         return false;
     bool needs_options =
         criteria->expect_count || criteria->strict || criteria->waived || criteria->glass || s->rtl;

@@ -3,7 +3,7 @@
 #ifndef LCDV_EVIDENCE_YOSYS_H
 #define LCDV_EVIDENCE_YOSYS_H
 
-#include "tb/lockstep/parameters.h"
+#include "tb/stimulus/parameters.h"
 #include "tb/support/files.h"
 #include "tb/support/list.h"
 

@@ -2,7 +2,7 @@
 #ifndef LCDV_LOCKSTEP_CORES_H
 #define LCDV_LOCKSTEP_CORES_H
 
-#include "tb/lockstep/config.h"
+#include "tb/stimulus/config.h"
 #include "tb/verilator/verilate.h"
 
 /* All the parameters that a master gets, for a config with its defaults filled in. */

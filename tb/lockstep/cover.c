@@ -145,7 +145,7 @@ void lcdv_cover_view(lcdv_coverage *coverage, const lcdv_chip *chip, uint8_t add
 }
 
 /* The state is told from the ports alone, so that the plan holds for any master with these ports. */
-static size_t master_state(const lcdv_scoreboard *scoreboard, const lcdv_master_out *out) {
+static size_t master_state(const lcdv_contract_check *check, const lcdv_master_out *out) {
     enum {
         POWER_ON,
         WAKE_UP,
@@ -160,24 +160,24 @@ static size_t master_state(const lcdv_scoreboard *scoreboard, const lcdv_master_
         RESPONDING,
         TIMED_OUT
     };
-    bool unsent = scoreboard->matched < scoreboard->expected_count;
-    if (scoreboard->expected_count > 1 && !out->req_ready)
-        return !scoreboard->matched                                             ? POWER_ON
-               : unsent && scoreboard->expected[scoreboard->matched].one_strobe ? WAKE_UP
-                                                                                : START_UP;
+    bool unsent = check->scoreboard.matched < check->scoreboard.expected_count;
+    if (check->scoreboard.expected_count > 1 && !out->req_ready)
+        return !check->scoreboard.matched                                                   ? POWER_ON
+               : unsent && check->scoreboard.expected[check->scoreboard.matched].one_strobe ? WAKE_UP
+                                                                                            : START_UP;
     if (out->timeout || out->rsp_valid || out->req_ready)
         return out->timeout ? TIMED_OUT : out->rsp_valid ? RESPONDING : IDLE;
     if (out->e)
         return !out->rw ? WRITE_STROBE : unsent ? READ_STROBE : POLL_STROBE;
-    return scoreboard->second_nibble ? BETWEEN_NIBBLES : unsent ? SET_UP : WAITING;
+    return check->scoreboard.second_nibble ? BETWEEN_NIBBLES : unsent ? SET_UP : WAITING;
 }
 
-void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_scoreboard *scoreboard, const lcdv_clocking *now) {
-    const lcdv_contract *shape = &scoreboard->contract;
+void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_contract_check *check, const lcdv_clocking *now) {
+    const lcdv_contract *shape = &check->contract;
     const lcdv_master_in *in = now->in;
     /* A reset counts in its first clock, and not at power-on. */
-    if (in->rst && now->edge > scoreboard->reset_edge + 1)
-        coverage->reset[master_state(scoreboard, now->before)][shape->four_bit][!shape->polls]++;
+    if (in->rst && now->edge > check->reset_edge + 1)
+        coverage->reset[master_state(check, now->before)][shape->four_bit][!shape->polls]++;
     else if (!in->rst && in->req_valid && now->before->req_ready)
         coverage->request[2 * in->req_rs + in->req_read][shape->four_bit][!shape->polls]++;
 }

@@ -3,7 +3,7 @@
 #define LCDV_LOCKSTEP_COVER_H
 
 #include "model/chip/glass.h"
-#include "tb/lockstep/scoreboard.h"
+#include "tb/lockstep/contract.h"
 
 /* A whole access that the controller takes. `chip` is as it was before, and `last` is the last access that it
  * executed. */
@@ -14,8 +14,8 @@ void lcdv_cover_access(lcdv_coverage *coverage, const lcdv_chip *chip, lcdv_acce
 void lcdv_cover_view(lcdv_coverage *coverage, const lcdv_chip *chip, uint8_t address, lcdv_cell cell, bool on,
                      bool marked);
 
-/* A clock edge of the master, before the scoreboard has taken it. */
-void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_scoreboard *scoreboard, const lcdv_clocking *now);
+/* A clock edge of the master, before the contract check has taken it. */
+void lcdv_cover_master(lcdv_coverage *coverage, const lcdv_contract_check *check, const lcdv_clocking *now);
 
 /* The rules that passed and failed. */
 void lcdv_cover_rules(lcdv_coverage *coverage, const lcdv_result *result);

@@ -7,7 +7,7 @@ enum { ANY_VALUE = -1 };
 
 static void show_master(lcdv_driver *driver) {
     const lcdv_master_out *out = &driver->out;
-    unsigned driven = !out->db_oe ? 0 : driver->scoreboard.contract.four_bit ? LCDV_DB_HIGH : LCDV_DB;
+    unsigned driven = !out->db_oe ? 0 : driver->check.contract.four_bit ? LCDV_DB_HIGH : LCDV_DB;
     if (driver->on_pins)
         return;
     driver->pins = (lcdv_pins){
@@ -50,7 +50,7 @@ static void request_taken(lcdv_driver *driver, int64_t time_ps) {
     const lcdv_step *step = &driver->step;
     driver->wanted = step->read && step->count ? step->bytes[driver->sent] : ANY_VALUE;
     driver->wanted_line = step->line;
-    driver->skipped_reads += step->read && !driver->scoreboard.contract.polls;
+    driver->skipped_reads += step->read && !driver->check.contract.polls;
     driver->last_event_ps = time_ps;
     driver->in.rsp_ready = lcdv_one_in(&driver->random, 2);
     withdraw_request(driver);
@@ -86,7 +86,7 @@ static void take_pins(lcdv_driver *driver, int64_t time_ps) {
     const lcdv_step *step = &driver->step;
     lcdv_pins *pins = &driver->pins;
     uint16_t kept = (uint16_t)~step->wires;
-    uint16_t unwired = driver->scoreboard.contract.four_bit ? LCDV_DB_LOW : 0;
+    uint16_t unwired = driver->check.contract.four_bit ? LCDV_DB_LOW : 0;
     pins->level = (uint16_t)(((pins->level & kept) | step->pins.level) & ~unwired);
     pins->unknown = (uint16_t)(((pins->unknown & kept) | step->pins.unknown) & ~unwired);
     pins->floating = (uint16_t)((pins->floating & kept) | step->pins.floating | unwired);
@@ -160,9 +160,9 @@ static void set_alarm(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
     if (driver->take_edge > edge)
         wake = lcdv_min(wake, driver->take_edge);
     if (!out->req_ready) {
-        int64_t deadline_ps = lcdv_scoreboard_deadline(&driver->scoreboard);
+        int64_t deadline_ps = lcdv_contract_check_deadline(&driver->check);
         if (time_ps >= deadline_ps)
-            lcdv_scoreboard_hung(&driver->scoreboard, time_ps);
+            lcdv_contract_check_hung(&driver->check, time_ps);
         if (deadline_ps != driver->deadline_ps)
             driver->deadline_edge = lcdv_edge_from(driver->clock_hz, driver->deadline_ps = deadline_ps);
         wake = lcdv_min(wake, driver->deadline_edge);
@@ -182,8 +182,8 @@ void lcdv_driver_clocked(lcdv_driver *driver, int64_t edge, int64_t time_ps, con
     lcdv_clocking clocking = {edge, time_ps, &driver->in, &driver->out, out};
     if (driver->out.e && driver->out.rw && !out->e)
         check_round_trip(driver, time_ps);
-    lcdv_scoreboard_clocked(&driver->scoreboard, &clocking);
-    lcdv_master_timing_clocked(&driver->timing, &driver->scoreboard, &clocking);
+    lcdv_contract_check_clocked(&driver->check, &clocking);
+    lcdv_master_timing_clocked(&driver->timing, &driver->check, &clocking);
     if (!driver->in.rst && driver->out.rsp_valid && driver->in.rsp_ready)
         response_taken(driver, time_ps);
     if (driver->in.req_valid && driver->out.req_ready)

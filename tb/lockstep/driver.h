@@ -7,7 +7,7 @@
 
 typedef struct lcdv_driver {
     lcdv_vector vector;
-    lcdv_scoreboard scoreboard;
+    lcdv_contract_check check;
     lcdv_master_timing timing;
     lcdv_module_side *side;
     int64_t clock_hz;
@@ -33,8 +33,8 @@ typedef struct lcdv_driver {
     uint64_t skipped_reads, random;
 } lcdv_driver;
 
-/* The vector must be open, and the scoreboard and the master timing initialised. `out` is the master before
- * its first edge. */
+/* The vector must be open, and the contract check and the master timing initialised. `out` is the master
+ * before its first edge. */
 void lcdv_driver_start(lcdv_driver *driver, const lcdv_master_out *out);
 
 /* Call after each edge at which an output changed, and at wake_edge; and at no other. */

@@ -1,6 +1,10 @@
 #include "tb/lockstep/jobs.h"
 
+#include "tb/stimulus/shrink.h"
+#include "tb/support/memory.h"
 #include "tb/support/process.h"
+
+#include <stdlib.h>
 
 typedef struct batch {
     const lcdv_job *jobs;
@@ -27,4 +31,29 @@ static bool done(void *context, size_t index, void *result, const char *crash) {
 void lcdv_jobs_run(const lcdv_job *jobs, size_t count, lcdv_job_result *results) {
     batch all = {jobs, results};
     lcdv_run_tasks(&(lcdv_tasks){count, sizeof *results, 0, &all, work, done});
+}
+
+typedef struct attempt {
+    lcdv_job job;
+    lcdv_job_result done;
+} attempt;
+
+static const lcdv_run *play_shorter(void *context, const char *path) {
+    attempt *again = context;
+    again->job.vector.path = path;
+    lcdv_jobs_run(&again->job, 1, &again->done);
+    return again->done.ran ? &again->done.run : NULL;
+}
+
+bool lcdv_job_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rules, const char *path,
+                     size_t *steps, lcdv_error *error) {
+    char with[LCDV_COMMAND_SIZE];
+    LCDV_SET(with, "with module=\"%s\"", job->module->source);
+    lcdv_config_spell(&job->config, false, with, sizeof with);
+    attempt *again = lcdv_allocate(1, sizeof *again);
+    again->job = *job;
+    bool good = lcdv_shrink(&(lcdv_shrinking){job->vector.path, with, 0, failure, rules, play_shorter, again},
+                            path, steps, error);
+    free(again);
+    return good;
 }

@@ -21,4 +21,9 @@ void lcdv_job_note_crash(lcdv_job_result *job_result, const char *crash);
 bool lcdv_prebuild(const lcdv_job *jobs, size_t count, void (*progress)(size_t done, size_t total),
                    lcdv_error *error);
 
+/* Shrinks a job's vector into `path`, under a `with` line that makes `lcdv run` repeat it with no options.
+ * `failure` is what the job gave, and `rules` are the rules whose findings count as its failure. */
+bool lcdv_job_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rules, const char *path,
+                     size_t *steps, lcdv_error *error);
+
 #endif

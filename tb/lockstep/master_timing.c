@@ -58,10 +58,10 @@ static void strobe_from(lcdv_master_timing *timing, int64_t edge) {
 }
 
 /* In its start-up the master takes a clock to ask itself for the next byte. */
-static void free_from(lcdv_master_timing *timing, const lcdv_scoreboard *scoreboard, int64_t edge) {
+static void free_from(lcdv_master_timing *timing, const lcdv_contract_check *check, int64_t edge) {
     timing->polling = false;
     strobe_from(timing, edge + 1);
-    if (scoreboard->matched == scoreboard->expected_count) {
+    if (check->scoreboard.matched == check->scoreboard.expected_count) {
         timing->rise_edge = LCDV_NEVER;
         timing->ready_edge = edge;
     }
@@ -75,29 +75,30 @@ static int64_t delay_after(const lcdv_master_timing *timing, lcdv_access access)
 }
 
 /* E has fallen at `edge`, in a slot that lasts until `end`. */
-static void plan_next(lcdv_master_timing *timing, const lcdv_scoreboard *scoreboard, int64_t edge,
+static void plan_next(lcdv_master_timing *timing, const lcdv_contract_check *check, int64_t edge,
                       int64_t end) {
-    bool lone = scoreboard->matched && scoreboard->expected[scoreboard->matched - 1].one_strobe;
-    if (scoreboard->second_nibble || (timing->polling && scoreboard->last_poll_busy && !timing->last_poll)) {
+    bool lone =
+        check->scoreboard.matched && check->scoreboard.expected[check->scoreboard.matched - 1].one_strobe;
+    if (check->scoreboard.second_nibble || (timing->polling && check->last_poll_busy && !timing->last_poll)) {
         strobe_from(timing, end);
-    } else if (timing->polling || lcdv_is_status_read(scoreboard->seen)) {
-        free_from(timing, scoreboard, end);
-    } else if (scoreboard->contract.polls && !lone) {
+    } else if (timing->polling || lcdv_is_status_read(check->scoreboard.seen)) {
+        free_from(timing, check, end);
+    } else if (check->contract.polls && !lone) {
         timing->polling = true;
         timing->give_up_edge = end + timing->timeout;
         strobe_from(timing, end);
     } else {
-        int64_t wait = !lone                      ? delay_after(timing, scoreboard->seen)
-                       : scoreboard->matched == 1 ? timing->wake_long
-                                                  : timing->wake_short;
-        free_from(timing, scoreboard, end + whole_slots(timing, edge + wait - end));
+        int64_t wait = !lone                            ? delay_after(timing, check->scoreboard.seen)
+                       : check->scoreboard.matched == 1 ? timing->wake_long
+                                                        : timing->wake_short;
+        free_from(timing, check, end + whole_slots(timing, edge + wait - end));
     }
 }
 
-static void require(const lcdv_scoreboard *scoreboard, const lcdv_clocking *now, const char *event,
+static void require(const lcdv_contract_check *check, const lcdv_clocking *now, const char *event,
                     int64_t due_edge) {
     if (now->edge != due_edge)
-        lcdv_differ(&scoreboard->run->difference, now->time_ps, event,
+        lcdv_differ(&check->scoreboard.run->difference, now->time_ps, event,
                     due_edge == LCDV_NEVER ? "none is due"
                                            : lcdv_phrase("due at clock %" PRId64, due_edge).text,
                     lcdv_phrase("the master's came at clock %" PRId64, now->edge).text);
@@ -108,31 +109,31 @@ static bool pins_moved(const lcdv_master_out *before, const lcdv_master_out *aft
            (after->db_oe && before->db != after->db);
 }
 
-void lcdv_master_timing_clocked(lcdv_master_timing *timing, const lcdv_scoreboard *scoreboard,
+void lcdv_master_timing_clocked(lcdv_master_timing *timing, const lcdv_contract_check *check,
                                 const lcdv_clocking *now) {
     const lcdv_master_out *before = now->before;
     const lcdv_master_out *after = now->after;
     int64_t high = after->rw ? timing->read_high : timing->write_high;
     if (now->in->rst) {
-        free_from(timing, scoreboard, now->edge + whole_slots(timing, timing->power_on));
+        free_from(timing, check, now->edge + whole_slots(timing, timing->power_on));
     } else if (now->in->req_valid && before->req_ready) {
-        if (scoreboard->expected_count)
+        if (check->scoreboard.expected_count)
             strobe_from(timing, now->edge);
     } else if (after->e && !before->e) {
-        require(scoreboard, now, "rise of E", timing->rise_edge);
+        require(check, now, "rise of E", timing->rise_edge);
         timing->fall_edge = now->edge + high;
-        if (!scoreboard->second_nibble)
+        if (!check->scoreboard.second_nibble)
             timing->last_poll = now->edge - timing->setup >= timing->give_up_edge;
     } else if (!after->e && before->e) {
-        require(scoreboard, now, "fall of E", timing->fall_edge);
-        plan_next(timing, scoreboard, now->edge, now->edge - high - timing->setup + timing->slot);
+        require(check, now, "fall of E", timing->fall_edge);
+        plan_next(timing, check, now->edge, now->edge - high - timing->setup + timing->slot);
     } else if (after->req_ready && !before->req_ready) {
         /* Ready also waits for the response to be taken. */
-        require(scoreboard, now, "rise of req_ready_o",
+        require(check, now, "rise of req_ready_o",
                 before->rsp_valid ? lcdv_max(timing->ready_edge, now->edge) : timing->ready_edge);
     }
     /* Only as a strobe's slot begins; so not in a reset either, which may have cut one. */
     if (pins_moved(before, after))
-        require(scoreboard, now, "change of RS, R/W or DB",
+        require(check, now, "change of RS, R/W or DB",
                 timing->rise_edge == LCDV_NEVER ? LCDV_NEVER : timing->rise_edge - timing->setup);
 }

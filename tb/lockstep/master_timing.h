@@ -3,7 +3,7 @@
 #ifndef LCDV_LOCKSTEP_MASTER_TIMING_H
 #define LCDV_LOCKSTEP_MASTER_TIMING_H
 
-#include "tb/lockstep/scoreboard.h"
+#include "tb/lockstep/contract.h"
 
 /* All in clocks. */
 typedef struct lcdv_master_timing {
@@ -17,8 +17,8 @@ typedef struct lcdv_master_timing {
 
 void lcdv_master_timing_init(lcdv_master_timing *timing, const lcdv_parameters *parameters);
 
-/* Call after each lcdv_scoreboard_clocked; the first call must be of a reset. */
-void lcdv_master_timing_clocked(lcdv_master_timing *timing, const lcdv_scoreboard *scoreboard,
+/* Call after each lcdv_contract_check_clocked; the first call must be of a reset. */
+void lcdv_master_timing_clocked(lcdv_master_timing *timing, const lcdv_contract_check *check,
                                 const lcdv_clocking *now);
 
 #endif

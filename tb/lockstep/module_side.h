@@ -6,7 +6,7 @@
 #include "model/chip/pad.h"
 #include "tb/judge/monitor.h"
 #include "tb/lockstep/controller_compare.h"
-#include "tb/lockstep/vector.h"
+#include "tb/stimulus/vector.h"
 
 typedef struct lcdv_module_side {
     lcdv_monitor *monitor;

@@ -36,7 +36,7 @@ static bool assemble(lcdv_testbench *tb, lcdv_error *error) {
     tb->wiring = &monitor->wiring;
     lcdv_module_side_init(&tb->side, monitor, job->config.phase_ps, tb->run);
     lcdv_contract contract = lcdv_contract_of(&tb->master_parameters);
-    lcdv_scoreboard_init(&tb->driver.scoreboard, &contract, tb->run);
+    lcdv_contract_check_init(&tb->driver.check, &contract, tb->run);
     lcdv_master_timing_init(&tb->driver.timing, &tb->master_parameters);
     tb->driver.side = &tb->side;
     tb->driver.clock_hz = job->config.clock_hz;
@@ -61,7 +61,7 @@ static bool collect(lcdv_testbench *tb, lcdv_error *error) {
     if (run->difference.found)
         lcdv_note(&run->notes, "The run stopped with the vector at line %d.", tb->driver.step.line);
     bool good = lcdv_monitor_close(tb->side.monitor, tb->now_ps, run, error);
-    lcdv_cover_run(&run->coverage, &tb->driver.scoreboard.contract, &run->result);
+    lcdv_cover_run(&run->coverage, &tb->driver.check.contract, &run->result);
     if (tb->driver.skipped_reads)
         lcdv_note(&run->notes, "With R/W tied low the master refused %" PRIu64 " reads, as it should.",
                   tb->driver.skipped_reads);

@@ -1,6 +1,5 @@
 #include "tb/regress/artifacts.h"
 
-#include "tb/regress/shrink.h"
 #include "tb/report/report.h"
 #include "tb/support/files.h"
 #include "tb/support/memory.h"
@@ -13,7 +12,7 @@ static bool shrink(const lcdv_case *each, lcdv_run *run, lcdv_job *job, const ch
     size_t steps = 0;
     if (each->kind != LCDV_RANDOM || (!rules && !run->difference.found))
         return true;
-    if (!lcdv_shrink(job, run, rules, path, &steps, error))
+    if (!lcdv_job_shrink(job, run, rules, path, &steps, error))
         return false;
     lcdv_note(&run->notes, "%s fails in the same way with %zu step%s, and the wave is of that.", path, steps,
               steps == 1 ? "" : "s");

@@ -3,7 +3,7 @@
 #define LCDV_REGRESS_PLAN_H
 
 #include "tb/lockstep/testbench.h"
-#include "tb/regress/generate.h"
+#include "tb/stimulus/generate.h"
 
 #include <limits.h>
 

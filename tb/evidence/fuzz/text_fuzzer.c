@@ -1,7 +1,7 @@
 /* Any bytes as a vector, a module file, a board file and a value on the command line. */
 #include "tb/evidence/fuzz/harness.h"
 #include "tb/judge/board.h"
-#include "tb/lockstep/vector.h"
+#include "tb/stimulus/vector.h"
 #include "tb/support/verilog_literal.h"
 
 #include <stdlib.h>

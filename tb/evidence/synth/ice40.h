@@ -2,7 +2,7 @@
 #ifndef LCDV_SYNTH_ICE40_H
 #define LCDV_SYNTH_ICE40_H
 
-#include "tb/lockstep/parameters.h"
+#include "tb/stimulus/parameters.h"
 
 typedef struct lcdv_target {
     const char *name, *core;

@@ -3,7 +3,7 @@
 #include "tb/test/support/shell.h"
 
 static lcdv_parameters parameters;
-static lcdv_scoreboard board;
+static lcdv_contract_check check;
 static lcdv_master_timing timing;
 static lcdv_run run;
 static lcdv_master_in in;
@@ -13,8 +13,8 @@ static int64_t edge;
 static void after(int64_t clocks) {
     edge += clocks;
     lcdv_clocking now = {edge, edge * LCDV_US, &in, &before, &out};
-    lcdv_scoreboard_clocked(&board, &now);
-    lcdv_master_timing_clocked(&timing, &board, &now);
+    lcdv_contract_check_clocked(&check, &now);
+    lcdv_master_timing_clocked(&timing, &check, &now);
     before = out;
 }
 
@@ -38,7 +38,7 @@ static void reset(bool polls) {
         4, {{"CLK_HZ", 1000000}, {"BUS_WIDTH", 8}, {"BUSY_POLL", polls}, {"T_TIMEOUT_NS", 5000}}};
     lcdv_parameters_for_master(&parameters, &module);
     lcdv_contract contract = lcdv_contract_of(&parameters);
-    lcdv_scoreboard_init(&board, &contract, &run);
+    lcdv_contract_check_init(&check, &contract, &run);
     lcdv_master_timing_init(&timing, &parameters);
     in.rst = 1;
     after(1);

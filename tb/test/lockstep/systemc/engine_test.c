@@ -1,6 +1,6 @@
 /* The SystemC engine against the Verilator engine. One master and one controller serve nearly all. */
 #include "tb/lockstep/jobs.h"
-#include "tb/regress/generate.h"
+#include "tb/stimulus/generate.h"
 #include "tb/test/support/shell.h"
 
 #include <inttypes.h>

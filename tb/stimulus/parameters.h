@@ -1,6 +1,6 @@
 /* The RTL cores' parameters, from module files. */
-#ifndef LCDV_LOCKSTEP_PARAMETERS_H
-#define LCDV_LOCKSTEP_PARAMETERS_H
+#ifndef LCDV_STIMULUS_PARAMETERS_H
+#define LCDV_STIMULUS_PARAMETERS_H
 
 #include "model/data/module.h"
 

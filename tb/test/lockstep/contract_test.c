@@ -1,8 +1,8 @@
 /* A scripted master, right but for one thing in each test. */
-#include "tb/lockstep/scoreboard.h"
+#include "tb/lockstep/contract.h"
 #include "tb/test/support/shell.h"
 
-static lcdv_scoreboard board;
+static lcdv_contract_check check;
 static lcdv_run run;
 static lcdv_master_in in;
 static lcdv_master_out out, before;
@@ -10,7 +10,7 @@ static int64_t edge;
 
 static void tick(void) {
     edge++;
-    lcdv_scoreboard_clocked(&board, &(lcdv_clocking){edge, edge * LCDV_US, &in, &before, &out});
+    lcdv_contract_check_clocked(&check, &(lcdv_clocking){edge, edge * LCDV_US, &in, &before, &out});
     before = out;
 }
 
@@ -33,7 +33,7 @@ static void become_ready(void) {
 static void start_up(bool four_bit, bool polls) {
     const char *strobes = four_bit ? "\x30\x30\x30\x20\x20\x80\x01\x80\x01\x10\x01\x60\x01\xC0"
                                    : "\x30\x30\x30\x38\x08\x01\x06\x0C";
-    lcdv_scoreboard_init(&board, &(lcdv_contract){four_bit, polls, LCDV_MS, LCDV_S}, &run);
+    lcdv_contract_check_init(&check, &(lcdv_contract){four_bit, polls, LCDV_MS, LCDV_S}, &run);
     for (; *strobes; strobes++)
         strobe(0, 0, (uint8_t)*strobes);
     become_ready();
@@ -66,7 +66,7 @@ static void differs(const char *field, const char *observed) {
     assert_contains(run.difference.observed, observed);
 }
 
-Test(scoreboard, a_right_master_is_counted, .init = has_read) {
+Test(contract, a_right_master_is_counted, .init = has_read) {
     tick();
     in.rsp_ready = 1;
     out.rsp_valid = 0;
@@ -76,23 +76,23 @@ Test(scoreboard, a_right_master_is_counted, .init = has_read) {
     cr_assert_eq(run.compared.responses, 1);
 }
 
-Test(scoreboard, another_byte_than_was_asked_differs, .init = asked_to_write) {
+Test(contract, another_byte_than_was_asked_differs, .init = asked_to_write) {
     strobe(1, 0, 0x42);
     differs("transfer on the bus", "Write Data 0x42");
 }
 
-Test(scoreboard, a_byte_sent_twice_differs, .init = asked_to_write) {
+Test(contract, a_byte_sent_twice_differs, .init = asked_to_write) {
     strobe(1, 0, 0x41);
     strobe(1, 0, 0x41);
     cr_assert_str_eq(run.difference.expected, "asked for nothing");
 }
 
-Test(scoreboard, a_dropped_request_differs, .init = asked_to_write) {
+Test(contract, a_dropped_request_differs, .init = asked_to_write) {
     become_ready();
     differs("transfer on the bus", "ready again without it");
 }
 
-Test(scoreboard, a_write_must_drive_db, .init = asked_to_write) {
+Test(contract, a_write_must_drive_db, .init = asked_to_write) {
     out = (lcdv_master_out){.e = 1, .rs = 1, .db = 0x41};
     tick();
     out.e = 0;
@@ -100,14 +100,14 @@ Test(scoreboard, a_write_must_drive_db, .init = asked_to_write) {
     differs("DB enable", "did not");
 }
 
-Test(scoreboard, polling_goes_on_while_bf_is_1, .init = asked_to_write) {
+Test(contract, polling_goes_on_while_bf_is_1, .init = asked_to_write) {
     strobe(1, 0, 0x41);
     strobe(0, 1, 0x80);
     become_ready();
     differs("polling", "went on");
 }
 
-Test(scoreboard, a_time_out_may_not_come_early, .init = asked_to_write) {
+Test(contract, a_time_out_may_not_come_early, .init = asked_to_write) {
     strobe(1, 0, 0x41);
     strobe(0, 1, 0x80);
     out.timeout = 1;
@@ -115,7 +115,7 @@ Test(scoreboard, a_time_out_may_not_come_early, .init = asked_to_write) {
     differs("timeout_o", "1 after");
 }
 
-Test(scoreboard, a_time_out_stays_until_the_next_request, .init = asked_to_write) {
+Test(contract, a_time_out_stays_until_the_next_request, .init = asked_to_write) {
     strobe(1, 0, 0x41);
     edge += 1000;
     strobe(0, 1, 0x80);
@@ -127,37 +127,37 @@ Test(scoreboard, a_time_out_stays_until_the_next_request, .init = asked_to_write
     differs("timeout_o", "fell before");
 }
 
-Test(scoreboard, the_response_is_what_was_on_db, .init = has_read) {
+Test(contract, the_response_is_what_was_on_db, .init = has_read) {
     out.rsp_data = 0x5B;
     tick();
     differs("response", "returned 5B");
 }
 
-Test(scoreboard, a_response_stays_until_it_is_taken, .init = has_read) {
+Test(contract, a_response_stays_until_it_is_taken, .init = has_read) {
     tick();
     out.rsp_valid = 0;
     tick();
     differs("response", "withdrew");
 }
 
-Test(scoreboard, a_read_that_was_done_is_no_error, .init = has_read) {
+Test(contract, a_read_that_was_done_is_no_error, .init = has_read) {
     out.rsp_error = 1;
     tick();
     differs("rsp_error_o", "other");
 }
 
-Test(scoreboard, ready_waits_for_the_response, .init = has_read) {
+Test(contract, ready_waits_for_the_response, .init = has_read) {
     become_ready();
     cr_assert_str_eq(run.difference.expected, "0 while a response is due");
 }
 
-Test(scoreboard, a_write_has_no_response, .init = asked_to_write) {
+Test(contract, a_write_has_no_response, .init = asked_to_write) {
     out.rsp_valid = 1;
     tick();
     differs("response", "gave one");
 }
 
-Test(scoreboard, both_nibbles_have_one_rs) {
+Test(contract, both_nibbles_have_one_rs) {
     start_up(true, true);
     ask(1, 0, 0x41);
     strobe(1, 0, 0x40);
@@ -165,27 +165,27 @@ Test(scoreboard, both_nibbles_have_one_rs) {
     differs("second nibble", "changed");
 }
 
-Test(scoreboard, a_master_with_fixed_delays_never_raises_rw) {
+Test(contract, a_master_with_fixed_delays_never_raises_rw) {
     start_up(false, false);
     strobe(0, 1, 0);
     differs("R/W", "raised");
 }
 
-Test(scoreboard, a_reset_drops_ready) {
+Test(contract, a_reset_drops_ready) {
     start_up(false, true);
     in.rst = 1;
     tick();
     differs("reset", "stayed high");
 }
 
-Test(scoreboard, ready_stays_until_a_request) {
+Test(contract, ready_stays_until_a_request) {
     start_up(false, true);
     out.req_ready = 0;
     tick();
     differs("req_ready_o", "fell before");
 }
 
-Test(scoreboard, outputs_are_registered, .init = asked_to_write) {
+Test(contract, outputs_are_registered, .init = asked_to_write) {
     out.unregistered = 1;
     tick();
     differs("master's outputs", "without a rising clock edge");

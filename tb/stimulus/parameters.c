@@ -1,4 +1,4 @@
-#include "tb/lockstep/parameters.h"
+#include "tb/stimulus/parameters.h"
 
 #include <string.h>
 #include <strings.h>

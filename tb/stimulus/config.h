@@ -1,8 +1,8 @@
 /* How a vector is run: the settings that `lcdv run` takes as options, and a vector on its `with` line. */
-#ifndef LCDV_LOCKSTEP_CONFIG_H
-#define LCDV_LOCKSTEP_CONFIG_H
+#ifndef LCDV_STIMULUS_CONFIG_H
+#define LCDV_STIMULUS_CONFIG_H
 
-#include "tb/lockstep/parameters.h"
+#include "tb/stimulus/parameters.h"
 
 enum { LCDV_CONFIG_TEXT = 1024 };
 

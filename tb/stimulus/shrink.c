@@ -1,9 +1,7 @@
-#include "tb/regress/shrink.h"
+#include "tb/stimulus/shrink.h"
 
-#include "tb/lockstep/jobs.h"
-#include "tb/lockstep/vector_line.h"
+#include "tb/stimulus/vector_line.h"
 #include "tb/support/list.h"
-#include "tb/support/memory.h"
 #include "tb/support/output.h"
 
 #include <stdlib.h>
@@ -15,11 +13,9 @@
 #define START_UP_CLOCKS INT64_C(300000)
 
 typedef struct shrinker {
-    lcdv_job job;
-    const lcdv_run *failure;
-    lcdv_rule_set rules;
+    lcdv_shrinking task;
     lcdv_list steps;
-    lcdv_job_result *done;
+    size_t kept; /* the first so many stay */
     int64_t clocks;
 } shrinker;
 
@@ -41,22 +37,22 @@ static void add_steps(lcdv_list *steps, char *line) {
         lcdv_list_add(steps, "%s %s", word, byte);
 }
 
-static bool read_steps(const char *path, lcdv_list *steps, lcdv_error *error) {
+static bool read_steps(shrinker *state, lcdv_error *error) {
     lcdv_lines lines;
-    if (!lcdv_lines_open(&lines, path, error))
+    if (!lcdv_lines_open(&lines, state->task.vector, error))
         return false;
-    for (char *line; (line = lcdv_lines_next(&lines, error)) && lcdv_cut_comment(line, error);)
-        add_steps(steps, line);
+    for (char *line; (line = lcdv_lines_next(&lines, error)) && lcdv_cut_comment(line, error);) {
+        add_steps(&state->steps, line);
+        if (lines.number <= state->task.kept_lines)
+            state->kept = state->steps.count;
+    }
     lcdv_lines_close(&lines);
     return !lines.failed;
 }
 
 /* Writes the steps, less those from `from` up to `to`. */
 static void write_steps(FILE *out, const shrinker *state, size_t from, size_t to) {
-    char with[LCDV_COMMAND_SIZE];
-    LCDV_SET(with, "with module=\"%s\"", state->job.module->source);
-    lcdv_config_spell(&state->job.config, false, with, sizeof with);
-    fprintf(out, "%s\n", with);
+    fprintf(out, "%s\n", state->task.header);
     for (size_t i = 0; i < state->steps.count; i++)
         if (i < from || i >= to)
             fprintf(out, "%s\n", state->steps.items[i]);
@@ -64,12 +60,12 @@ static void write_steps(FILE *out, const shrinker *state, size_t from, size_t to
 
 /* The same field, whichever cell of it; or else the same rules. */
 static bool fails_the_same(const shrinker *state, const lcdv_run *run) {
-    const lcdv_difference *wanted = &state->failure->difference;
+    const lcdv_difference *wanted = &state->task.failure->difference;
     if (wanted->found)
         return run->difference.found &&
                strncmp(wanted->field, run->difference.field, strcspn(wanted->field, "[ ")) == 0;
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
-        if ((state->rules & LCDV_RULE_BIT(rule)) && !run->result.rules[rule].violations)
+        if ((state->task.rules & LCDV_RULE_BIT(rule)) && !run->result.rules[rule].violations)
             return false;
     return !run->difference.found;
 }
@@ -80,14 +76,12 @@ static bool try_without(shrinker *state, size_t from, size_t to) {
         return false;
     write_steps(shorter, state, from, to);
     fflush(shorter);
-    lcdv_words path = lcdv_phrase("/proc/self/fd/%d", fileno(shorter));
-    lcdv_job job = state->job;
-    job.vector.path = path.text;
-    lcdv_jobs_run(&job, 1, state->done);
+    const lcdv_run *run =
+        state->task.play(state->task.context, lcdv_phrase("/proc/self/fd/%d", fileno(shorter)).text);
     fclose(shorter);
-    state->clocks +=
-        START_UP_CLOCKS + lcdv_scale_up(state->done->run.result.end_ps, job.config.clock_hz, LCDV_S);
-    if (!state->done->ran || !fails_the_same(state, &state->done->run))
+    state->clocks += START_UP_CLOCKS +
+                     (run ? lcdv_scale_up(run->result.end_ps, run->result.conditions.clock_hz, LCDV_S) : 0);
+    if (!run || !fails_the_same(state, run))
         return false;
     for (size_t i = from; i < to; i++)
         free(state->steps.items[i]);
@@ -100,8 +94,8 @@ static bool try_without(shrinker *state, size_t from, size_t to) {
 static void reduce(shrinker *state) {
     for (size_t size = (state->steps.count + 1) / 2; size > 0;) {
         bool removed = false;
-        for (size_t to = state->steps.count; to > 0 && state->clocks < BUDGET_CLOCKS;) {
-            size_t from = to > size ? to - size : 0;
+        for (size_t to = state->steps.count; to > state->kept && state->clocks < BUDGET_CLOCKS;) {
+            size_t from = to > state->kept + size ? to - size : state->kept;
             removed |= to - from < state->steps.count && try_without(state, from, to);
             to = from;
         }
@@ -109,11 +103,15 @@ static void reduce(shrinker *state) {
     }
 }
 
-bool lcdv_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rules, const char *path,
-                 size_t *steps, lcdv_error *error) {
-    shrinker state = {*job, failure, rules, {0}, lcdv_allocate(1, sizeof(lcdv_job_result)), 0};
+lcdv_rule_set lcdv_shrink_rules(const lcdv_run *failure) {
+    lcdv_rule_set errors = lcdv_result_rules(&failure->result, LCDV_FAIL);
+    return errors ? errors : lcdv_result_rules(&failure->result, LCDV_WARN);
+}
+
+bool lcdv_shrink(const lcdv_shrinking *shrinking, const char *path, size_t *steps, lcdv_error *error) {
+    shrinker state = {.task = *shrinking};
     lcdv_output output;
-    bool good = read_steps(job->vector.path, &state.steps, error);
+    bool good = read_steps(&state, error);
     if (good)
         reduce(&state);
     if ((good = good && lcdv_output_open(&output, path, error))) {
@@ -122,6 +120,5 @@ bool lcdv_shrink(const lcdv_job *job, const lcdv_run *failure, lcdv_rule_set rul
     }
     *steps = state.steps.count;
     lcdv_list_free(&state.steps);
-    free(state.done);
     return good;
 }

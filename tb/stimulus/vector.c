@@ -1,6 +1,6 @@
-#include "tb/lockstep/vector.h"
+#include "tb/stimulus/vector.h"
 
-#include "tb/lockstep/vector_line.h"
+#include "tb/stimulus/vector_line.h"
 
 #include <limits.h>
 #include <string.h>

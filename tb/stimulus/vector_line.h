@@ -1,6 +1,6 @@
 /* Splits a line of a vector into words and quoted strings. */
-#ifndef LCDV_LOCKSTEP_VECTOR_LINE_H
-#define LCDV_LOCKSTEP_VECTOR_LINE_H
+#ifndef LCDV_STIMULUS_VECTOR_LINE_H
+#define LCDV_STIMULUS_VECTOR_LINE_H
 
 #include "model/error.h"
 

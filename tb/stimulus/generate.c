@@ -1,7 +1,7 @@
 /* Each draw is a statement of its own: C leaves the order of a call's arguments open, and vectors must not
  * differ between compilers. A vector stays legal when its reads are refused, and when it is cut short at any
  * step. */
-#include "tb/regress/generate.h"
+#include "tb/stimulus/generate.h"
 
 #include "model/chip/chip.h"
 #include "tb/support/random.h"

@@ -1,6 +1,6 @@
 /* Random vectors aimed at the corners: the same text from the same seed on every machine. */
-#ifndef LCDV_REGRESS_GENERATE_H
-#define LCDV_REGRESS_GENERATE_H
+#ifndef LCDV_STIMULUS_GENERATE_H
+#define LCDV_STIMULUS_GENERATE_H
 
 #include "model/data/module.h"
 

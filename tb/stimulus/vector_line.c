@@ -1,4 +1,4 @@
-#include "tb/lockstep/vector_line.h"
+#include "tb/stimulus/vector_line.h"
 
 #include "model/data/text.h"
 

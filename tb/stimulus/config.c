@@ -1,4 +1,4 @@
-#include "tb/lockstep/config.h"
+#include "tb/stimulus/config.h"
 
 #include "tb/support/escape.h"
 

@@ -1,11 +1,11 @@
 /* Reads a vector file a step at a time, so that its length costs no memory. docs/formats.md gives the format.
  */
-#ifndef LCDV_LOCKSTEP_VECTOR_H
-#define LCDV_LOCKSTEP_VECTOR_H
+#ifndef LCDV_STIMULUS_VECTOR_H
+#define LCDV_STIMULUS_VECTOR_H
 
 #include "model/chip/chip.h"
 #include "model/pins.h"
-#include "tb/lockstep/config.h"
+#include "tb/stimulus/config.h"
 
 typedef enum lcdv_step_kind {
     LCDV_STEP_END,

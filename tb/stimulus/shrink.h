@@ -1,0 +1,25 @@
+/* Cuts a failing vector down to a few lines that fail in the same way. */
+#ifndef LCDV_STIMULUS_SHRINK_H
+#define LCDV_STIMULUS_SHRINK_H
+
+#include "tb/report/run.h"
+
+typedef struct lcdv_shrinking {
+    const char *vector; /* its path */
+    const char *header; /* the first line of the shorter vector, in place of `with` and `trips` */
+    int kept_lines;     /* so many lines at its start stay as they are */
+    const lcdv_run *failure;
+    lcdv_rule_set rules; /* those whose findings count as its failure */
+
+    /* Plays the vector at `path`. Returns NULL if it could not. */
+    const lcdv_run *(*play)(void *context, const char *path);
+    void *context;
+} lcdv_shrinking;
+
+/* Writes the shorter vector to `path`, and gives the number of its steps. */
+bool lcdv_shrink(const lcdv_shrinking *shrinking, const char *path, size_t *steps, lcdv_error *error);
+
+/* The rules that make a run fail: its errors or, with none, its warnings. */
+lcdv_rule_set lcdv_shrink_rules(const lcdv_run *failure);
+
+#endif
