@@ -72,8 +72,8 @@ static void put_glass(FILE *out, const lcdv_result *result, const lcdv_chip *chi
 void lcdv_html_screen(FILE *out, const lcdv_result *result) {
     put_glass(out, result, &result->chip);
     if (lcdv_result_likely_differs(result)) {
-        fputs("<p class=\"faint\">That was meant. You will likely see this,<br/>since an access made while "
-              "busy is lost:</p>\n",
+        fputs("<p class=\"faint\" title=\"A module loses every access made while it is busy.\">"
+              "You will likely see:</p>\n",
               out);
         put_glass(out, result, lcdv_result_likely(result));
     }
