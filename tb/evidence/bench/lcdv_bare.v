@@ -18,7 +18,9 @@ module lcdv_bare #(
   reg [8*1024-1:0] file;
   initial if ($value$plusargs("requests=%s", file)) $readmemh(file, requests);
 
-  reg  [15:0] sent_q = 0;
+  reg [15:0] sent_q;
+  initial sent_q = 0;
+
   wire [10:0] request = requests[sent_q];
   wire ready, e, rs, rw, master_drives, module_drives;
   wire [7:0] master_db, module_db;

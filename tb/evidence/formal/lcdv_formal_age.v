@@ -8,7 +8,8 @@ module lcdv_formal_age (
 );
   localparam [11:0] LONG_AGO = 12'hFFF;
 
-  reg [11:0] age_q = LONG_AGO;
+  reg [11:0] age_q;
+  initial age_q = LONG_AGO;
 
   always @(posedge clk_i) age_q <= age_o == LONG_AGO ? LONG_AGO : age_o + 12'd1;
 

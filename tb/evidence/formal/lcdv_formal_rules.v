@@ -41,8 +41,8 @@ module lcdv_formal_rules #(
     output wire [11:0] since_fall_o,
     output wire [11:0] since_addr_o,
     output wire [11:0] since_db_o,
-    output reg         was_read_o = 1'b0,  // the last strobe
-    output reg  [ 7:0] bus_byte_o = 8'h00  // the module's DB as the last one or two strobes ended
+    output reg         was_read_o,  // the last strobe
+    output reg  [ 7:0] bus_byte_o   // the module's DB as the last one or two strobes ended
 );
   // Do so many clocks last for a limit plus the allowance for skew? This is
   // clocks / CLK_HZ >= ns / 1e9, turned round so that the solver meets no multiplier.
@@ -50,13 +50,15 @@ module lcdv_formal_rules #(
     lasts = {52'd0, clocks} > ({32'd0, limit_ns + T_SKEW_NS} * CLK_HZ - 1) / 1000000000;
   endfunction
 
-  reg        live_q = 1'b0;
-  reg        rst_q = 1'b0;
-  reg        e_q = 1'b0;
-  reg        rsp_valid_q = 1'b0;
-  reg [ 1:0] addr_q = 2'b00;
-  reg [ 8:0] db_q = 9'h000;
-  reg [11:0] since_rise_q = 12'hFFF;
+  reg live_q, rst_q, e_q, rsp_valid_q;
+  reg [ 1:0] addr_q;
+  reg [ 8:0] db_q;
+  reg [11:0] since_rise_q;
+
+  initial begin
+    {live_q, rst_q, e_q, rsp_valid_q, addr_q, db_q, was_read_o, bus_byte_o} = 0;
+    since_rise_q = 12'hFFF;
+  end
 
   wire e = live_i && e_i;
   wire rise = e && !e_q;

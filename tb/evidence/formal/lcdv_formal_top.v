@@ -28,7 +28,8 @@ module lcdv_formal_top #(
     input wire        rsp_ready_i,
     input wire [ 7:0] lcd_db_i
 );
-  reg live_q = 1'b0;
+  reg live_q;
+  initial live_q = 1'b0;
   always @(posedge clk_i) live_q <= 1'b1;
 
   wire rst = !live_q || &rst_dice_i;

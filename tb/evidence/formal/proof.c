@@ -91,6 +91,8 @@ static bool elaborate(const lcdv_proof *proof, const char *folder, const char *c
     lcdv_list_add(&script, "hierarchy -check -top lcdv_formal_top; proc");
     /* The master's registers lose their initial values, so that it starts in any state. */
     lcdv_list_add(&script, "setattr -unset init *lcdv_master*/w:*; flatten");
+    /* In a newer Yosys an assertion is a $check cell until this has run. */
+    lcdv_list_add(&script, "async2sync");
     lcdv_list_add(&script, "%s", commands);
     return lcdv_yosys_run(&script, folder, error);
 }

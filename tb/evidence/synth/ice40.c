@@ -20,9 +20,10 @@ static bool map(const lcdv_target *target, const char *folder, lcdv_error *error
     lcdv_list script = {0};
     lcdv_yosys_elaborate(&script, target->core, &target->parameters);
     lcdv_list_add(&script, "select -assert-none t:$*latch* t:$sr");
-    lcdv_list_add(&script, "synth_ice40 -top lcdv_%s -json %s/netlist.json; check -assert", target->core,
-                  folder);
-    lcdv_list_add(&script, "write_verilog -noattr %s/netlist.v", folder);
+    lcdv_list_add(&script, "synth_ice40 -top lcdv_%s; check -assert", target->core);
+    /* A newer Yosys notes in these cells what it has flattened, and an older nextpnr refuses them. */
+    lcdv_list_add(&script, "delete t:$scopeinfo");
+    lcdv_list_add(&script, "write_json %s/netlist.json; write_verilog -noattr %s/netlist.v", folder, folder);
     lcdv_list_add(&script, "splitnets -ports");
     lcdv_list_add(&script, "%s",
                   strcmp(target->core, "master") == 0 ? MASTER_STRUCTURE : CONTROLLER_STRUCTURE);

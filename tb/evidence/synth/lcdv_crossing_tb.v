@@ -1,6 +1,7 @@
 // The controller's clock crossing, with E falling at every phase of the oscillator: exactly on its
 // rising edge, 1 ps to each side, and in 24 steps between. One unit of time is 1 ps.
 `default_nettype none
+/* verilator lint_off ZERODLY */  // its delays are worked out as it runs, under Icarus Verilog
 
 module lcdv_crossing_tb;
   localparam [63:0] T_CLEAR_NS = 1520000;
