@@ -22,8 +22,10 @@ static void open_group(FILE *out, const char *element, const char *name, const l
         outcomes[cases[i].outcome]++;
     fprintf(out, "<%s", element);
     put_attribute(out, "name", name);
-    fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"0\" skipped=\"%zu\">\n", count,
-            outcomes[LCDV_JUNIT_FAILED], outcomes[LCDV_JUNIT_SKIPPED]);
+    fprintf(out, " tests=\"%zu\" failures=\"%zu\" errors=\"0\"", count, outcomes[LCDV_JUNIT_FAILED]);
+    if (strcmp(element, "testsuite") == 0) /* Jenkins's xUnit plugin refuses it on the root */
+        fprintf(out, " skipped=\"%zu\"", outcomes[LCDV_JUNIT_SKIPPED]);
+    fputs(">\n", out);
 }
 
 static void write_case(FILE *out, const lcdv_junit_case *each) {

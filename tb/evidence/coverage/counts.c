@@ -7,8 +7,9 @@
 #include <string.h>
 
 /* Verilator counts changes either way, and may count one as the first values settle. So three in one run are
- * sure to hold a rise and a fall. */
-enum { BOTH_WAYS = 3 };
+ * sure to hold a rise and a fall. Newer versions count each way apart, as NAME:0->1 and NAME:1->0; the ways
+ * take turns, so two of either are the same three. */
+enum { BOTH_WAYS = 3, ONE_WAY = 2 };
 
 typedef struct field {
     int length;
@@ -34,8 +35,9 @@ static void note_point(const char *line, lcdv_measure *lines, lcdv_measure *togg
     char name[256];
     LCDV_SET(name, "%.*s:", (int)(file.text + file.length - base), base);
     if (strstr(line, "\2v_toggle/")) {
-        LCDV_ADD(name, "%.*s", what.length, what.text);
-        lcdv_measure_note(toggles, name, count >= BOTH_WAYS);
+        bool is_one_way = memmem(what.text, (size_t)what.length, "->", 2);
+        LCDV_ADD(name, "%.*s", what.length - (is_one_way ? (int)strlen(":0->1") : 0), what.text);
+        lcdv_measure_note(toggles, name, count >= (is_one_way ? ONE_WAY : BOTH_WAYS));
     } else {
         LCDV_ADD(name, "%.*s:%.*s", number.length, number.text, what.length, what.text);
         lcdv_measure_note(lines, name, count > 0);

@@ -1,4 +1,4 @@
-/* `make coverage`:  lcdv-coverage FOLDER MODEL.json TB.json */
+/* `make coverage`:  lcdv-coverage FOLDER [MODEL.json TB.json] */
 #include "tb/evidence/coverage/measure.h"
 #include "tb/evidence/subjects.h"
 #include "tb/support/exit_status.h"
@@ -45,10 +45,10 @@ static bool read_rtl_counts(const char *counts, lcdv_measure *measures, lcdv_err
     return good;
 }
 
-static bool print_scores(const lcdv_measure *measures, const lcdv_score *scores) {
+static bool print_scores(const lcdv_measure *measures, const lcdv_score *scores, size_t count) {
     bool all_hold = true;
     printf("\n%-12s %8s %7s %9s %9s %6s\n", "coverage", "reached", "missed", "excluded", "share", "floor");
-    for (size_t i = 0; i < MEASURES; i++) {
+    for (size_t i = 0; i < count; i++) {
         const lcdv_score *score = &scores[i];
         /* Rounded down, so that 100.0% means all. */
         size_t permille = score->reached ? 1000 * score->reached / (score->reached + score->missed) : 0;
@@ -60,15 +60,15 @@ static bool print_scores(const lcdv_measure *measures, const lcdv_score *scores)
     return all_hold;
 }
 
-static bool report(const lcdv_measure *measures, lcdv_reasons *exclusions, const char *path, bool *all_hold,
-                   lcdv_error *error) {
+static bool report(const lcdv_measure *measures, size_t count, lcdv_reasons *exclusions, const char *path,
+                   bool *all_hold, lcdv_error *error) {
     lcdv_score scores[MEASURES];
     lcdv_output output;
     if (!lcdv_output_open(&output, path, error))
         return false;
-    for (size_t i = 0; i < MEASURES; i++)
+    for (size_t i = 0; i < count; i++)
         scores[i] = lcdv_measure_score(&measures[i], exclusions, output.stream, stdout);
-    *all_hold = print_scores(measures, scores);
+    *all_hold = print_scores(measures, scores, count);
     printf("Every point is listed in %s\n", path);
     return lcdv_output_commit(&output, error) && lcdv_reasons_all_used(exclusions, error);
 }
@@ -81,18 +81,20 @@ int main(int argc, char **argv) {
         [MODEL_LINES] = {.kind = "model-line", .floor_percent = 98},
         [TB_LINES] = {.kind = "tb-line", .floor_percent = 90},
     };
-    lcdv_error error = {"usage: lcdv-coverage FOLDER MODEL.json TB.json"};
-    if (argc != 4)
+    lcdv_error error = {"usage: lcdv-coverage FOLDER [MODEL.json TB.json]"};
+    bool has_c_counts = argc == 4;
+    if (argc != 2 && !has_c_counts)
         return lcdv_refuse(&error);
     lcdv_path counts = lcdv_path_of("%s/counts", argv[1]);
     lcdv_reasons exclusions;
     bool all_hold = false;
     bool good = lcdv_reasons_read(&exclusions, EXCLUSIONS, &error) &&
-                lcdv_read_gcov_counts(argv[2], "model/", &measures[MODEL_LINES], &error) &&
-                lcdv_read_gcov_counts(argv[3], "tb/", &measures[TB_LINES], &error) &&
+                (!has_c_counts || (lcdv_read_gcov_counts(argv[2], "model/", &measures[MODEL_LINES], &error) &&
+                                   lcdv_read_gcov_counts(argv[3], "tb/", &measures[TB_LINES], &error))) &&
                 run_verify(argv[1], counts.text, &measures[FUNCTIONAL], &error) &&
                 read_rtl_counts(counts.text, measures, &error) &&
-                report(measures, &exclusions, lcdv_path_of("%s/points.txt", argv[1]).text, &all_hold, &error);
+                report(measures, has_c_counts ? MEASURES : MODEL_LINES, &exclusions,
+                       lcdv_path_of("%s/points.txt", argv[1]).text, &all_hold, &error);
     for (size_t i = 0; i < MEASURES; i++)
         lcdv_measure_free(&measures[i]);
     lcdv_reasons_free(&exclusions);
