@@ -35,7 +35,7 @@ option = $(if $(2),--$(1) $(call quote,$(2)))
 needs-%: FORCE
 	@scripts/packages.sh check $*
 
-$(BUILD)/flags: FORCE | needs-build
+$(BUILD)/flags: FORCE | needs-compile
 	$(call record,$(CC) $(CPPFLAGS) $(LCDV_CFLAGS))
 
 $(BUILD)/obj/%.o: %.c $(BUILD)/flags

@@ -8,10 +8,10 @@ LINT_SHELL := $(filter %.sh .ci/run,$(FILES))
 # The analyser's default depth, 225000 nodes a function, takes four times as long.
 TIDY_EFFORT ?= -Xclang -analyzer-config -Xclang max-nodes=20000
 
-.PHONY: lint lint-format lint-rtl lint-shell format
+.PHONY: lint lint-format lint-verilog lint-rtl lint-shell format
 
-# A job's .mk file may give `lint` more prerequisites, and LCDV_CPPFLAGS more folders.
-lint: lint-format lint-rtl lint-shell $(LINT_C:%=$(BUILD)/lint/%.ok) ## Run clang-format, clang-tidy, Verilator's lint and shellcheck, and check the layers
+# A job's .mk file may give `lint` and `lint-verilog` more prerequisites, and LCDV_CPPFLAGS more folders.
+lint: lint-format lint-verilog lint-shell $(LINT_C:%=$(BUILD)/lint/%.ok) ## Run clang-format, clang-tidy, Verilator's lint and shellcheck, and check the layers
 
 lint-format: | needs-lint
 	@$(if $(LINT_FORMATTED),clang-format --dry-run --Werror $(LINT_FORMATTED))
@@ -22,6 +22,7 @@ $(BUILD)/lint/%.c.ok: %.c .clang-tidy $(shell find model tb -name '*.h') | needs
 	@clang-tidy --quiet $< -- -std=c11 $(LCDV_CPPFLAGS) $(TIDY_EFFORT) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@
 
+lint-verilog: lint-rtl
 lint-rtl: | needs-build
 	@for bus in 4 8; do for poll in 0 1; do \
 	    verilator --lint-only -Wall --top-module lcdv_master -GBUS_WIDTH=$$bus -GBUSY_POLL=$$poll rtl/lcdv_master*.v || exit; \

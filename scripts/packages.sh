@@ -4,11 +4,26 @@ set -eu
 action=$1
 shift
 
+groups=" $* "
+case $groups in *" build "*) groups="$groups compile " ;; esac
+case $groups in *" fuzz "*) groups="$groups clang " ;; esac
+
+# has_compiler VARIABLE VALUE DEFAULT: no package would mend a variable that names nothing.
+has_compiler() {
+    name=${2:-$3}
+    command -v "${name%% *}" >/dev/null && return
+    [ -n "$2" ] || return 1
+    echo "Cannot find ${name%% *}, which $1 names." >&2
+    exit 2
+}
+
 present() {
     case $1 in
+    \$CC) has_compiler CC "${CC-}" cc ;;
+    \$CXX) has_compiler CXX "${CXX-}" c++ ;;
     \<*\>) echo "#if !__has_include($1)
 #error
-#endif" | "${CC:-gcc}" -E -x c - >/dev/null 2>&1 ;;
+#endif" | ${CC:-cc} -E -x c - >/dev/null 2>&1 ;;
     /*) [ -e "$1" ] ;;
     *) command -v "$1" >/dev/null ;;
     esac
@@ -16,7 +31,7 @@ present() {
 
 missing=
 while read -r group package probe; do
-    case " $* " in
+    case $groups in
     *" $group "*) present "$probe" || missing="$missing $package" ;;
     esac
 done <"$(dirname "$0")/packages.txt"
@@ -26,7 +41,7 @@ if [ -z "$missing" ]; then
 elif [ "$action" = check ]; then
     echo "Missing Debian packages:$missing" >&2
     case $* in
-    pictures | fuzz | bench) echo "Run 'scripts/packages.sh install $*'." >&2 ;;
+    pictures | fuzz | bench | clang) echo "Run 'scripts/packages.sh install $*'." >&2 ;;
     *) echo "Run 'make setup' to install them." >&2 ;;
     esac
     exit 2

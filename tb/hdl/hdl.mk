@@ -1,22 +1,22 @@
 # The C halves of the Verilog module `lcdv`. Each holds the whole model, so a bench needs no path to liblcdv.
 
 ICARUS_FLAGS := $(patsubst -I%,-isystem %,$(filter -I%,$(shell iverilog-vpi --cflags 2>/dev/null)))
-DPI_LIBRARY := $(BUILD)/liblcdv_dpi.a
+DPI_LIBRARY := $(BUILD)/liblcdv_dpi.so
 VPI_MODULE := $(if $(ICARUS_FLAGS),$(BUILD)/lcdv.vpi)
 
 # The examples include <lcdv.h>, as it is installed.
 $(BUILD)/lint/tb/examples/%: LCDV_CPPFLAGS += -Imodel
 $(BUILD)/obj/tb/hdl/vpi.o $(BUILD)/lint/tb/hdl/vpi.c.ok: LCDV_CPPFLAGS += $(ICARUS_FLAGS)
 
-$(DPI_LIBRARY): $(call objects_of,tb/hdl/dpi.c tb/hdl/instance.c) $(MODEL_OBJECTS)
-	@rm -f $@
-	@$(AR) rcs $@ $^
-
-$(BUILD)/lcdv.vpi: $(call objects_of,tb/hdl/vpi.c tb/hdl/instance.c) $(BUILD)/liblcdv.a
+# The DPI half is shared too. A Verilator from conda-forge links with a compiler and a C library of its own, which
+# could not resolve an archive that was built here.
+$(DPI_LIBRARY): $(BUILD)/obj/tb/hdl/dpi.o
+$(BUILD)/lcdv.vpi: $(BUILD)/obj/tb/hdl/vpi.o
+$(DPI_LIBRARY) $(BUILD)/lcdv.vpi: $(BUILD)/obj/tb/hdl/instance.o $(MODEL_OBJECTS)
 	@echo "  LINK  $@"
 	@$(CC) $(LCDV_CFLAGS) $(LDFLAGS) -shared $^ $(MODEL_LIBS) -o $@
 
 .PHONY: lint-hdl
-lint: lint-hdl
+lint-verilog: lint-hdl
 lint-hdl: | needs-build
 	@verilator --lint-only -Wall --timing tb/hdl/lcdv.v

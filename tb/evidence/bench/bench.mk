@@ -8,7 +8,7 @@ bench: $(BUILD)/lcdv-bench $(LCDV) | needs-bench ## Measure speed and memory bes
 $(BUILD)/lcdv-bench: $(BENCH_OBJECTS) $$(TB_OBJECTS) $(BUILD)/liblcdv.a
 	$(call link)
 
-lint: lint-bench
+lint-verilog: lint-bench
 lint-bench: $(LCDV)
 	@mkdir -p $(BUILD)/lint
 	@$(LCDV) modules FDNC1602G --params >$(BUILD)/lint/timing.vh

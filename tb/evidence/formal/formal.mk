@@ -13,6 +13,6 @@ $(BUILD)/lcdv-formal: $(BUILD)/obj/tb/evidence/formal/main.o $(FORMAL_OBJECTS) $
 
 $(BUILD)/tests: $(FORMAL_OBJECTS)
 
-lint: lint-formal
+lint-verilog: lint-formal
 lint-formal: | needs-build
 	@verilator --lint-only -Wall --top-module lcdv_formal_top tb/evidence/formal/*.v rtl/lcdv_master*.v

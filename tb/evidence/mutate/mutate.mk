@@ -10,7 +10,7 @@ $(BUILD)/lcdv-mutate: $(BUILD)/obj/tb/evidence/mutate/main.o $(MUTATE_OBJECTS) $
 
 $(BUILD)/tests: $(MUTATE_OBJECTS)
 
-lint: lint-mutate
+lint-verilog: lint-mutate
 lint-mutate: | needs-build
 	@for core in master controller; do \
 	    verilator --lint-only -Wall --top-module lcdv_$${core}_promises tb/evidence/mutate/lcdv_$$core*.v rtl/lcdv_$$core*.v || exit; \

@@ -17,6 +17,6 @@ crossing: | needs-evidence ## Test the controller's clock crossing over the osci
 	@iverilog -o $(BUILD)/crossing/bench $(CROSSING_SOURCES)
 	@vvp -n $(BUILD)/crossing/bench
 
-lint: lint-crossing
+lint-verilog: lint-crossing
 lint-crossing: | needs-build
 	@verilator --lint-only -Wall --timing --top-module lcdv_crossing_tb $(CROSSING_SOURCES)

@@ -52,6 +52,18 @@ Test(coverage, a_toggle_needs_a_rise_and_a_fall) {
     lcdv_measure_free(&toggles);
 }
 
+Test(coverage, a_toggle_whose_ways_are_counted_apart_is_one_point_with_the_same_meaning) {
+    lcdv_measure lines = {0}, toggles = {0};
+    const char *counts = "C '\1f\2a.v\1page\2v_toggle/a\1o\2once[3]:0->1' 1\n"
+                         "C '\1f\2a.v\1page\2v_toggle/a\1o\2once[3]:1->0' 1\n"
+                         "C '\1f\2a.v\1page\2v_toggle/a\1o\2twice:0->1' 2\n"
+                         "C '\1f\2a.v\1page\2v_toggle/a\1o\2twice:1->0' 1\n";
+    cr_assert(lcdv_read_verilator_counts(scratch_file("counts", counts), &lines, &toggles, &error));
+    cr_assert(toggles.count == 2 && !toggles.points[0].reached && toggles.points[1].reached);
+    cr_assert_str_eq(toggles.points[0].name, "a.v:once[3]");
+    lcdv_measure_free(&toggles);
+}
+
 Test(coverage, each_counter_of_the_plan_has_a_name_of_its_own) {
     lcdv_measure names = {0};
     lcdv_coverage one = {.wrap[1][2][1] = 1};

@@ -1,6 +1,7 @@
 // One bench for both simulators, whose plusargs choose what the master does wrong.
 // Its time unit is not that of `lcdv`.
 `timescale 1us / 1ps
+/* verilator lint_off ZERODLY */  // a plusarg gives some of its delays
 
 // A write-only master with a plain output for DB7-4, which sends one lone nibble far too early.
 module hasty (

@@ -14,8 +14,10 @@ Test(failure, the_page_draws_the_measured_and_the_required_interval) {
     assert_contains(page, "hold E for 23 clocks, not 12.");
 }
 
-Test(failure, junit_counts_failures_and_skips_what_was_not_measured) {
+Test(failure, junit_is_valid_counts_failures_and_skips_what_was_not_measured) {
     assert_status(sh(SHORT_E "--junit $T/r.xml"), 1);
+    outcome validation = sh("xmllint --noout --dtdvalid tb/test/report/junit.dtd $T/r.xml");
+    assert_status(validation, 0);
     cr_assert_str_eq(sh("xmllint --xpath 'count(//failure) = /*/@failures' $T/r.xml").out, "true\n");
     assert_contains(sh("xmllint --xpath '//*[@name=\"e-high\"]/failure/@message' $T/r.xml").out, "240 ns");
     assert_contains(sh("xmllint --xpath '//*[@name=\"e-rise\"]/skipped/@message' $T/r.xml").out,

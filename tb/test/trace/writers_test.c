@@ -62,7 +62,8 @@ Test(writers, verilator_with_each_pin_at_several_levels) {
            "$T/obj/Vtb +wave=$T/a.vcd >&2 && lcdv check $T/a.vcd --json -",
            scratch_file("tb.v", "`timescale 1ns/1ps\n" BENCH_BODY));
     assert_talker(result);
-    assert_json_text(result.out, "pins/e", "TOP.tb.lcd_e");
+    const char *e = json_string_value(json_at(result.out, "pins/e"));
+    cr_assert(!strcmp(e, "tb.lcd_e") || !strcmp(e, "TOP.tb.lcd_e"), "%s", e); /* newer versions have no TOP */
 }
 
 Test(writers, ghdl_vcd_and_fst_agree) {
