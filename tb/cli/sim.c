@@ -6,6 +6,7 @@
 #include "tb/support/escape.h"
 #include "tb/support/files.h"
 
+#include <errno.h>
 #include <string.h>
 
 #define LONGEST_PS (3600 * LCDV_S)
@@ -100,6 +101,9 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     lcdv_list inputs = {0};
     lcdv_error error;
     sim.options.pins.with_clock = true;
+    for (int i = -1; i < argc; i++)
+        lcdv_append_word(sim.options.command, sizeof sim.options.command,
+                         i < 0 ? program_invocation_name : argv[i]);
     int next = lcdv_judging_parse(command, (lcdv_option_group){OPTIONS, &sim, sim.source.arguments}, &judge,
                                   argc, argv, &error);
     while (next >= 0 && next < argc) {

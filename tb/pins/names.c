@@ -20,7 +20,7 @@ static const struct {
     {LCDV_ROLE_RW, " rw ", " rnw rwn rwb readwrite rdwr rdnwr ", " wr nwr wrn "},
     {LCDV_ROLE_OE, " oe outen outenable outputen outputenable ", " t tri tristate drive ", " "},
     {LCDV_ROLE_E, " e ", " en ena enable ", " enb strobe stb "},
-    {LCDV_ROLE_RST, " rst reset ", " arst areset srst sreset sysrst sysreset ", " "},
+    {LCDV_ROLE_RST, " rst reset ", " arst areset srst sreset sysrst sysreset preset hreset ", " "},
     {LCDV_ROLE_CLK, " clk clock ", " sysclk mclk aclk pclk hclk gclk clkin osc xtal ", " "},
     {LCDV_ROLE_DB, " db ", " data dat d dq databus dbus datalines nibble ", " bus "},
 };

@@ -26,7 +26,9 @@ static void describe(lcdv_built *built, const lcdv_harness *harness, lcdv_source
     built->takes_clock = connections->clocks.count > 0;
     built->shows_clock = connections->own_clock.kind == LCDV_ON_SIGNAL;
     built->has_reset = connections->reset_count > 0;
-    built->polarity_guessed = connections->polarity_guessed;
+    built->reset_is_low = connections->resets[0].active_low;
+    built->reset_is_sampled_slowly = connections->reset_is_sampled_slowly;
+    built->polarity = connections->polarity;
     built->sees_drive = !probes->follows_rw;
     built->receives = probes->receives;
     find_clock_parameter(built, harness->hierarchy);
@@ -42,11 +44,16 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
     const lcdv_hierarchy *hierarchy = &hdl->hierarchy;
     lcdv_connections connections;
     lcdv_ties ties = {0};
+    lcdv_outline outline = lcdv_outline_read(&hdl->texts, hdl->engine->is_vhdl, hierarchy->scopes[0].path,
+                                             &options->sources.parameters);
     bool is_timed = options->delays != LCDV_DELAYS_IGNORE && hierarchy->has_delays;
+    lcdv_clues clues = {hierarchy,        &outline,          &options->pins, &options->ties,
+                        options->command, options->clock_hz, is_timed};
     *built = (lcdv_built){.engine = hdl->engine};
     info->engine = hdl->engine->name;
-    bool good = lcdv_connections_find(&connections, hierarchy, &options->pins, is_timed, error) &&
-                lcdv_ties_make(&ties, hierarchy, &connections, &options->ties, error);
+    bool good = lcdv_connections_find(&connections, &clues, &info->notes, error) &&
+                lcdv_ties_make(&ties, &clues, &connections, error);
+    lcdv_outline_free(&outline);
     if (good) {
         lcdv_probes probes = lcdv_probes_place(hierarchy, &connections.pinout, hdl->engine->has_four_states);
         lcdv_harness harness = {hierarchy, &connections, &probes, &ties, &built->driven, &built->watched};

@@ -10,6 +10,8 @@ typedef struct lcdv_build_options {
     lcdv_pin_options pins;
     lcdv_list ties; /* "INPUT=VALUE" */
     lcdv_delay_policy delays;
+    int64_t clock_hz;                /* 0 if the user gave none */
+    char command[LCDV_COMMAND_SIZE]; /* as the user gave it, for errors to add to */
 } lcdv_build_options;
 
 /* A design that can be run, and what the testbench must know of it. */
@@ -21,7 +23,8 @@ typedef struct lcdv_built {
     char top[256];
     bool takes_clock;
     bool shows_clock; /* it makes its own, and that is LCDV_OWN_CLOCK_BIT */
-    bool has_reset, polarity_guessed;
+    bool has_reset, reset_is_low, reset_is_sampled_slowly;
+    lcdv_certainty polarity;
     bool has_delays;
     bool sees_drive;                   /* DB floats when the design lets go of it */
     bool receives;                     /* answers reach it */

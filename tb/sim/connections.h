@@ -2,10 +2,12 @@
 #ifndef LCDV_SIM_CONNECTIONS_H
 #define LCDV_SIM_CONNECTIONS_H
 
-#include "tb/pins/pinout.h"
-#include "tb/verilator/hierarchy.h"
+#include "tb/sim/clues.h"
 
 enum { LCDV_MOST_RESETS = 8 };
+
+/* How well the sources say a reset's polarity. Unless they are sure, both levels are tried. */
+typedef enum lcdv_certainty { LCDV_SURE, LCDV_LIKELY, LCDV_UNKNOWN } lcdv_certainty;
 
 typedef struct lcdv_connections {
     lcdv_pinout pinout; /* without its clock and reset */
@@ -16,12 +18,13 @@ typedef struct lcdv_connections {
         bool active_low;
     } resets[LCDV_MOST_RESETS];
     size_t reset_count;
-    bool polarity_guessed; /* the one reset's name does not say */
+    lcdv_certainty polarity;
+    bool reset_is_sampled_slowly; /* by a clock that the design makes, which may not tick while it is held */
 } lcdv_connections;
 
-/* `is_timed`: the design has delays, so it could make its own clock. */
-bool lcdv_connections_find(lcdv_connections *connections, const lcdv_hierarchy *hierarchy,
-                           const lcdv_pin_options *options, bool is_timed, lcdv_error *error);
+/* The notes say what was chosen where a name did not say it. */
+bool lcdv_connections_find(lcdv_connections *connections, const lcdv_clues *clues, lcdv_notes *notes,
+                           lcdv_error *error);
 
 /* Sets info->pins. */
 void lcdv_connections_describe(const lcdv_connections *connections, const lcdv_hierarchy *hierarchy,

@@ -7,7 +7,8 @@
 /* Polls that go on for this long after BF has fallen are not about to end. */
 #define ENDLESS_PS (2 * LCDV_MS)
 
-static void note_inputs(const lcdv_simulation *simulation, int64_t clock_hz, lcdv_notes *notes) {
+static void note_inputs(const lcdv_simulation *simulation, const lcdv_result *result, lcdv_notes *notes) {
+    int64_t clock_hz = result->conditions.clock_hz;
     const lcdv_built *design = simulation->design;
     if (*design->assumed_ties)
         lcdv_note(notes, "Other inputs were tied: %s. --tie INPUT=VALUE sets one.", design->assumed_ties);
@@ -15,6 +16,11 @@ static void note_inputs(const lcdv_simulation *simulation, int64_t clock_hz, lcd
         lcdv_note(notes, "No reset was driven; --pin rst=INPUT or --pin rst_n=INPUT names one.%s",
                   simulation->initial == LCDV_START_ZEROS ? " Registers with no initial value started at 0."
                                                           : "");
+    if (design->reset_is_sampled_slowly && !simulation->reset_ps && result->verdict != LCDV_PASS)
+        lcdv_note(notes,
+                  "The reset is sampled by a clock that the design makes, which may not tick within %d "
+                  "clocks. --reset-for 20ms holds it as long as a finger would.",
+                  LCDV_RESET_CLOCKS);
     if (design->clock_parameter_hz && clock_hz &&
         llabs(design->clock_parameter_hz - clock_hz) > clock_hz / 100)
         lcdv_note(notes, "The clock was %s, but the parameter %s says %s.",
@@ -33,7 +39,7 @@ bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *o
         LCDV_ADD(error->text, ", when it ended the run at %s.", outcome->place);
     else
         LCDV_ADD(error->text, result->e_stuck ? "." : ". --for gives it longer.");
-    note_inputs(simulation, result->conditions.clock_hz, &info->notes);
+    note_inputs(simulation, result, &info->notes);
     lcdv_source_explain(info, error);
     return false;
 }
@@ -57,13 +63,6 @@ void lcdv_find_stall(const lcdv_built *design, const lcdv_outcome *outcome, lcdv
                                "nibble on a 4-bit bus. If it is only idle, give it work with --tie."
                              : "but the answer does not reach the master: DB is an output. Name its input "
                                "with --pin db_in=SIGNAL.");
-}
-
-void lcdv_note_flipped_reset(lcdv_source_info *info) {
-    size_t reset = info->pin_count - 1;
-    LCDV_SET(info->pins[reset].role, "rst_n");
-    lcdv_note(&info->notes, "%s was taken as active low, since E never strobed with it low.",
-              info->pins[reset].signal);
 }
 
 static void note_ending(const lcdv_outcome *outcome, lcdv_notes *notes) {
@@ -96,7 +95,7 @@ static void describe_run(const lcdv_simulation *simulation, lcdv_run *run) {
 
 void lcdv_note_runs(const lcdv_simulation *simulation, lcdv_outcome *outcomes, lcdv_source_info *info) {
     int64_t clock_hz = outcomes->run.result.conditions.clock_hz;
-    note_inputs(simulation, clock_hz, &info->notes);
+    note_inputs(simulation, &outcomes->run.result, &info->notes);
     if (!simulation->design->takes_clock && outcomes->run.has_clock_range)
         lcdv_note(&info->notes,
                   "The design makes its own clock, so the range of clocks was not tried: it holds "

@@ -11,8 +11,6 @@ bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *o
 /* Unless a fault is known already, finds one in a design that failed its own check or polls for ever. */
 void lcdv_find_stall(const lcdv_built *design, const lcdv_outcome *outcome, lcdv_difference *fault);
 
-void lcdv_note_flipped_reset(lcdv_source_info *info);
-
 /* Sets each run's description, and adds the notes. */
 void lcdv_note_runs(const lcdv_simulation *simulation, lcdv_outcome *outcomes, lcdv_source_info *info);
 

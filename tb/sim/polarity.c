@@ -41,10 +41,10 @@ bool lcdv_polarity_find(const lcdv_simulation *plan, lcdv_polarity *polarity, lc
         horizon_ps = lcdv_min(lcdv_max(HORIZON_FACTOR * horizon_ps, FIRST_HORIZON_PS), last_ps);
         good = try_both(both, horizon_ps, CHANGES_OF_A_RUNNING_BUS, error);
     }
-    *polarity = !runs(kept) && (runs(flipped) || (flipped->run.result.strobes && !kept->run.result.strobes))
-                    ? LCDV_POLARITY_FLIPPED
-                    : LCDV_POLARITY_KEPT;
-    if (good && runs(kept) && runs(flipped)) {
+    *polarity = runs(kept) != runs(flipped) ? runs(kept) ? LCDV_POLARITY_SEEN : LCDV_POLARITY_FLIPPED
+                : flipped->run.result.strobes && !kept->run.result.strobes ? LCDV_POLARITY_FLIPPED
+                                                                           : LCDV_POLARITY_KEPT;
+    if (good && runs(kept) && runs(flipped) && plan->design->polarity == LCDV_UNKNOWN) {
         good = try_both(both, plan->for_ps, 0, error);
         if (kept->activity.digest != flipped->activity.digest)
             *polarity = LCDV_POLARITY_IN_DOUBT;
@@ -53,15 +53,17 @@ bool lcdv_polarity_find(const lcdv_simulation *plan, lcdv_polarity *polarity, lc
     return good;
 }
 
-void lcdv_polarity_describe(lcdv_polarity polarity, lcdv_source_info *info) {
+void lcdv_polarity_describe(const lcdv_built *design, lcdv_polarity polarity, lcdv_source_info *info) {
     size_t reset = 0;
-    while (reset < info->pin_count - 1 && strcmp(info->pins[reset].role, "rst") != 0)
+    while (reset < info->pin_count - 1 && strncmp(info->pins[reset].role, "rst", strlen("rst")) != 0)
         reset++;
     const char *name = info->pins[reset].signal;
-    if (polarity == LCDV_POLARITY_FLIPPED) {
-        LCDV_SET(info->pins[reset].role, "rst_n");
-        lcdv_note(&info->notes, "%s was taken as active low, since the bus stands still while it is low.",
-                  name);
+    bool is_low = design->reset_is_low != (polarity == LCDV_POLARITY_FLIPPED);
+    const char *level = is_low ? "low" : "high";
+    if (polarity == LCDV_POLARITY_FLIPPED || polarity == LCDV_POLARITY_SEEN) {
+        LCDV_SET(info->pins[reset].role, is_low ? "rst_n" : "rst");
+        lcdv_note(&info->notes, "%s was taken as active %s, since the bus stands still while it is %s.", name,
+                  level, level);
     } else if (polarity == LCDV_POLARITY_IN_DOUBT) {
         lcdv_note(&info->notes,
                   "The bus runs with %s at either level, and differently. It was taken as active high: say "

@@ -50,10 +50,10 @@ static lcdv_simulation alone(const session *s, size_t module) {
 }
 
 static bool run_first(session *s, lcdv_source_info *info) {
-    if (s->plan.design->polarity_guessed && !lcdv_polarity_find(&s->plan, &s->polarity, s->error))
+    if (s->plan.design->polarity != LCDV_SURE && !lcdv_polarity_find(&s->plan, &s->polarity, s->error))
         return false;
     s->plan.reset_flipped = s->polarity == LCDV_POLARITY_FLIPPED;
-    lcdv_polarity_describe(s->polarity, info);
+    lcdv_polarity_describe(s->plan.design, s->polarity, info);
     lcdv_simulation simulation = s->plan;
     simulation.loud = true;
     return lcdv_simulation_run(&simulation, s->outcomes, s->error);
@@ -136,6 +136,7 @@ static void conclude(session *s, bool clock_assumed, lcdv_source_info *info) {
 
 static bool build(lcdv_sim *sim, lcdv_error *error) {
     lcdv_source_info *info = &sim->source.info;
+    sim->options.clock_hz = sim->plan.clock_hz;
     if (!lcdv_build(&sim->built, &sim->design, &sim->options, info, error))
         return false;
     lcdv_sim_close(sim); /* an interrupted run must leave no scratch folder */

@@ -1,9 +1,9 @@
 #include "tb/sim/ties.h"
 
+#include "tb/sim/resets.h"
 #include "tb/support/memory.h"
 #include "tb/support/verilog_literal.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -13,16 +13,6 @@ size_t lcdv_element_count(const lcdv_net *net) {
 
 static size_t bit_count(const lcdv_hierarchy *hierarchy, size_t port) {
     return hierarchy->signals[port].width * lcdv_element_count(&hierarchy->nets[port]);
-}
-
-/* Active-low names, the push buttons of Terasic's boards, and the other buttons beside an active-low reset.
- */
-static bool idles_high(const lcdv_hierarchy *hierarchy, const lcdv_connections *connections, size_t port) {
-    for (size_t i = 0; i < connections->reset_count; i++)
-        if (connections->resets[i].tap.signal == port)
-            return connections->resets[i].active_low;
-    return fnmatch("@(*_n|*_ni|*_n_i|n_*|key|ikey)", hierarchy->signals[port].name,
-                   FNM_EXTMATCH | FNM_CASEFOLD) == 0;
 }
 
 /* Finds the bits that "NAME", "NAME[3]" or "NAME[7:4]" means. */
@@ -70,8 +60,7 @@ static bool apply(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const char *
     }
     free(bits);
     return good &&
-           (tied || lcdv_fail(error, "that was taken for the clock, the reset or db_in; say otherwise "
-                                     "with --pin, as in --pin rst=none"));
+           (tied || lcdv_fail(error, "that is the clock, the reset or db_in; say otherwise with --pin"));
 }
 
 static void connect(lcdv_ties *ties, lcdv_tap tap, int driver) {
@@ -79,25 +68,35 @@ static void connect(lcdv_ties *ties, lcdv_tap tap, int driver) {
         ties->drivers[tap.signal][tap.bit] = (uint8_t)driver;
 }
 
-static void tie_the_rest(lcdv_ties *ties, const lcdv_hierarchy *hierarchy,
-                         const lcdv_connections *connections, size_t port) {
-    const lcdv_signal *signal = &hierarchy->signals[port];
-    bool high = idles_high(hierarchy, connections, port);
+/* Bits that differ from the first are listed after it. */
+static void tie_the_rest(lcdv_ties *ties, const lcdv_clues *clues, const lcdv_connections *connections,
+                         uint32_t port) {
+    const lcdv_hierarchy *hierarchy = clues->hierarchy;
+    uint8_t *drivers = ties->drivers[port];
     size_t count = bit_count(hierarchy, port), tied = 0;
-    for (uint8_t *driver = ties->drivers[port]; driver < ties->drivers[port] + count; driver++) {
-        tied += *driver == LCDV_BY_NOTHING;
-        *driver = *driver == LCDV_BY_NOTHING ? high : *driver;
+    char others[LCDV_NOTE_SIZE] = "";
+    bool high = false;
+    for (lcdv_tap tap = {LCDV_ON_SIGNAL, port, 0}; tap.bit < count; tap.bit++) {
+        if (drivers[tap.bit] != LCDV_BY_NOTHING)
+            continue;
+        drivers[tap.bit] = lcdv_idles_high(connections, clues, tap);
+        high = tied++ ? high : drivers[tap.bit];
+        if (drivers[tap.bit] != high)
+            LCDV_ADD(others, ", %s=%d", lcdv_bits_text(hierarchy->signals, &tap, 1).text, !high);
     }
     if (tied && hierarchy->nets[port].is_used)
-        LCDV_ADD(ties->assumed, "%s%s%s=%s", *ties->assumed ? ", " : "", tied < count ? "the rest of " : "",
-                 signal->name,
+        LCDV_ADD(ties->assumed, "%s%s%s=%s%s", *ties->assumed ? ", " : "", tied < count ? "the rest of " : "",
+                 hierarchy->signals[port].name,
                  !high      ? "0"
                  : tied > 1 ? "'1"
-                            : "1");
+                            : "1",
+                 others);
 }
 
-bool lcdv_ties_make(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const lcdv_connections *connections,
-                    const lcdv_list *given, lcdv_error *error) {
+bool lcdv_ties_make(lcdv_ties *ties, const lcdv_clues *clues, const lcdv_connections *connections,
+                    lcdv_error *error) {
+    const lcdv_hierarchy *hierarchy = clues->hierarchy;
+    const lcdv_list *given = clues->ties;
     *ties = (lcdv_ties){.count = lcdv_port_count(hierarchy)};
     ties->drivers = lcdv_allocate(ties->count, sizeof *ties->drivers);
     for (size_t port = 0; port < ties->count; port++)
@@ -115,7 +114,7 @@ bool lcdv_ties_make(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const lcdv
             return lcdv_fail(error, "--tie %.200s: %s", given->items[i], error->text);
     for (size_t port = 0; port < ties->count; port++)
         if (hierarchy->signals[port].direction == LCDV_INPUT)
-            tie_the_rest(ties, hierarchy, connections, port);
+            tie_the_rest(ties, clues, connections, (uint32_t)port);
     return true;
 }
 

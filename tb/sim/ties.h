@@ -22,9 +22,9 @@ typedef struct lcdv_ties {
     char assumed[LCDV_NOTE_SIZE]; /* "sw=0, key_n=1": the inputs that nobody spoke of */
 } lcdv_ties;
 
-/* `given` holds "INPUT=VALUE". lcdv_ties_free must follow, even on failure. */
-bool lcdv_ties_make(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const lcdv_connections *connections,
-                    const lcdv_list *given, lcdv_error *error);
+/* lcdv_ties_free must follow, even on failure. */
+bool lcdv_ties_make(lcdv_ties *ties, const lcdv_clues *clues, const lcdv_connections *connections,
+                    lcdv_error *error);
 void lcdv_ties_free(lcdv_ties *ties);
 
 /* How many elements a port has: 1 unless it is an array. */

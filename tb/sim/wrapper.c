@@ -1,6 +1,7 @@
 /* In Verilog-2005, since the design may use SystemVerilog's keywords as names. */
 #include "tb/sim/wrapper.h"
 
+#include "tb/sim/async_resets.h"
 #include "tb/support/verilog_literal.h"
 #include "tb/verilator/wrapped.h"
 
@@ -200,7 +201,10 @@ char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl) {
     put_pins(harness, out);
     put_outputs(harness, out);
     put_forces(harness, out);
-    fputs("endmodule\n", out);
+    fputs("  reg lcdv_awake = 0;\n  always @(posedge lcdv_apply or negedge lcdv_apply) lcdv_awake <= "
+          "1;\nendmodule\n",
+          out);
+    lcdv_async_resets_rewrite(&hdl->verilog.flat, LCDV_WRAPPER ".lcdv_awake");
     fclose(out);
     return text;
 }

@@ -154,8 +154,17 @@ const lcdv_token *lcdv_token_find(const lcdv_token *from, const lcdv_token *end,
     return from < end ? from : end;
 }
 
+bool lcdv_tokens_hold(lcdv_span whole, lcdv_span part) {
+    for (ptrdiff_t length = part.end - part.from; whole.end - whole.from >= length; whole.from++) {
+        ptrdiff_t same = 0;
+        while (same < length && strcmp(whole.from[same].text, part.from[same].text) == 0)
+            same++;
+        if (same == length)
+            return true;
+    }
+    return false;
+}
+
 bool lcdv_tokens_mention(const lcdv_token *from, const lcdv_token *end, const lcdv_token *word) {
-    while (from < end && strcmp(from->text, word->text) != 0)
-        from++;
-    return from < end;
+    return lcdv_tokens_hold((lcdv_span){from, end}, (lcdv_span){word, word + 1});
 }

@@ -46,6 +46,9 @@ static inline lcdv_span lcdv_inside(const lcdv_token *open) {
     return (lcdv_span){open + 1, open + (open->span > 1 ? open->span - 1 : 1)};
 }
 
+/* Whether the tokens of `part` stand in a row anywhere in `whole`. */
+bool lcdv_tokens_hold(lcdv_span whole, lcdv_span part);
+
 /* Whether this word stands anywhere from `from` up to `end`. */
 bool lcdv_tokens_mention(const lcdv_token *from, const lcdv_token *end, const lcdv_token *word);
 

@@ -71,8 +71,9 @@ Test(sim, packed_pins_with_no_rw_and_a_button_for_reset) {
         "  talker #(.POLL(0)) t (CLOCK_50, !KEY[2], \"Hi\", GPIO[9], GPIO[8], , GPIO[7:0], , 8'h0);\n"
         "endmodule\n";
     outcome result = sim(top, "");
-    assert_status(result, 2);
-    assert_contains(result.err, "--pin e=SIGNAL");
+    assert_says_hi(result);
+    assert_json_text(result.out, "pins/e", "GPIO[9]");
+    assert_json_text(result.out, "pins/rst_n", "KEY[2]");
     result = sim(top, "--pin 'e=GPIO[9]' --pin 'rs=GPIO[8]' --pin 'db=GPIO[7:0]' --pin 'rst_n=KEY[2]'");
     assert_says_hi(result);
     /* The first access comes after 400007 clocks, and the 3 V module needs 40 ms. */

@@ -1,0 +1,97 @@
+/* What the readers of the two languages share. A module is read once for each of its instances. */
+#ifndef LCDV_SIM_OUTLINE_READER_H
+#define LCDV_SIM_OUTLINE_READER_H
+
+#include "tb/sim/outline/outline.h"
+#include "tb/support/hdl_tokens.h"
+
+enum { LCDV_WIDEST = 128, LCDV_DEEPEST = 200 };
+
+/* A module; or an entity, with its last architecture as the body. */
+typedef struct lcdv_unit_text {
+    const lcdv_token *name;
+    lcdv_span header, body;
+} lcdv_unit_text;
+
+typedef struct lcdv_reading {
+    lcdv_outline *outline;
+    const lcdv_token *first, *end;
+    bool is_vhdl;
+    const lcdv_list *parameters; /* of the top */
+    lcdv_unit_text *units;
+    size_t unit_count;
+    uint64_t work;
+    int depth; /* of statements and expressions */
+} lcdv_reading;
+
+/* One instance that is being read. */
+typedef struct lcdv_reader {
+    lcdv_reading *all;
+    uint32_t scope;
+    struct lcdv_reader *parent;
+    lcdv_span overrides; /* the parameters that its parent gives it */
+    uint32_t ports, parameters;
+    uint32_t clock; /* of the process that is being read, if that has one edge */
+} lcdv_reader;
+
+typedef struct lcdv_value {
+    uint32_t width;             /* 0 if unknown */
+    uint32_t bits[LCDV_WIDEST]; /* the rightmost first; 0 for a constant, or for logic that is not followed */
+    bool is_constant, has_number;
+    int64_t number;
+} lcdv_value;
+
+/* What some statements do. */
+typedef struct lcdv_effects {
+    int constants, others; /* assignments */
+    bool branches;
+    bool is_clocked; /* in VHDL: one of their conditions is an edge */
+} lcdv_effects;
+
+/* reader.c */
+
+/* A huge design is given up. */
+bool lcdv_is_spent(const lcdv_reading *all);
+void lcdv_read_top(lcdv_reading *all, const char *top);
+void lcdv_add_unit(lcdv_reading *all, lcdv_unit_text unit);
+lcdv_unit_text *lcdv_find_unit(lcdv_reading *all, const char *name);
+
+/* These pointers last until the next name is added. */
+lcdv_outline_name *lcdv_find_name(const lcdv_reader *reader, const char *name);
+
+/* `type` has the width, range and direction. A name that is there already takes what is new in them. */
+lcdv_outline_name *lcdv_declare(lcdv_reader *reader, const char *name, lcdv_signal type);
+void lcdv_declare_constant(lcdv_reader *reader, const char *name, lcdv_span value, bool is_parameter);
+
+/* The type for a range such as "7:0" or "7 downto 0". */
+lcdv_signal lcdv_range_type(lcdv_reader *reader, lcdv_span range);
+
+uint32_t lcdv_add_bit(lcdv_outline *outline);
+void lcdv_add_link(lcdv_outline *outline, uint32_t from, uint32_t to, lcdv_link_kind kind);
+
+/* Returns whether the value is a constant. */
+bool lcdv_read_assignment(lcdv_reader *reader, lcdv_span target, lcdv_span value, lcdv_link_kind kind);
+void lcdv_read_instance(lcdv_reader *reader, const lcdv_token *unit, const lcdv_token *label,
+                        lcdv_span overrides, lcdv_span connections);
+
+/* processes.c */
+void lcdv_mark_clock(lcdv_reader *reader, lcdv_span clock);
+void lcdv_mark_reset(lcdv_reader *reader, lcdv_span condition, bool level, bool is_asynchronous,
+                     int registers);
+
+/* For the outermost `if` of a clocked process: marks a reset, and returns true, if just one of its branches
+ * gives constants and does little else. */
+bool lcdv_mark_if_reset(lcdv_reader *reader, lcdv_span condition, lcdv_effects then, lcdv_effects otherwise,
+                        bool is_asynchronous);
+void lcdv_add_effects(lcdv_effects *sum, lcdv_effects more);
+
+/* expression.c */
+lcdv_value lcdv_evaluate(lcdv_reader *reader, lcdv_span expression);
+
+/* verilog.c and vhdl.c */
+void lcdv_verilog_find_units(lcdv_reading *all);
+void lcdv_verilog_read(lcdv_reader *reader, const lcdv_unit_text *unit);
+void lcdv_vhdl_find_units(lcdv_reading *all);
+void lcdv_vhdl_read(lcdv_reader *reader, const lcdv_unit_text *unit);
+
+#endif

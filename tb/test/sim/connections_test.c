@@ -1,0 +1,306 @@
+/* The search for the clock, the resets and the pins, in both languages and with no simulator: the top's ports
+ * are taken from the outline. */
+#include "tb/sim/ties.h"
+#include "tb/test/support/shell.h"
+
+#define PINS      "output lcd_e, lcd_rs, output [7:0] lcd_db"
+#define VHDL_PINS "lcd_e, lcd_rs : out std_logic; lcd_db : out std_logic_vector(7 downto 0)"
+#define CLEARS    "begin a <= 0; b <= 1; c <= IDLE; end"
+#define RUNS      "begin a <= a + 1; end"
+#define DRIVER    "module lcd (input clk, output e, rs, rw, output [7:0] data); endmodule\n"
+#define VHDL_DRIVER                                                                                          \
+    "entity lcd is generic (W : natural := 8); port (clk : in std_logic; E, RS, RW : out std_logic;\n"       \
+    "  data : out std_logic_vector(W - 1 downto 0)); end lcd;\narchitecture a of lcd is begin end;\n"
+
+typedef struct found {
+    bool good;
+    lcdv_certainty polarity;
+    bool is_sampled_slowly;
+    char text[8192]; /* "e=lcd_e ... | ties | notes", or the error */
+} found;
+
+static lcdv_hierarchy ports_of(const lcdv_outline *outline) {
+    static lcdv_signal signals[32];
+    static lcdv_net nets[LCDV_COUNT(signals)];
+    static lcdv_scope top = {.path = "top"};
+    lcdv_hierarchy hierarchy = {.signals = signals, .nets = nets, .scopes = &top, .scope_count = 1};
+    cr_assert(outline->scope_count);
+    for (uint32_t i = outline->scopes[0].last_name; i; i = outline->names[i].earlier) {
+        if (outline->names[i].position) {
+            signals[outline->names[i].position - 1] = outline->names[i].signal;
+            nets[hierarchy.count++] = (lcdv_net){.is_used = true};
+        }
+    }
+    for (int layer = LCDV_CHILD_PORTS; layer <= LCDV_LAYERS; layer++)
+        hierarchy.layer_starts[layer] = hierarchy.count;
+    return hierarchy;
+}
+
+static found search_with(const char *text, const char *pin, const char *tie) {
+    static lcdv_source_info info;
+    lcdv_list texts = {0}, given_ties = {0};
+    lcdv_list_add(&texts, "%s", text);
+    lcdv_list_add_words(&given_ties, tie ? tie : "");
+    lcdv_outline outline = lcdv_outline_read(&texts, strcasestr(text, "entity"), "top", &(lcdv_list){0});
+    lcdv_hierarchy hierarchy = ports_of(&outline);
+    lcdv_pin_options pins = {.given = {pin}, .count = pin != NULL};
+    lcdv_clues clues = {&hierarchy, &outline, &pins, &given_ties, "lcdv sim top.v", 50000000, false};
+    lcdv_connections connections;
+    lcdv_ties ties = {0};
+    lcdv_error error;
+    memset(&info, 0, sizeof info);
+    found result = {.good = lcdv_connections_find(&connections, &clues, &info.notes, &error) &&
+                            lcdv_ties_make(&ties, &clues, &connections, &error)};
+    result.polarity = connections.polarity;
+    result.is_sampled_slowly = connections.reset_is_sampled_slowly;
+    if (result.good)
+        lcdv_connections_describe(&connections, &hierarchy, &info);
+    for (size_t i = 0; i < info.pin_count; i++)
+        LCDV_ADD(result.text, "%s=%s ", info.pins[i].role, info.pins[i].signal);
+    LCDV_ADD(result.text, "| %s |", result.good ? ties.assumed : error.text);
+    for (size_t i = 0; i < info.notes.count; i++)
+        LCDV_ADD(result.text, " %s", info.notes.text[i]);
+    lcdv_ties_free(&ties);
+    lcdv_outline_free(&outline);
+    lcdv_list_free(&texts);
+    lcdv_list_free(&given_ties);
+    return result;
+}
+
+static found search(const char *text) {
+    return search_with(text, NULL, NULL);
+}
+
+static found in_verilog(const char *inputs, const char *body) {
+    char text[2048];
+    LCDV_SET(text,
+             "module top (%s, " PINS ");\n reg [7:0] a; reg b, c; localparam IDLE = 0;\n%s\nendmodule\n",
+             inputs, body);
+    return search(text);
+}
+
+static found in_vhdl(const char *inputs, const char *body) {
+    char text[2048];
+    LCDV_SET(text,
+             "library ieee; use ieee.std_logic_1164.all;\nENTITY Top IS PORT (%s; " VHDL_PINS
+             "); END ENTITY;\n"
+             "architecture x of top is signal a : natural; signal b, c, r : std_logic; begin\n%s\nend "
+             "architecture;\n",
+             inputs, body);
+    return search(text);
+}
+
+static void assert_takes(found result, const char *part) {
+    cr_assert(result.good, "%s", result.text);
+    assert_contains(result.text, part);
+}
+
+static void assert_refuses(found result, const char *part) {
+    cr_assert_not(result.good, "%s", result.text);
+    assert_contains(result.text, part);
+}
+
+Test(connections, the_clocks_and_resets_of_the_usual_buses_are_found_by_name) {
+    assert_takes(in_verilog("input PCLK, PRESETn", ""), "clk=PCLK rst_n=PRESETn |");
+    assert_takes(in_verilog("input HCLK, HRESETn", ""), "clk=HCLK rst_n=HRESETn |");
+    assert_takes(in_verilog("input s_axi_aclk, s_axi_aresetn", ""), "clk=s_axi_aclk rst_n=s_axi_aresetn |");
+    assert_takes(in_verilog("input wb_clk_i, wb_rst_i", ""), "clk=wb_clk_i rst=wb_rst_i |");
+    assert_takes(in_verilog("input csi_clk, rsi_reset_n", ""), "clk=csi_clk rst_n=rsi_reset_n |");
+    cr_assert_eq(in_verilog("input clk, rst_n", "").polarity, LCDV_SURE);
+    cr_assert_eq(in_verilog("input clk, rst", "").polarity, LCDV_UNKNOWN);
+}
+
+Test(connections, the_use_of_a_reset_gives_its_polarity_whatever_its_name) {
+    static const char *const LOW[] = {
+        "always @(posedge clk) if (!reset) " CLEARS " else " RUNS,
+        "always @(posedge clk) begin : p if (reset == 1'b0) " CLEARS
+        " else case (a) 0: a <= 1; default: ; endcase end",
+        "always_ff @(posedge clk) if (reset) " RUNS " else " CLEARS,
+        "always @(negedge reset, posedge clk) if (~reset) a <= 0; else a <= a + 1;",
+        "wire r = ~reset | b; always @(posedge clk) if (r) " CLEARS " else " RUNS,
+        "wire r; assign #1 r = reset ? 0 : 1; always @(posedge clk or posedge r) if (r) a <= #1 0; else a <= "
+        "#1 a + 1;",
+        "reg [1:0] s; always @(posedge clk) s <= {s[0], reset}; always @(posedge clk) if (s[1] != 1) " CLEARS
+        " else " RUNS,
+        "sub #(.ON(0)) u (.r(reset), .*); endmodule module sub #(parameter ON = 1) (input clk, r); reg [3:0] "
+        "a; reg b, c;"
+        "always @(posedge clk) if (r == ON) " CLEARS " else " RUNS,
+    };
+    for (size_t i = 0; i < LCDV_COUNT(LOW); i++) {
+        found result = in_verilog("input clk, reset", LOW[i]);
+        assert_takes(result, "rst_n=reset |  | reset was taken as active low, from its use in top");
+        cr_assert_eq(result.polarity, LCDV_SURE);
+    }
+    assert_takes(in_verilog("input clk, rst_n",
+                            "always @(posedge clk or posedge rst_n) if (rst_n) a <= 0; else " RUNS),
+                 "rst=rst_n |  | rst_n was taken as active high");
+}
+
+Test(connections, the_use_of_a_vhdl_reset_gives_its_polarity) {
+    static const char *const LOW[] = {
+        "process (clk, reset) begin if reset = '0' then a <= 0; elsif rising_edge(clk) then a <= a + 1; end "
+        "if; end process;",
+        "p : PROCESS (clk) IS VARIABLE v : natural; BEGIN IF (clk'EVENT AND clk = '1') THEN IF (Reset /= "
+        "'1') THEN\n"
+        "v := 0; b <= '0'; c <= '1'; ELSE CASE a IS WHEN 0 => a <= 1; WHEN OTHERS => NULL; END CASE; END IF; "
+        "END IF; END PROCESS p;",
+        "r <= not reset; process begin wait until rising_edge(clk); if r = '1' then a <= 0; b <= '0'; c <= "
+        "'0';\n"
+        "else for i in 0 to 1 loop a <= a + i; end loop; end if; end process;",
+        "r <= '1' when reset = '0' else '0'; u : entity work.sub(y) port map (clk, r); end;\n"
+        "entity sub is port (k, r : in std_logic); end; architecture y of sub is signal n : natural; begin\n"
+        "process (k, r) begin if r then n <= 0; elsif falling_edge(k) then n <= n + 1; end if; end process;",
+    };
+    for (size_t i = 0; i < LCDV_COUNT(LOW); i++)
+        assert_takes(in_vhdl("clk, reset : in std_logic", LOW[i]),
+                     "rst_n=reset |  | reset was taken as active low");
+}
+
+Test(connections, a_button_is_found_as_the_reset_and_its_neighbours_are_left_unpressed) {
+    assert_takes(in_verilog("input CLOCK_50, input [3:0] KEY",
+                            "always @(posedge CLOCK_50) if (!KEY[2]) " CLEARS " else " RUNS),
+                 "rst_n=KEY[2] | the rest of KEY='1 | KEY[2] was taken as a reset, from its use in top.");
+    assert_takes(in_vhdl("clk : in std_logic; btn : in std_logic_vector(0 to 3)",
+                         "process (clk, btn) begin if btn(3) = '1' then a <= 0; elsif rising_edge(clk) then "
+                         "a <= a + 1; end if; end process;"),
+                 "rst=btn[3] | the rest of btn=0 |");
+}
+
+Test(connections, the_counter_of_a_debouncer_does_not_settle_a_polarity) {
+    cr_assert_eq(
+        in_verilog("input clk, reset", "always @(posedge clk) if (!reset) a <= 0; else " RUNS).polarity,
+        LCDV_LIKELY);
+    found both = in_verilog("input clk, reset", "always @(posedge clk) if (!reset) " CLEARS " else " RUNS
+                                                " always @(posedge clk) if (reset) " CLEARS " else " RUNS);
+    assert_takes(both, "resets some registers while it is low, and others while it is high");
+    cr_assert_eq(both.polarity, LCDV_LIKELY);
+}
+
+Test(connections, a_request_or_a_tied_input_is_not_taken_for_a_reset) {
+    assert_takes(
+        in_verilog("input clk, wr_valid", "always @(posedge clk) if (wr_valid) " CLEARS " else " RUNS),
+        "clk=clk | wr_valid=0 |");
+    const char *design = "module top (input clk, input [1:0] sw, " PINS "); reg [3:0] a; reg b, c;\n"
+                         "always @(posedge clk) if (!sw[1]) " CLEARS " else " RUNS " endmodule";
+    assert_takes(search_with(design, NULL, "sw=2"), "clk=clk |  |");
+    assert_takes(search_with(design, NULL, "sw[1]=1"), "clk=clk | the rest of sw=0 |");
+    assert_takes(search_with(design, NULL, "sw[0]=1"), "rst_n=sw[1] |");
+    assert_takes(search_with(design, "rst=none", NULL), "clk=clk | sw=0, sw[1]=1 |");
+    assert_refuses(search_with(design, "rst=lcd_e", NULL), "only inputs of the top can be driven");
+}
+
+Test(connections, an_enable_is_on_unless_it_asks_for_a_byte_to_be_written) {
+    assert_takes(in_verilog("input clk, enable", ""), "| enable=1 |");
+    assert_takes(in_verilog("input clk, enable, input [7:0] character", ""), "| enable=0, character=0 |");
+}
+
+Test(connections, a_reset_that_a_divided_clock_samples_is_known) {
+    cr_assert(in_verilog("input clk, rst",
+                         "always @(posedge clk) b <= !b; always @(posedge b) if (rst) " CLEARS " else " RUNS)
+                  .is_sampled_slowly);
+    cr_assert_not(
+        in_verilog("input clk, rst", "wire k = clk; always @(posedge k) if (rst) " CLEARS " else " RUNS)
+            .is_sampled_slowly);
+}
+
+Test(connections, the_clock_is_found_by_use_and_among_several) {
+    assert_takes(in_verilog("input pin3, btn", "wire k; BUFG u (.I(pin3), .O(k)); always @(posedge k) a <= a "
+                                               "+ 1; always @(posedge btn) b <= !b;"),
+                 "clk=pin3 |");
+    assert_takes(in_vhdl("ck : in std_logic",
+                         "process (ck) begin if ck'event and ck = '1' then a <= a + 1; end if; end process;"),
+                 "clk=ck |");
+    assert_takes(in_verilog("input sys_clk_n, sys_clk_p", ""), "clk=sys_clk_p |");
+    assert_takes(in_verilog("input ps2_clk, clk_in", ""), "clk=clk_in |");
+    assert_takes(in_verilog("input CLOCK_27, CLOCK_50, CLOCK_150", ""), "clk=CLOCK_50 |");
+    assert_refuses(in_verilog("input clk_a, clk_b", ""),
+                   "\n  lcdv sim top.v --pin clk=clk_a\n  lcdv sim top.v --pin clk=clk_b\n");
+    assert_refuses(in_verilog("input x", ""), "\n  lcdv sim top.v --pin clk=INPUT");
+}
+
+Test(connections, pins_are_followed_through_wires_slices_pads_and_registers) {
+    assert_takes(
+        search(
+            DRIVER
+            "module top (clk, JA, JB, led); input clk; output [3:0] JB; inout [8:1] JA; output [7:0] led;\n"
+            "wire [7:0] d; wire x, y, z; reg q; lcd u (.data(d), .e(x), .rs(y), .rw(z), .clk);\n"
+            "always @(posedge clk) q <= y; assign JB = {{2{1'b0}}, q, x}, led = d;\n"
+            "assign JA = z ? 8'bz : d; OBUF o (.I(z), .O(JB[3])); endmodule"),
+        "e=JB[0] rs=JB[1] rw=JB[3] db=JA[8:1] clk=clk |  | The pins were followed from top.u");
+    assert_takes(search(DRIVER "module top (input clk, output p1, p2, p3, p4, p5, p6); wire [3:0] low;\n"
+                               "lcd u (clk, p1, p2, , {p3, p4, p6, p5, low}); endmodule"),
+                 "e=p1 rs=p2 rw=0 db=p3,p4,p6,p5 ");
+    assert_takes(search("module top #(parameter N = 2 * 3) (input clk, output [N-1:0] gpio); reg rs, en; reg "
+                        "[3:0] data;\n"
+                        "assign gpio = {data, en, rs}; endmodule"),
+                 "e=gpio[1] rs=gpio[0] rw=0 db=gpio[5:2] ");
+}
+
+Test(connections, vhdl_pins_are_followed_through_port_maps) {
+    assert_takes(
+        search(VHDL_DRIVER
+               "entity top is port (clk : in std_logic; j : out std_logic_vector(6 downto 0)); end;\n"
+               "architecture a of top is component lcd port (x : in bit); end component;\n"
+               "signal n : std_logic_vector(3 downto 0); signal s : std_logic; begin\n"
+               "u0 : lcd generic map (W => 4) port map (clk => clk, e => j(6), RS => s, rw => j(5), data => "
+               "n);\n"
+               "j(4 downto 0) <= n & s; end;"),
+        "e=j[6] rs=j[0] rw=j[5] db=j[4:1] ");
+}
+
+Test(connections, the_halves_of_a_split_bus_are_followed) {
+    assert_takes(
+        search("module lcd (output e, rs, rw, db_oe, output [3:0] db_o, input [3:0] db_i); endmodule\n"
+               "module top (input clk, input [7:0] ui, output [7:0] uo);\n"
+               "lcd u (uo[0], uo[1], uo[2], uo[3], uo[7:4], ui[3:0]); endmodule"),
+        "db=uo[7:4] db_in=ui[3:0] oe=uo[3] ");
+}
+
+Test(connections, an_rw_under_another_name_is_not_taken_to_be_tied_low) {
+    assert_takes(search(DRIVER "module top (input clk, output dir, " PINS
+                               "); lcd u (clk, lcd_e, lcd_rs, dir, lcd_db); endmodule"),
+                 "rw=dir ");
+    assert_takes(search(DRIVER "module top (input clk, output led, " PINS
+                               "); lcd u (clk, lcd_e, lcd_rs, led, lcd_db); endmodule"),
+                 "rw=0 ");
+}
+
+Test(connections, ports_that_are_named_as_pins_stay_so_when_they_are_wired_crosswise) {
+    assert_takes(
+        search(DRIVER
+               "module top (input clk, output en, rs, output [7:0] j); lcd u (clk, rs, en, , j); endmodule"),
+        "e=en rs=rs rw=0 db=j[7:0] ");
+    assert_takes(search(DRIVER "module top (input clk, output lcd_e, output [9:0] j); lcd u (clk, j[9], "
+                               "j[8], , j[7:0]); endmodule"),
+                 "e=lcd_e rs=j[8] ");
+}
+
+Test(connections, db_is_the_only_bus_that_is_left) {
+    assert_takes(
+        search(
+            "module top (input clk, output reg sf_e, e, rs, rw, a, b, c, d); reg [5:0] code; reg refresh;\n"
+            "always @(posedge clk) begin sf_e <= 1; {e, rs, rw, d, c, b, a} <= {refresh, code}; end "
+            "endmodule"),
+        "e=e rs=rs rw=rw db=d,c,b,a ");
+    assert_takes(search("module top (input clk, output e, rs, output [7:0] out, leds); endmodule"),
+                 "db=out[7:0] ");
+}
+
+Test(connections, doubt_about_the_pins_gives_whole_commands) {
+    const char *two =
+        DRIVER "module top (input clk, output [9:0] a, b);\n"
+               "lcd u (clk, a[9], a[8], , a[7:0]); lcd v (clk, b[9], b[8], , b[7:0]); endmodule";
+    assert_refuses(search(two),
+                   "Try one of\n  lcdv sim top.v --pin 'rs=a[8]' --pin 'e=a[9]' --pin 'db=a[7:0]'\n"
+                   "  lcdv sim top.v --pin 'rs=b[8]' --pin 'e=b[9]' --pin 'db=b[7:0]'");
+    assert_takes(search_with(two, "e=b[9]", NULL), "e=b[9] rs=b[8] rw=0 db=b[7:0] ");
+    assert_refuses(
+        search(DRIVER
+               "module top (input clk, output [9:0] a, output reg late); lcd u (clk, a[9], a[8], , a[7:0]);\n"
+               "always @(posedge clk) late <= a[9]; endmodule"),
+        "Try\n  lcdv sim top.v --pin 'rs=a[8]' --pin 'e=a[9]'");
+    assert_refuses(search("module top (input clk, output busy, pulse, rs, output [7:0] x, y); endmodule"),
+                   "Try\n  lcdv sim top.v --pin rs=rs --pin e=pulse --pin 'db=x[7:0]'");
+    assert_refuses(search("module top (input clk, output [5:0] x); endmodule"),
+                   "Try\n  lcdv sim top.v --pin rs=SIGNAL --pin e=SIGNAL --pin db=SIGNAL");
+}
