@@ -149,7 +149,7 @@ void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *
     lcdv_recorder_event(recorder, time_ps, pins);
     checker->reset_pending |= pins->master_reset;
     lcdv_strobe strobe;
-    if (lcdv_timing_latch(&checker->timing, recorder, pins, &strobe)) {
+    if (lcdv_timing_latch(&checker->timing, recorder, pins, &strobe) && !checker->lost_track) {
         if (!recorder->result.strobes && recorder->result.conditions.high_mv > 0)
             check_levels(recorder);
         take_strobe(checker, &strobe);
@@ -159,10 +159,30 @@ void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *
         lcdv_contention_follow(&checker->contention, recorder, &checker->timing);
 }
 
+void lcdv_checker_resume(lcdv_checker *checker, bool timed, bool pins_changed) {
+    enum { MOST_LONE_NIBBLES = 4 }; /* which a 4-bit master sends to a chip in 8-bit mode */
+    const lcdv_result *result = &checker->recorder.result;
+    uint16_t had_level = checker->timing.had_level;
+    lcdv_timing_init(&checker->timing);
+    checker->timing.had_level = had_level;
+    checker->contention = (lcdv_contention){0};
+    if (!result->strobes)
+        return;
+    checker->resumed = true;
+    checker->lost_track |=
+        !timed || (pins_changed && !(result->chip.bus8 && result->writes > MOST_LONE_NIBBLES));
+    lcdv_recorder_unsettled_with(&checker->recorder, LCDV_SCREEN, LCDV_CURE_ONE_PIECE,
+                                 checker->lost_track
+                                     ? "the trace has a gap, after which only the AC limits are judged"
+                                     : "the trace has a gap, in which the master may have done anything");
+}
+
 void lcdv_checker_expect(lcdv_checker *checker, int row, const uint8_t *codes, size_t count,
                          const char *origin) {
     lcdv_recorder *recorder = &checker->recorder;
     lcdv_expectation expectation = {row, codes, count, origin, .on_glass = true};
+    if (checker->resumed)
+        return;
     if (checker->second_reading.width.unprobed)
         lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_PROBE_LOW_HALF,
                                      "without DB3-0 the characters are not known");

@@ -31,6 +31,7 @@ typedef struct lcdv_checker {
     bool broken_byte;         /* that transfer lost its first half to a reset */
     bool unseen_half;         /* or that half came before the capture began */
     bool reset_pending;       /* the master was reset, and its start-up has not begun */
+    bool resumed, lost_track; /* after a gap; and the bytes since are not known */
     bool finished;
     bool goes_on; /* set on a copy before it is finished: text that has not come yet may still come */
 } lcdv_checker;
@@ -42,6 +43,10 @@ void lcdv_checker_init(lcdv_checker *checker, const lcdv_module *module, const l
 /* The pins as they stand at the end of an instant: one call an instant, in order of time, up to
  * LCDV_TIME_MAX. The first call gives the starting values, which are not changes. */
 void lcdv_checker_feed(lcdv_checker *checker, int64_t time_ps, const lcdv_pins *pins);
+
+/* The recording has a gap here, so the next call gives starting values again. From now on the glass is not
+ * known; and only the AC rules are judged, unless the gap's length is known and no nibble seems lost. */
+void lcdv_checker_resume(lcdv_checker *checker, bool timed, bool pins_changed);
 
 /* Judges the `screen` rule now: on the glass, row (from 1) must show these codes and then blanks. A display
  * that is off shows nothing. `origin` names who asks. */

@@ -25,6 +25,8 @@ static const char *const CURES[] = {
         "The poll before it read back the master's own byte, sooner than any chip is ready. Let go "
         "of DB while R/W is high.",
     [LCDV_CURE_LONGER_READS] = "Keep E high for longer in a read.",
+    [LCDV_CURE_ONE_PIECE] = "Record the run in one piece: no $dumpoff, and one window of an ILA.",
+    [LCDV_CURE_SAY_KIND] = "Say which it is: --sample-rate none, or the capture's rate.",
 };
 
 static bool is_wait(lcdv_rule rule) {

@@ -59,6 +59,8 @@ typedef enum lcdv_cure {
     LCDV_CURE_LET_GO,
     LCDV_CURE_OWN_BYTE,
     LCDV_CURE_LONGER_READS,
+    LCDV_CURE_ONE_PIECE,
+    LCDV_CURE_SAY_KIND,
 } lcdv_cure;
 
 /* One judgement of one rule. */

@@ -153,6 +153,13 @@ void lcdv_monitor_send(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *
     (monitor->wiring.ideal ? deliver : send_over_board)(monitor, time_ps, pins);
 }
 
+void lcdv_monitor_resume(lcdv_monitor *monitor, int64_t time_ps, bool timed, bool pins_changed) {
+    if (monitor->started)
+        catch_up(monitor, time_ps);
+    monitor->started = false;
+    lcdv_checker_resume(&monitor->device.checker, timed, pins_changed);
+}
+
 lcdv_access lcdv_monitor_answer(lcdv_monitor *monitor, int64_t time_ps, bool rs, int64_t *next_ps) {
     const lcdv_checker *checker = &monitor->device.checker;
     const lcdv_chip *chip = &checker->recorder.result.chip;

@@ -54,6 +54,9 @@ static inline lcdv_checker *lcdv_monitor_checker(lcdv_monitor *monitor) {
  * each instant once; of a live source's calls at one instant, the last counts. */
 void lcdv_monitor_send(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins);
 
+/* For a recording with a gap that ends at this time: see lcdv_checker_resume. */
+void lcdv_monitor_resume(lcdv_monitor *monitor, int64_t time_ps, bool timed, bool pins_changed);
+
 /* For a live source, during a read: the model's answer now, in which `unknown` has the wires that it leaves
  * alone, and when that may next change. It is valid at the master only within lcdv_wiring_window. */
 lcdv_access lcdv_monitor_answer(lcdv_monitor *monitor, int64_t time_ps, bool rs, int64_t *next_ps);

@@ -135,8 +135,8 @@ static void add_doubts(const search *in, const lcdv_candidate *anchor, lcdv_shor
     for (const lcdv_candidate *one = in->all.items; one < in->all.items + in->all.count; one++) {
         if (e && lcdv_is_second_enable(one, e))
             join(&roles[LCDV_ROLE_E], one);
-        if (!has_rw && one->meaning.role == LCDV_ROLE_RW && one->meaning.says_lcd && looks_like_pin(one) &&
-            is_near(in, one, anchor))
+        if (!has_rw && one->meaning.role == LCDV_ROLE_RW && one->meaning.exact && one->meaning.says_lcd &&
+            looks_like_pin(one) && is_near(in, one, anchor))
             join(&roles[LCDV_ROLE_RW], one);
     }
 }

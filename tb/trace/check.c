@@ -20,6 +20,7 @@ typedef struct lcdv_check_state {
     lcdv_detector detector;
     lcdv_spool spool;
     lcdv_event last;
+    lcdv_gap gap;    /* that has ended, but E has not been low since */
     bool whole_file; /* an error is not about the line that is being read */
 
     const lcdv_request *request;
@@ -33,12 +34,23 @@ typedef struct lcdv_check_state {
     lcdv_monitor *monitors[LCDV_MOST_MODULES];
 } state;
 
+/* Among the events a gap is one that no pins can have: every wire both unknown and floating. */
+enum { GAP_TIMED = 1, GAP_CHANGED = 2 };
+
+static bool is_gap(const lcdv_event *event) {
+    return event->pins.unknown == UINT16_MAX;
+}
+
 static void send(void *context, const lcdv_event *event) {
     state *s = context;
     if (event->time_ps < s->beginning.from_ps)
         return;
     for (size_t i = 0; i < s->count; i++)
-        lcdv_monitor_send(s->monitors[i], event->time_ps, &event->pins);
+        if (is_gap(event))
+            lcdv_monitor_resume(s->monitors[i], event->time_ps, event->pins.level & GAP_TIMED,
+                                event->pins.level & GAP_CHANGED);
+        else
+            lcdv_monitor_send(s->monitors[i], event->time_ps, &event->pins);
 }
 
 /* Opens the monitors, and sends them the events so far. */
@@ -61,6 +73,29 @@ static bool settle(const lcdv_check *check, lcdv_error *error) {
     return lcdv_conditions_find(&s->facts, &s->conditions, &s->beginning, error) && start_monitors(s, error);
 }
 
+static bool pass_on(const lcdv_check *check, const lcdv_event *event, lcdv_error *error) {
+    state *s = check->state;
+    if ((!s->settled || check->source.will_replay) && !lcdv_spool_add(&s->spool, event, error))
+        return false;
+    if (s->settled)
+        send(s, event);
+    return true;
+}
+
+/* The strobes before a gap say how the trace begins. If there are none, it begins after the gap. */
+static bool take_gap(const lcdv_check *check, const lcdv_event *after, bool in_a_pulse, lcdv_error *error) {
+    state *s = check->state;
+    bool changed = in_a_pulse || !lcdv_pins_equal(&after->pins, &s->last.pins);
+    lcdv_event gap = {after->time_ps,
+                      {.level = (uint16_t)((s->gap == LCDV_GAP_TIMED) * GAP_TIMED | changed * GAP_CHANGED),
+                       .unknown = UINT16_MAX,
+                       .floating = UINT16_MAX}};
+    s->gap = LCDV_NO_GAP;
+    if (!s->detector.count)
+        s->detector.begun = s->detector.e_high = false;
+    return (s->settled || !s->detector.count || settle(check, error)) && pass_on(check, &gap, error);
+}
+
 static bool take_levels(void *context, int64_t time_ps, const lcdv_levels *levels, lcdv_error *error) {
     const lcdv_check *check = context;
     state *s = check->state;
@@ -68,15 +103,16 @@ static bool take_levels(void *context, int64_t time_ps, const lcdv_levels *level
     if (s->whole_file)
         return lcdv_fail(error, "%s", s->bus.pinout.doubt.text);
     lcdv_event event = {time_ps, lcdv_bus_pins(&s->bus, levels)};
-    if (s->detector.begun && lcdv_pins_equal(&event.pins, &s->last.pins))
+    s->gap = s->sampler.gap > s->gap ? s->sampler.gap : s->gap;
+    if (s->gap && event.pins.level & LCDV_E)
         return true;
-    s->last = event;
-    if ((!s->settled || check->source.will_replay) && !lcdv_spool_add(&s->spool, &event, error))
+    if (!s->gap && s->detector.begun && lcdv_pins_equal(&event.pins, &s->last.pins))
+        return true;
+    if ((s->gap && !take_gap(check, &event, !s->sampler.gap, error)) || !pass_on(check, &event, error))
         return false;
-    if (s->settled) {
-        send(s, &event);
+    s->last = event;
+    if (s->settled)
         return true;
-    }
     lcdv_detector_add(&s->detector, &event);
     return !lcdv_detector_full(&s->detector) || settle(check, error);
 }
@@ -87,6 +123,8 @@ static bool finish_monitors(state *s, lcdv_run *runs, lcdv_error *error) {
         lcdv_monitor *monitor = s->monitors[i];
         s->monitors[i] = NULL;
         lcdv_monitor_drain(monitor, s->trace.end_ps);
+        if (s->gap)
+            lcdv_monitor_resume(monitor, s->trace.end_ps, false, true);
         lcdv_record_doubts(&s->facts, &s->beginning, &lcdv_monitor_checker(monitor)->recorder);
         good = lcdv_monitor_close(monitor, s->trace.end_ps, &runs[i], error);
         LCDV_SET(runs[i].description, "%s, %s", s->trace.format->name, lcdv_time(runs[i].result.end_ps).text);

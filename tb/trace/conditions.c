@@ -74,6 +74,15 @@ static void note_reads(const lcdv_trace_facts *facts) {
                   "sim' and the lcdv Verilog module answer reads.");
 }
 
+/* Times with no unit are taken as seconds only if the next smaller unit would leave most pulses of E shorter
+ * than any master makes them. */
+static bool times_must_be_seconds(const lcdv_detector *detector) {
+    size_t long_pulses = 0;
+    for (const lcdv_seen_strobe *one = detector->strobes; one < detector->strobes + detector->count; one++)
+        long_pulses += one->fall_ps - one->rise_ps >= 10 * LCDV_US;
+    return 2 * long_pulses <= detector->count;
+}
+
 bool lcdv_conditions_find(const lcdv_trace_facts *facts, lcdv_conditions *conditions,
                           lcdv_trace_start *beginning, lcdv_error *error) {
     const lcdv_trace_bus *bus = facts->bus;
@@ -87,6 +96,11 @@ bool lcdv_conditions_find(const lcdv_trace_facts *facts, lcdv_conditions *condit
         *beginning = (lcdv_trace_start){.found = true, .start = conditions->start};
         return find_power_on(facts, conditions, error);
     }
+    if (facts->trace->unit_guessed && !times_must_be_seconds(facts->detector))
+        return lcdv_trace_ask_unit(error);
+    if (facts->trace->unit_guessed)
+        lcdv_note(facts->trace->notes,
+                  "Its times have no unit, and are read as seconds; --timescale gives another.");
     conditions->sees_drive = bus->has_enable;
     conditions->sees_reply = bus->sees_reply;
     conditions->power_on_unknown = facts->trace->captured;
@@ -119,10 +133,21 @@ static void withdraw_decoded(lcdv_recorder *recorder) {
                             "where the bytes begin cannot be told, so the waits are not judged");
 }
 
-/* Had we taken it for a simulation, its first access would have come too soon. */
-static bool power_on_rests_on_a_guess(const lcdv_trace_facts *facts, const lcdv_module *module) {
+/* Had we taken it for a simulation, its first access would have come too soon, or with no start-up. */
+static bool pass_rests_on_a_guess(const lcdv_trace_facts *facts, const lcdv_result *result) {
     return facts->trace->guessed && facts->options->power_on == LCDV_POWER_ON_USUAL &&
-           facts->detector->count && facts->detector->strobes->rise_ps < module->power_on_ps;
+           facts->detector->count &&
+           (facts->detector->strobes->rise_ps < result->module.power_on_ps ||
+            result->conditions.start > LCDV_FROM_START_UP);
+}
+
+/* A dump that begins late has missed the first access, unless it holds the start-up. */
+static void withdraw_power_on(const lcdv_trace_facts *facts, lcdv_result *result) {
+    if (!facts->trace->captured && !facts->bus->is_own_wave &&
+        result->conditions.start > LCDV_FROM_START_UP &&
+        facts->detector->first_ps > result->conditions.power_on_ps &&
+        !result->rules[LCDV_POWER_ON].violations)
+        result->rules[LCDV_POWER_ON] = (lcdv_tally){0};
 }
 
 void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *beginning,
@@ -133,12 +158,15 @@ void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *b
         lcdv_recorder_unsettled(
             recorder, LCDV_BUSY,
             "the strobes before the start-up are not judged; --start 8, 4 or 4-low reads them");
-    if (facts->trace->unseen)
-        lcdv_recorder_unsettled(recorder, LCDV_BUSY, facts->trace->unseen);
+    withdraw_power_on(facts, &recorder->result);
+    if (facts->trace->damaged)
+        lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_ONE_PIECE,
+                                     "zero bytes stand among the file's text, so some of it may be lost");
     if (facts->sampler->glitched & LCDV_E)
         lcdv_recorder_unsettled(recorder, LCDV_E_HIGH,
                                 "E changes twice at one time: a glitch, or times with too few digits");
-    if (power_on_rests_on_a_guess(facts, &recorder->result.module))
-        lcdv_recorder_unsettled(recorder, LCDV_POWER_ON,
-                                "too soon if this is a simulation; say which it is with --sample-rate");
+    if (pass_rests_on_a_guess(facts, &recorder->result))
+        lcdv_recorder_unsettled_with(
+            recorder, LCDV_POWER_ON, LCDV_CURE_SAY_KIND,
+            "if this is a simulation, it does not wait and then start the module up");
 }

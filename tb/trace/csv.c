@@ -11,9 +11,11 @@ enum { REMEMBERED_BYTES = 256 };
 typedef struct rows {
     lcdv_csv *csv;
     lcdv_sampler *sampler;
-    const lcdv_watch *watches[LCDV_MOST_COLUMNS]; /* by signal */
-    size_t signals_needed;
+    const lcdv_watch *watches[LCDV_MOST_COLUMNS]; /* by column */
+    size_t columns_needed;
     int64_t count, sample;
+    long in_window;                     /* an ILA's sample */
+    bool gap;                           /* some of the run is missing before the next sample */
     lcdv_wide first;                    /* the time of the first row, as it is written */
     bool true_periods;                  /* sigrok's times have shown that they do not add up a cut period */
     char last_values[REMEMBERED_BYTES]; /* most rows of most files repeat the one before */
@@ -24,14 +26,12 @@ static bool take_stamp(rows *r, lcdv_stamp stamp, int64_t *time_ps, lcdv_error *
     lcdv_trace *trace = r->csv->trace;
     if (!r->count && (stamp.is_date || (stamp.ps < 0 && stamp.ps >= -LCDV_TIME_MAX))) {
         r->first = stamp.ps;
-        trace->origin_ps = stamp.is_date ? 0 : (int64_t)stamp.ps;
         if (!stamp.is_date)
-            lcdv_note(trace->notes, "Times count from the first row, which the file has at %s.",
-                      lcdv_time(trace->origin_ps).text);
+            lcdv_trace_set_origin(trace, (int64_t)stamp.ps);
     }
     lcdv_wide since = stamp.ps - r->first;
     if (since > LCDV_TIME_MAX || (since < 0 && !r->count))
-        return lcdv_time_overflows(error);
+        return trace->unit_guessed ? lcdv_trace_ask_unit(error) : lcdv_time_overflows(error);
     if (since < trace->end_ps)
         return lcdv_fail(error, "time goes back: the rows must be in order of time");
     lcdv_grid *grid = &r->sampler->grid;
@@ -56,7 +56,7 @@ static bool take_count(rows *r, lcdv_stamp stamp, lcdv_error *error) {
         r->first = stamp.ps;
     if (stamp.ps - r->first > LCDV_TIME_MAX)
         return lcdv_time_overflows(error);
-    int64_t sample = stamp.ps < r->first ? -1 : (int64_t)(stamp.ps - r->first);
+    int64_t sample = stamp.ps < r->first ? -1 : (int64_t)(stamp.ps - r->first) / r->csv->sample_step;
     if (r->csv->clock == LCDV_SIGROK_TIMES && sample >= 0)
         sample = sigrok_sample(r, sample);
     if (sample < r->sample)
@@ -70,20 +70,56 @@ static bool take_time(rows *r, const char *cell, lcdv_error *error) {
     lcdv_stamp stamp;
     if (!lcdv_stamp_parse(cell, r->csv->unit_power, &stamp))
         return lcdv_fail(error, "'%s' is not a time", lcdv_excerpt_of(cell, strlen(cell)).text);
+    if (r->csv->clock == LCDV_TIMES && trace->timescale_ps && !stamp.has_unit)
+        lcdv_stamp_rescale(&stamp, trace->timescale_ps);
     return r->csv->clock == LCDV_TIMES ? take_stamp(r, stamp, &trace->end_ps, error)
                                        : take_count(r, stamp, error);
 }
 
-static bool split_values(const rows *r, char *rest, const char **cells, lcdv_error *error) {
-    for (size_t signal = 0; signal < r->signals_needed; signal++) {
-        if (!rest)
-            return lcdv_fail(error, "the row has too few cells: none for %.80s",
-                             r->csv->trace->signals[signal].name);
-        const char *cell = lcdv_csv_cell(&rest, r->csv->separator);
-        if (r->watches[signal])
-            cells[r->watches[signal] - r->sampler->watches] = cell;
+static const char *name_of(const rows *r, const lcdv_watch *watch) {
+    return r->csv->trace->signals[watch->signal].name;
+}
+
+/* A cell too many may be half of a decimal number, and then every column after it would be misread. */
+static bool split_values(rows *r, char *rest, const char **cells, lcdv_error *error) {
+    const lcdv_csv *csv = r->csv;
+    size_t column = (size_t)(csv->clock != LCDV_ROW_A_SAMPLE) + csv->has_windows;
+    for (; rest && (column < r->columns_needed || !csv->has_text); column++) {
+        const char *cell = lcdv_csv_cell(&rest, csv->separator);
+        if (column >= csv->count && lcdv_cell_is_value(cell))
+            return lcdv_fail(error, "the row has more cells than there are columns");
+        if (column < csv->count && r->watches[column])
+            cells[r->watches[column] - r->sampler->watches] = cell;
+        if (column && column == csv->gap_column && *cell == '1')
+            r->gap = true;
     }
+    for (; column < r->columns_needed; column++)
+        if (r->watches[column])
+            return lcdv_fail(error, "the row has too few cells: none for %.80s",
+                             name_of(r, r->watches[column]));
     return true;
+}
+
+static bool take_value(rows *r, const lcdv_watch *watch, const char *cell, lcdv_error *error) {
+    const lcdv_column *column = &r->csv->columns[r->csv->column_of[watch->signal]];
+    char bits[LCDV_WIDEST_COLUMN];
+    if (column->width == 1 && !cell[*cell != 0]
+            ? lcdv_sampler_set(r->sampler, watch, cell, 1)
+            : lcdv_column_read(column, cell, bits) &&
+                  lcdv_sampler_set(r->sampler, watch, bits, column->width))
+        return true;
+    lcdv_error_set(error, "%.80s is '%s'", name_of(r, watch), lcdv_excerpt_of(cell, strlen(cell)).text);
+    if (lcdv_cell_is_volts(cell))
+        return lcdv_fail(error, "%s: " LCDV_NO_VOLTS, error->text);
+    if (column->width == 1)
+        return lcdv_fail(error, "%s, not 0 or 1", error->text);
+    if (column->radix == LCDV_UNREADABLE_RADIX)
+        return lcdv_fail(error, "%s, in a radix that is not read: export it in hex", error->text);
+    return lcdv_fail(
+        error,
+        "%s, not %u bits in %s. A name such as DB[7:0] gives the width, and 0x before each value "
+        "or a row of radixes under the names gives the radix",
+        error->text, column->width, lcdv_radix_name(column->radix));
 }
 
 /* An analyser writes X on every channel where it has no sample, which says nothing of the bus. */
@@ -94,18 +130,28 @@ static bool take_values(rows *r, char *rest, lcdv_error *error) {
     if (!split_values(r, rest, cells, error))
         return false;
     for (size_t i = 0; i < sampler->watch_count; i++)
-        sampled |= cells[i] && *cells[i] != 'X' && *cells[i] != 'x';
+        sampled |= cells[i] && (!*cells[i] || cells[i][strspn(cells[i], "xXhb")]);
+    r->gap |= !sampled && sampler->begun;
     if (!sampled)
         return true;
     if (!lcdv_sampler_move(sampler, r->csv->trace->end_ps, error))
         return false;
+    if (r->gap)
+        sampler->gap = r->csv->clock == LCDV_TIMES ? LCDV_GAP_TIMED : LCDV_GAP_UNTIMED;
+    r->gap = false;
     for (size_t i = 0; i < sampler->watch_count; i++)
-        if (cells[i] &&
-            (!lcdv_csv_is_single(cells[i]) || !lcdv_sampler_set(sampler, &sampler->watches[i], cells[i], 1)))
-            return lcdv_fail(error, "%.80s is '%s', not 0 or 1",
-                             r->csv->trace->signals[sampler->watches[i].signal].name,
-                             lcdv_excerpt_of(cells[i], strlen(cells[i])).text);
+        if (cells[i] && !take_value(r, &sampler->watches[i], cells[i], error))
+            return false;
     return true;
+}
+
+static void follow_window(rows *r, const char *cell) {
+    long in_window = strtol(cell, NULL, 10);
+    if (r->count && in_window <= r->in_window) {
+        r->gap = true;
+        r->last_length = 0;
+    }
+    r->in_window = in_window;
 }
 
 static bool repeats(rows *r, const char *values, size_t length) {
@@ -127,6 +173,8 @@ static bool take_row(rows *r, lcdv_error *error) {
         r->sample = r->count;
     else if (!take_time(r, lcdv_csv_cell(&rest, csv->separator), error))
         return false;
+    if (csv->has_windows && rest)
+        follow_window(r, lcdv_csv_cell(&rest, csv->separator));
     r->count++;
     if (repeats(r, rest, rest ? csv->line_length - (size_t)(rest - csv->line) : 0))
         return csv->clock != LCDV_TIMES || !r->sampler->begun ||
@@ -138,13 +186,14 @@ static bool take_row(rows *r, lcdv_error *error) {
 static bool is_cut_short(const lcdv_csv *csv) {
     if (!csv->unended)
         return false;
-    size_t separators = 0;
-    bool has_last_cell = false;
+    size_t separators = 0, last_length = 0;
     for (const char *at = csv->line; *at; at++) {
         separators += *at == csv->separator;
-        has_last_cell = *at != csv->separator && (has_last_cell || (*at != ' ' && *at != '"'));
+        last_length = *at == csv->separator ? 0 : last_length + (*at != ' ' && *at != '"');
     }
-    return separators + has_last_cell < csv->columns;
+    const lcdv_column *last = &csv->columns[csv->count - 1];
+    bool whole = last_length && (last->width == 1 || last_length >= last->seen.shortest);
+    return separators + whole < csv->count;
 }
 
 static bool read_rows(rows *r, lcdv_error *error) {
@@ -167,7 +216,7 @@ static bool read_rows(rows *r, lcdv_error *error) {
 static bool open_csv(lcdv_trace *trace, lcdv_error *error) {
     lcdv_csv *csv = trace->reader = lcdv_allocate(1, sizeof *csv);
     csv->trace = trace;
-    trace->captured = true;
+    trace->captured |= !trace->exact;
     return lcdv_csv_read_header(csv, error);
 }
 
@@ -175,8 +224,12 @@ static bool read_csv(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error
     rows r = {.csv = trace->reader, .sampler = sampler};
     for (const lcdv_watch *watch = sampler->watches; watch < sampler->watches + sampler->watch_count;
          watch++) {
-        r.watches[watch->signal] = watch;
-        r.signals_needed = watch->signal < r.signals_needed ? r.signals_needed : watch->signal + 1;
+        size_t column = r.csv->column_of[watch->signal];
+        r.watches[column] = watch;
+        r.columns_needed = column < r.columns_needed ? r.columns_needed : column + 1;
+        if (r.csv->columns[column].guessed)
+            lcdv_note(trace->notes, "The file does not give the radix of %.80s: it is read as %s.",
+                      name_of(&r, watch), lcdv_radix_name(r.csv->columns[column].radix));
     }
     bool read = read_rows(&r, error);
     trace->line = read ? 0 : r.csv->line_number;
@@ -184,7 +237,9 @@ static bool read_csv(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error
 }
 
 static void close_csv(lcdv_trace *trace) {
-    free(trace->reader);
+    lcdv_csv *csv = trace->reader;
+    free(csv->columns);
+    free(csv);
 }
 
 const lcdv_format LCDV_FORMAT_CSV = {"CSV", open_csv, read_csv, close_csv};

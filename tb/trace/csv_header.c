@@ -1,12 +1,11 @@
-/* The header is whatever line stands last before the first row of values; comments and titles come before it.
- */
+/* The names are whatever line stands last before the first row of values, but for a row of units or radixes.
+ * Comments and titles come before them. */
 #include "tb/trace/csv.h"
 
 #include "model/data/text.h"
 #include "tb/support/list.h"
 #include "tb/support/memory.h"
 
-#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -14,8 +13,8 @@
 enum { MOST_HEADER_LINES = 1000, LEAST_COLUMNS = 3 };
 
 typedef struct preamble {
-    char *header;
-    char *channels; /* from sigrok's "; Channels (6/8): RS, E" */
+    char *names, *legend, *channels; /* the lines that lcdv_csv_header has in cells */
+    lcdv_list groups;
 } preamble;
 
 static void keep(char **place, const char *text) {
@@ -45,16 +44,64 @@ static lcdv_list split(const char *line, char separator) {
     return cells;
 }
 
-static bool is_row_of_values(const char *line) {
-    lcdv_list cells = split(line, separator_of(line));
+static size_t count_if(const lcdv_list *cells, size_t from, bool (*holds)(const char *cell)) {
+    size_t count = 0;
+    for (size_t i = from; i < cells->count; i++)
+        count += holds(cells->items[i]);
+    return count;
+}
+
+static bool is_filled(const char *cell) {
+    return *cell;
+}
+
+static bool is_unit_or_radix(const char *cell) {
+    size_t from = strspn(cell, "[(");
+    return lcdv_time_unit_power(cell + from, strcspn(cell + from, "])")) != LCDV_NO_UNIT ||
+           lcdv_radix_named(cell) ||
+           lcdv_matches("?([[(])@(-|?(m)v|volt?(s)|logic|level|bit?(s)|digital)?([])])", cell);
+}
+
+/* Channels may be named 0 and 1, but not many of them. With few wires, a row is known by the names above. */
+static bool is_row_of_values(const lcdv_list *cells, size_t named) {
     lcdv_stamp stamp;
-    size_t levels = 0;
-    for (size_t i = 1; i < cells.count; i++)
-        levels += lcdv_csv_is_single(cells.items[i]) && strchr("01xXzZ", *cells.items[i]);
-    /* Channels may be named 0 and 1, but not many of them. */
-    bool is_row = levels > LEAST_COLUMNS ||
-                  (levels >= LEAST_COLUMNS - 1 && lcdv_stamp_parse(cells.items[0], 0, &stamp));
+    size_t levels = count_if(cells, 1, lcdv_cell_is_level);
+    bool timed = lcdv_stamp_parse(cells->items[0], 0, &stamp);
+    return levels > LEAST_COLUMNS || (levels >= LEAST_COLUMNS - 1 && timed) ||
+           (named > 1 && named + 2 >= count_if(cells, 0, is_filled) &&
+            2 * (count_if(cells, 1, lcdv_cell_is_value) + 1) > named &&
+            (timed || lcdv_cell_is_value(cells->items[0])));
+}
+
+static bool is_legend(const lcdv_list *cells, size_t named) {
+    size_t filled = count_if(cells, 0, is_filled);
+    return named > 1 && named >= filled &&
+           (lcdv_matches("radix*", cells->items[0]) || count_if(cells, 0, is_unit_or_radix) == filled);
+}
+
+/* SignalTap's "lcd_db[7..0] =, lcd_db[7], ..., hex". */
+static void take_group(lcdv_list *groups, const lcdv_list *cells) {
+    const char *name = cells->items[0];
+    lcdv_list_add(groups, "%.*s", (int)strlen(name) - 2, name);
+    lcdv_list_add(groups, "%s", cells->items[count_if(cells, 0, is_filled) - 1]);
+}
+
+/* Returns whether it is the first row of values. */
+static bool take_line(const char *line, preamble *found) {
+    char separator = separator_of(line);
+    lcdv_list cells = split(line, separator), above = split(found->names ? found->names : "", separator);
+    size_t named = count_if(&above, 0, is_filled);
+    bool is_row = is_row_of_values(&cells, named);
+    if (!is_row && lcdv_matches("* =", cells.items[0])) {
+        take_group(&found->groups, &cells);
+    } else if (!is_row && is_legend(&cells, named)) {
+        keep(&found->legend, line);
+    } else if (!is_row) {
+        keep(&found->names, line);
+        keep(&found->legend, "");
+    }
     lcdv_list_free(&cells);
+    lcdv_list_free(&above);
     return is_row;
 }
 
@@ -97,10 +144,8 @@ static bool read_preamble(lcdv_csv *csv, preamble *found, lcdv_error *error) {
             return lcdv_fail(error,
                              "this is a protocol analyzer's export, which holds decoded values and no trace: "
                              "export the raw digital channels instead");
-        } else if (is_row_of_values(csv->line)) {
+        } else if (take_line(csv->line, found)) {
             return true;
-        } else {
-            keep(&found->header, csv->line);
         }
     }
     csv->line_number = 0;
@@ -108,97 +153,43 @@ static bool read_preamble(lcdv_csv *csv, preamble *found, lcdv_error *error) {
         error, "this is not a trace: it is no VCD, FST or sigrok .sr file, nor a CSV with rows of 0 and 1");
 }
 
-static bool starts_with(const char *text, const char *start) {
-    return strncasecmp(text, start, strlen(start)) == 0;
-}
-
-/* "Time [s]", "Time(ms)", "time_us". */
-static bool take_time_unit(lcdv_csv *csv, const char *name, lcdv_error *error) {
-    static const struct {
-        const char *name;
-        int power;
-    } UNITS[] = {{"", 12},       {"s", 12},      {"sec", 12},  {"seconds", 12}, {"ms", 9}, {"us", 6},
-                 {"\u00B5s", 6}, {"\u03BCs", 6}, {"\xB5s", 6}, {"ns", 3},       {"ps", 0}};
-    const char *unit = name + strlen(starts_with(name, "timestamp") ? "timestamp" : "time");
-    unit += strspn(unit, " [(_/");
-    size_t length = strcspn(unit, " ])");
-    for (size_t i = 0; i < LCDV_COUNT(UNITS); i++)
-        if (strlen(UNITS[i].name) == length && starts_with(unit, UNITS[i].name)) {
-            csv->unit_power = UNITS[i].power;
-            return true;
-        }
-    return lcdv_fail(error, "the column '%s' has no unit that we know: name it Time [s], [ms], [us] or [ns]",
-                     lcdv_excerpt_of(name, strlen(name)).text);
-}
-
-static bool choose_clock(lcdv_csv *csv, const char *first, size_t channels, lcdv_error *error) {
-    bool sigrok_unit = strcasestr(first, "seconds") && !starts_with(first, "time");
-    if (sigrok_unit || (channels && csv->columns > channels && (!*first || strcasecmp(first, "time") == 0)))
-        csv->clock = LCDV_SIGROK_TIMES;
-    else if (starts_with(first, "time"))
-        csv->clock = LCDV_TIMES;
-    else if (starts_with(first, "sample"))
-        csv->clock = LCDV_SAMPLE_NUMBERS;
-    if (csv->clock == LCDV_TIMES)
-        return take_time_unit(csv, first, error);
-    return csv->trace->sample_hz ||
-           lcdv_fail(
-               error,
-               "it has neither a column of times nor a sample rate: give one, as in --sample-rate 24MHz");
-}
-
-/* A column with no name of its own is called by its number, from 0, as a probe would be. */
-static bool add_signals(lcdv_csv *csv, const lcdv_list *names, const lcdv_list *channels, lcdv_error *error) {
-    size_t first = csv->clock != LCDV_ROW_A_SAMPLE;
-    for (size_t column = first; column < csv->columns; column++) {
-        lcdv_words numbered = lcdv_phrase("column%zu", column - first);
-        const char *name = column < names->count ? names->items[column] : "";
-        if (column - first < channels->count && (!*name || strcasecmp(name, "logic") == 0))
-            name = channels->items[column - first];
-        if (starts_with(name, "time[") || starts_with(name, "time ["))
-            return lcdv_fail(error,
-                             "each channel has its own column of times: export one row for all channels");
-        if (!lcdv_trace_add_signal(csv->trace, *name && strcasecmp(name, "logic") != 0 ? name : numbered.text,
-                                   1, error))
-            return false;
-    }
-    return true;
-}
-
 /* No analyser puts its times after the first column, but a spreadsheet's user may. */
-static size_t find_time_column(const char *header, char separator) {
-    lcdv_list names = split(header, separator);
+static size_t find_time_column(const char *line, char separator) {
+    lcdv_list names = split(line ? line : "", separator);
     size_t column = 0;
-    while (column < names.count && fnmatch("@(time?(stamp)?([ [(_/]*)|*seconds|sample?(s|[ _]*))",
-                                           names.items[column], FNM_EXTMATCH | FNM_CASEFOLD) != 0)
+    while (column < names.count && !lcdv_csv_names_time(names.items[column]))
         column++;
     column = column < names.count ? column : 0;
     lcdv_list_free(&names);
     return column;
 }
 
-static bool take_columns(lcdv_csv *csv, const preamble *found, lcdv_error *error) {
+static lcdv_list time_first(const lcdv_csv *csv, char *line) {
+    if (line && csv->time_column)
+        lcdv_csv_bring_forward(line, csv->separator, csv->time_column);
+    return line ? split(line, csv->separator) : (lcdv_list){0};
+}
+
+static bool take_header(lcdv_csv *csv, const preamble *found, lcdv_error *error) {
     csv->separator = separator_of(csv->line);
-    csv->time_column = found->header ? find_time_column(found->header, csv->separator) : 0;
-    if (csv->time_column)
-        lcdv_csv_bring_forward(found->header, csv->separator, csv->time_column);
+    csv->time_column = find_time_column(found->names, csv->separator);
+    lcdv_csv_header header = {time_first(csv, found->names), time_first(csv, found->legend),
+                              .groups = found->groups};
+    if (found->channels)
+        header.channels = split(found->channels, (char)(strchr(found->channels, ',') ? ',' : csv->separator));
     lcdv_list values = split(csv->line, csv->separator);
-    lcdv_list names = split(found->header ? found->header : "", csv->separator);
-    lcdv_list channels =
-        found->channels ? split(found->channels, (char)(strchr(found->channels, ',') ? ',' : csv->separator))
-                        : (lcdv_list){0};
-    if (names.count < LEAST_COLUMNS) /* a title */
-        lcdv_list_free(&names);
-    csv->columns = names.count ? names.count : values.count;
-    while (csv->columns > 1 && !*(names.count ? names : values).items[csv->columns - 1])
-        csv->columns--;
-    bool taken = (csv->columns <= LCDV_MOST_COLUMNS ||
-                  lcdv_fail(error, "there are more columns than the limit of %d", LCDV_MOST_COLUMNS)) &&
-                 choose_clock(csv, names.count ? names.items[0] : "", channels.count, error) &&
-                 add_signals(csv, &names, &channels, error);
+    if (header.names.count < LEAST_COLUMNS && header.names.count < values.count) /* a title */
+        lcdv_list_free(&header.names);
+    const lcdv_list *counted = header.names.count ? &header.names : &values;
+    for (csv->count = counted->count; csv->count > 1 && !*counted->items[csv->count - 1];)
+        csv->count--;
+    bool taken = csv->count <= LCDV_MOST_COLUMNS
+                     ? lcdv_csv_take_columns(csv, &header, error)
+                     : lcdv_fail(error, "there are more columns than the limit of %d", LCDV_MOST_COLUMNS);
     lcdv_list_free(&values);
-    lcdv_list_free(&names);
-    lcdv_list_free(&channels);
+    lcdv_list_free(&header.names);
+    lcdv_list_free(&header.legend);
+    lcdv_list_free(&header.channels);
     return taken;
 }
 
@@ -206,8 +197,10 @@ bool lcdv_csv_read_header(lcdv_csv *csv, lcdv_error *error) {
     preamble found = {0};
     bool read = read_preamble(csv, &found, error);
     csv->trace->line = read ? 0 : csv->line_number;
-    read = read && take_columns(csv, &found, error);
-    free(found.header);
+    read = read && take_header(csv, &found, error);
+    free(found.names);
+    free(found.legend);
     free(found.channels);
+    lcdv_list_free(&found.groups);
     return read;
 }

@@ -1,6 +1,7 @@
 #include "tb/trace/csv.h"
 
 #include "model/data/text.h"
+#include "tb/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -25,6 +26,20 @@ bool lcdv_csv_next_line(lcdv_csv *csv, lcdv_error *error) {
             return false;
         csv->next = 0;
     }
+}
+
+char *lcdv_csv_look_ahead(lcdv_csv *csv, lcdv_error *error) {
+    enum { AHEAD = 4 * LCDV_INPUT_BLOCK };
+    lcdv_input *input = &csv->trace->input;
+    while (!input->at_end && input->size < AHEAD)
+        if (!lcdv_input_more(input, 0, error))
+            return NULL;
+    size_t from = (size_t)(csv->line - input->data), to = input->size;
+    while (to > csv->next && input->data[to - 1] != '\n' && input->data[to - 1] != '\r')
+        to--;
+    char *copy = memcpy(lcdv_allocate(to - from + 2, 1), csv->line, to - from);
+    copy[csv->line_length] = '\n';
+    return copy;
 }
 
 char *lcdv_csv_cell(char **rest, char separator) {
@@ -70,10 +85,6 @@ void lcdv_csv_bring_forward(char *line, char separator, size_t column) {
     reverse(line, before);
     reverse(before + 1, end);
     reverse(line, end);
-}
-
-bool lcdv_csv_is_single(const char *cell) {
-    return *cell && (!cell[1] || ((cell[1] == '.' || cell[1] == ',') && !cell[2 + strspn(cell + 2, "0")]));
 }
 
 /* A row that has lost its first cell must be refused, not skipped: "#N/A,0,1", "#DIV/0!,0,1" or ";0;1". */

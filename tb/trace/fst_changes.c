@@ -59,11 +59,10 @@ static void next_switch(parser *p) {
 }
 
 static bool move(parser *p, uint64_t tick, lcdv_error *error) {
-    for (; p->switch_tick <= tick && p->switch_tick != NO_MORE; next_switch(p)) {
-        if (!lcdv_timeline_move(&p->time, (lcdv_tick){p->switch_tick, 0}, error))
+    for (; p->switch_tick <= tick && p->switch_tick != NO_MORE; next_switch(p))
+        if (!lcdv_timeline_move(&p->time, (lcdv_tick){p->switch_tick, 0}, error) ||
+            !lcdv_timeline_switch(&p->time, p->switch_is_on, error))
             return false;
-        lcdv_timeline_switch(&p->time, p->switch_is_on);
-    }
     return lcdv_timeline_move(&p->time, (lcdv_tick){tick, 0}, error);
 }
 
@@ -178,7 +177,7 @@ static const void *take_digits(parser *p, chain *each) {
 }
 
 static bool merge_chains(parser *p, lcdv_fst_bytes *times, lcdv_error *error) {
-    for (uint64_t taken = 0, tick = 0; !p->time.stopped;) {
+    for (uint64_t taken = 0, tick = 0;;) {
         uint64_t next = NO_MORE;
         for (size_t i = 0; i < p->count; i++)
             next = p->chains[i].next < next ? p->chains[i].next : next;
@@ -240,7 +239,7 @@ bool lcdv_fst_read_changes(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error 
         lcdv_fst_varint(&p.switches); /* how many */
     next_switch(&p);
     bool good = true;
-    for (lcdv_fst_place place = {0}; good && !p.time.stopped && lcdv_fst_next_section(p.file, &place);)
+    for (lcdv_fst_place place = {0}; good && lcdv_fst_next_section(p.file, &place);)
         if (place.type == LCDV_FST_CHANGES || place.type == LCDV_FST_CHANGES_OLD ||
             place.type == LCDV_FST_CHANGES_OLDEST)
             good = read_block(&p, place, error);

@@ -31,11 +31,14 @@ void lcdv_sampler_watch_number(lcdv_sampler *sampler, uint32_t signal, lcdv_numb
 }
 
 bool lcdv_sampler_flush(lcdv_sampler *sampler, lcdv_error *error) {
-    if (!sampler->begun || (sampler->has_told && lcdv_levels_equal(&sampler->now, &sampler->told)))
+    if (!sampler->begun ||
+        (sampler->has_told && !sampler->gap && lcdv_levels_equal(&sampler->now, &sampler->told)))
         return true;
     sampler->has_told = true;
     sampler->told = sampler->now;
-    return sampler->tell(sampler->context, sampler->time_ps, &sampler->now, error);
+    bool good = sampler->tell(sampler->context, sampler->time_ps, &sampler->now, error);
+    sampler->gap = LCDV_NO_GAP;
+    return good;
 }
 
 bool lcdv_sampler_move(lcdv_sampler *sampler, int64_t time_ps, lcdv_error *error) {
@@ -73,7 +76,8 @@ bool lcdv_sampler_set(lcdv_sampler *sampler, const lcdv_watch *watch, const char
     }
     lcdv_levels *now = &sampler->now;
     uint64_t level = (now->level & ~watch->wires) | by_level[HIGH];
-    sampler->glitched |= sampler->has_told ? (now->level ^ level) & ~(level ^ sampler->told.level) : 0;
+    sampler->glitched |=
+        sampler->has_told && !sampler->gap ? (now->level ^ level) & ~(level ^ sampler->told.level) : 0;
     now->level = level;
     now->unknown = (now->unknown & ~watch->wires) | by_level[UNKNOWN];
     now->floating = (now->floating & ~watch->wires) | by_level[FLOATING];

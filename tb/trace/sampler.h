@@ -25,6 +25,9 @@ typedef struct lcdv_watch {
     lcdv_number *number;
 } lcdv_watch;
 
+/* A part of the run that the file leaves out. An ILA does not even say how long it was. */
+typedef enum lcdv_gap { LCDV_NO_GAP, LCDV_GAP_TIMED, LCDV_GAP_UNTIMED } lcdv_gap;
+
 typedef struct lcdv_sampler {
     lcdv_watch watches[LCDV_SAMPLER_WIRES + LCDV_SAMPLER_NUMBERS];
     size_t watch_count;
@@ -34,9 +37,11 @@ typedef struct lcdv_sampler {
     uint64_t glitched; /* wires that changed and changed back within one instant */
     int64_t time_ps;
     bool begun, has_told;
+    lcdv_gap gap;   /* before the instant under way; the reader sets it */
     lcdv_grid grid; /* of the instants, for a capture that does not state its rate */
 
-    /* Gets the first instant, and each later one at which a wire changed. Returns false to stop. */
+    /* Gets the first instant, and each later one at which a wire changed or a gap ended. Returns false to
+     * stop. */
     bool (*tell)(void *context, int64_t time_ps, const lcdv_levels *levels, lcdv_error *error);
     void *context;
 } lcdv_sampler;

@@ -80,13 +80,11 @@ static bool read_metadata(session *s, lcdv_error *error) {
     if (s->failed)
         return false;
     if (!s->trace->count)
-        return lcdv_fail(
-            error, "its metadata names no logic probes: analogue channels hold volts, which are not judged. "
-                   "From sigrok, convert them to logic; from another analyser, export CSV or VCD");
+        return lcdv_fail(error,
+                         "its metadata names no logic probes. If it has other channels, " LCDV_NO_VOLTS);
     if (s->unit_size < 1 || s->unit_size > MOST_UNIT_SIZE)
         return lcdv_fail(error, "its metadata needs a unitsize from 1 to %d", MOST_UNIT_SIZE);
-    return s->trace->sample_hz ||
-           lcdv_fail(error, "it states no sample rate: give one, as in --sample-rate 24MHz");
+    return lcdv_trace_need_rate(s->trace, "the session", error);
 }
 
 static bool add_member(session *s, const char *name, uint64_t *total) {

@@ -90,3 +90,9 @@ bool lcdv_stamp_parse(const char *text, int power, lcdv_stamp *stamp) {
     power = lcdv_time_unit_power(end, strlen(end));
     return power != LCDV_NO_UNIT && parse_decimal(text, power, stamp);
 }
+
+void lcdv_stamp_rescale(lcdv_stamp *stamp, int64_t unit_ps) {
+    lcdv_wide whole = stamp->ps / LCDV_S, parts = stamp->ps % LCDV_S;
+    stamp->ps = whole * unit_ps + parts * unit_ps / LCDV_S;
+    stamp->rounding_ps = lcdv_scale_up(stamp->rounding_ps, unit_ps, LCDV_S);
+}

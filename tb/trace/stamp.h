@@ -24,4 +24,7 @@ bool lcdv_number_parse(const char *text, int power, lcdv_stamp *stamp);
 /* The same; or a number with a unit of its own, or an ISO 8601 time. */
 bool lcdv_stamp_parse(const char *text, int power, lcdv_stamp *stamp);
 
+/* Of a number that was read as seconds: gives it another unit. */
+void lcdv_stamp_rescale(lcdv_stamp *stamp, int64_t unit_ps);
+
 #endif

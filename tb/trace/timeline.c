@@ -40,18 +40,6 @@ lcdv_timeline lcdv_timeline_begin(lcdv_trace *trace, const lcdv_declarations *de
     return line;
 }
 
-static void begin_gap(lcdv_timeline *line, const lcdv_levels *levels) {
-    line->gap_ps = line->now_ps;
-    line->before_gap = *levels;
-}
-
-static void stop_at_gap(lcdv_timeline *line, const char *why) {
-    lcdv_trace_miss(line->trace, why);
-    lcdv_note(line->trace->notes, "It is judged only as far as %s.", lcdv_time(line->gap_ps).text);
-    line->sampler->now = line->before_gap;
-    line->stopped = true;
-}
-
 /* An ILA's next window, or the samples after a gap, came an unknown time later. */
 static void take_marker(lcdv_timeline *line, const lcdv_watch *watch, bool high) {
     size_t marker = 0;
@@ -61,15 +49,13 @@ static void take_marker(lcdv_timeline *line, const lcdv_watch *watch, bool high)
     bool ends = marker == LCDV_ILA_TRIGGER ? line->triggered : line->sampler->has_told;
     line->markers[marker] = high;
     line->triggered |= high && marker == LCDV_ILA_TRIGGER;
-    if (rises && ends && !line->window_ended) {
-        line->window_ended = true;
-        begin_gap(line, &line->sampler->told);
-    }
+    if (rises && ends)
+        line->sampler->gap = LCDV_GAP_UNTIMED;
 }
 
 bool lcdv_timeline_set(lcdv_timeline *line, const lcdv_watch *watch, const char *digits, size_t count,
                        lcdv_error *error) {
-    if (line->dump_off || line->stopped)
+    if (line->dump_off)
         return true;
     if (!lcdv_sampler_move(line->sampler, line->now_ps, error))
         return false;
@@ -95,30 +81,12 @@ bool lcdv_timeline_set_port(lcdv_timeline *line, const lcdv_watch *watch, const 
     return good;
 }
 
-/* The pins may have done anything while the dump was off. If they come back as they were, what follows can
- * still be judged. */
-static void end_instant(lcdv_timeline *line) {
-    const lcdv_sampler *sampler = line->sampler;
-    bool changed = !lcdv_levels_equal(&sampler->now, &line->before_gap);
-    if (line->window_ended && changed)
-        stop_at_gap(
-            line,
-            "the ILA's samples have a gap of unknown length; capture one window, with no capture control");
-    else if (line->resuming && changed && sampler->has_told && sampler->grid.count > 1)
-        stop_at_gap(line, "the pins changed while the dump was off; leave out $dumpoff");
-    else if (line->resuming && line->now_ps > line->gap_ps)
-        lcdv_trace_miss(line->trace, "the bus was not seen while the dump was off; leave out $dumpoff");
-    line->resuming = false;
-}
-
 bool lcdv_timeline_move(lcdv_timeline *line, lcdv_tick tick, lcdv_error *error) {
     if (tick.whole > line->last_tick)
         return lcdv_time_overflows(error);
     if (lcdv_tick_before(tick, line->tick))
         return lcdv_fail(error, "time goes back, from #%" PRIu64 " to #%" PRIu64, line->tick.whole,
                          tick.whole);
-    if ((line->resuming || line->window_ended) && !line->stopped && lcdv_tick_before(line->tick, tick))
-        end_instant(line);
     line->tick = tick;
     line->now_ps = line->tick_ps && !tick.parts
                        ? ((int64_t)tick.whole + line->declared->zero_ticks) * line->tick_ps
@@ -126,19 +94,21 @@ bool lcdv_timeline_move(lcdv_timeline *line, lcdv_tick tick, lcdv_error *error) 
     return line->sampler->begun || lcdv_sampler_move(line->sampler, line->now_ps, error);
 }
 
-void lcdv_timeline_switch(lcdv_timeline *line, bool dump_on) {
-    if (line->stopped || line->dump_off != dump_on)
-        return;
-    if (!dump_on && !line->resuming)
-        begin_gap(line, &line->sampler->now);
-    line->resuming = dump_on;
+bool lcdv_timeline_switch(lcdv_timeline *line, bool dump_on, lcdv_error *error) {
+    if (line->dump_off != dump_on)
+        return true;
     line->dump_off = !dump_on;
+    if (!dump_on)
+        line->off_ps = line->now_ps;
+    if (line->now_ps == line->off_ps)
+        return true;
+    bool good = lcdv_sampler_move(line->sampler, line->now_ps, error);
+    line->sampler->gap = LCDV_GAP_TIMED;
+    return good;
 }
 
 void lcdv_timeline_end(lcdv_timeline *line) {
-    if (!line->stopped)
-        end_instant(line);
     if (line->dump_off)
         lcdv_note(line->trace->notes, "The dump was switched off ($dumpoff): it is judged only that far.");
-    line->trace->end_ps = line->stopped || line->dump_off || line->window_ended ? line->gap_ps : line->now_ps;
+    line->trace->end_ps = line->dump_off ? line->off_ps : line->now_ps;
 }

@@ -19,13 +19,10 @@ typedef struct lcdv_timeline {
     lcdv_tick tick;
     int64_t now_ps, tick_ps; /* the second is 0 unless a tick is whole picoseconds */
     uint64_t last_tick;      /* the latest that does not overflow */
-    bool stopped;            /* nothing more is to be read */
 
-    bool dump_off, resuming;
-    bool window_ended; /* an ILA's */
+    bool dump_off;
+    int64_t off_ps;
     bool markers[LCDV_ILA_MARKERS], triggered;
-    int64_t gap_ps; /* when either began */
-    lcdv_levels before_gap;
 } lcdv_timeline;
 
 /* May add to the sampler's watches. */
@@ -43,7 +40,7 @@ bool lcdv_timeline_set_port(lcdv_timeline *line, const lcdv_watch *watch, const 
                             lcdv_error *error);
 
 /* $dumpon or $dumpoff. Comes after the move to its time, and before the values there. */
-void lcdv_timeline_switch(lcdv_timeline *line, bool dump_on);
+bool lcdv_timeline_switch(lcdv_timeline *line, bool dump_on, lcdv_error *error);
 
 void lcdv_timeline_end(lcdv_timeline *line);
 

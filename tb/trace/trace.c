@@ -3,6 +3,7 @@
 #include "tb/support/escape.h"
 #include "tb/support/memory.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -72,8 +73,8 @@ bool lcdv_trace_open(lcdv_trace *trace, int fd, lcdv_error *error) {
 bool lcdv_trace_read(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error) {
     if (!trace->format->read(trace, sampler, error) || !lcdv_sampler_flush(sampler, error))
         return false;
-    if (trace->input.has_zeros && (trace->format == &LCDV_FORMAT_VCD || trace->format == &LCDV_FORMAT_CSV))
-        lcdv_trace_miss(trace, "zero bytes stand among the file's text, so some of it may be lost");
+    trace->damaged =
+        trace->input.has_zeros && (trace->format == &LCDV_FORMAT_VCD || trace->format == &LCDV_FORMAT_CSV);
     if (trace->input.cut_short)
         lcdv_note(trace->notes, "The gzip file was cut short: it is judged as far as it goes, to %s.",
                   lcdv_time(trace->end_ps).text);
@@ -120,16 +121,21 @@ void lcdv_trace_set_origin(lcdv_trace *trace, int64_t origin_ps) {
               lcdv_time(origin_ps).text);
 }
 
-void lcdv_trace_miss(lcdv_trace *trace, const char *why) {
-    trace->unseen = trace->unseen ? trace->unseen : why;
+bool lcdv_trace_need_rate(lcdv_trace *trace, const char *writer, lcdv_error *error) {
+    trace->captured = true;
+    if (!trace->sample_hz && trace->timescale_ps)
+        trace->sample_hz = (LCDV_S + trace->timescale_ps / 2) / trace->timescale_ps;
+    return trace->sample_hz ||
+           lcdv_fail(
+               error,
+               "%s counts samples, and does not say how fast they came: give that, as in --sample-rate 50MHz",
+               writer);
 }
 
-bool lcdv_trace_need_rate(const lcdv_trace *trace, const char *writer, lcdv_error *error) {
-    return trace->sample_hz || lcdv_fail(error,
-                                         "%s counts samples, and does not say how fast they came: give the "
-                                         "frequency of its clock, as in "
-                                         "--sample-rate 50MHz",
-                                         writer);
+bool lcdv_trace_ask_unit(lcdv_error *error) {
+    return lcdv_fail(
+        error,
+        "its times have no unit, and need not be seconds: give it, as in --timescale 1us or --timescale 1s");
 }
 
 bool lcdv_trace_state_rate(lcdv_trace *trace, const char *text, lcdv_error *error) {
@@ -155,6 +161,11 @@ bool lcdv_trace_sample_time(const lcdv_trace *trace, int64_t sample, int64_t *ti
 bool lcdv_time_overflows(lcdv_error *error) {
     return lcdv_fail(error, "the time overflows: it must be within %s, about 46 days",
                      lcdv_time(LCDV_TIME_MAX).text);
+}
+
+bool lcdv_matches(const char *pattern, const char *text) {
+    enum { LONGEST = 256 }; /* such patterns take more than linear time */
+    return strnlen(text, LONGEST) < LONGEST && fnmatch(pattern, text, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
 }
 
 lcdv_words lcdv_excerpt_of(const char *text, size_t length) {

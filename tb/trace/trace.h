@@ -16,6 +16,10 @@ enum { LCDV_MOST_SIGNALS = 1000000, LCDV_LONGEST_PATH = 4096, LCDV_MOST_NAME_BYT
 
 #define LCDV_MOST_SAMPLE_HZ INT64_C(1000000000000)
 
+#define LCDV_NO_VOLTS                                                                                        \
+    "these are analogue volts, and only logic levels are judged. Export the digital channels, or convert "   \
+    "these to 0 and 1, as PulseView's 'to logic via threshold' does"
+
 typedef struct lcdv_trace lcdv_trace;
 
 typedef struct lcdv_format {
@@ -37,10 +41,11 @@ struct lcdv_trace {
     const lcdv_format *format;
     lcdv_signal *signals;
     size_t count, name_bytes;
-    bool captured;      /* by a logic analyser, and not simulated */
-    bool guessed;       /* that it was */
-    const char *unseen; /* why some of the run could not be judged; or NULL */
-    int64_t origin_ps;  /* the file's own time of our time 0 */
+    bool captured;     /* by a logic analyser, and not simulated */
+    bool guessed;      /* that it was */
+    bool damaged;      /* zero bytes stand among its text */
+    bool unit_guessed; /* its times have none, and are taken as seconds */
+    int64_t origin_ps; /* the file's own time of our time 0 */
     int64_t end_ps;
     uint64_t line; /* of an error; 0 for none */
 
@@ -62,21 +67,23 @@ void lcdv_trace_part_paths(lcdv_trace *trace, char separator);
 /* For a file whose times begin below 0. */
 void lcdv_trace_set_origin(lcdv_trace *trace, int64_t origin_ps);
 
-/* Some of the run cannot be judged, and the master may have done anything there. So the
- * verdict is at best inconclusive. `why` is kept. */
-void lcdv_trace_miss(lcdv_trace *trace, const char *why);
-
 /* Takes the rate that a file states, such as "2.4 MHz", unless the user gave one. */
 bool lcdv_trace_state_rate(lcdv_trace *trace, const char *text, lcdv_error *error);
 
 /* Fails unless the rate is known, for a file whose times are the numbers of its samples. */
-bool lcdv_trace_need_rate(const lcdv_trace *trace, const char *writer, lcdv_error *error);
+bool lcdv_trace_need_rate(lcdv_trace *trace, const char *writer, lcdv_error *error);
+
+/* Fails with the message for times that have no unit, and make no sense as seconds. */
+bool lcdv_trace_ask_unit(lcdv_error *error);
 
 /* When a sample, counted from 0, was taken. */
 bool lcdv_trace_sample_time(const lcdv_trace *trace, int64_t sample, int64_t *time_ps, lcdv_error *error);
 
 /* Fails with the message for a time past LCDV_TIME_MAX. */
 bool lcdv_time_overflows(lcdv_error *error);
+
+/* Whether a text fits a pattern of the shell's extended kind, in any letter case. */
+bool lcdv_matches(const char *pattern, const char *text);
 
 /* A little of a file's text, fit to quote in a message. */
 lcdv_words lcdv_excerpt_of(const char *text, size_t length);

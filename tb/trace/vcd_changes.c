@@ -148,11 +148,10 @@ static bool skip_to_end(parser *p, lcdv_token word, lcdv_error *error) {
 static bool take_keyword(parser *p, lcdv_token word, lcdv_error *error) {
     bool on = lcdv_token_is(word, "$dumpon") || lcdv_token_is(word, "$dumpportson");
     if (on || lcdv_token_is(word, "$dumpoff") || lcdv_token_is(word, "$dumpportsoff"))
-        lcdv_timeline_switch(&p->time, on);
-    else if (lcdv_token_is(word, "$comment") || lcdv_token_is(word, "$attrbegin"))
+        return lcdv_timeline_switch(&p->time, on, error);
+    if (lcdv_token_is(word, "$comment") || lcdv_token_is(word, "$attrbegin"))
         return skip_to_end(p, word, error);
-    else if (lcdv_token_is(word, "$var") || lcdv_token_is(word, "$timescale") ||
-             lcdv_token_is(word, "$timezero"))
+    if (lcdv_token_is(word, "$var") || lcdv_token_is(word, "$timescale") || lcdv_token_is(word, "$timezero"))
         return lcdv_fail(error, "a declaration follows $enddefinitions: are these two files in one?");
     return true;
 }
@@ -210,7 +209,7 @@ static bool take_ending(parser *p, lcdv_error *error) {
 
 static bool read_words(parser *p, lcdv_error *error) {
     lcdv_tokens *tokens = p->tokens;
-    while (!p->time.stopped) {
+    for (;;) {
         unsigned kind = skim(p);
         if (kind == KINDS && tokens->last_block)
             return take_ending(p, error);
@@ -218,7 +217,6 @@ static bool read_words(parser *p, lcdv_error *error) {
                             : take_word(p, lcdv_tokens_at(tokens, tokens->next - 1), kind, error)))
             return false;
     }
-    return true;
 }
 
 bool lcdv_vcd_read_changes(lcdv_trace *trace, lcdv_tokens *tokens, const lcdv_declarations *declared,

@@ -1,11 +1,6 @@
 #include "tb/trace/writer.h"
 
-#include <fnmatch.h>
 #include <string.h>
-
-static bool matches(const char *pattern, const char *text) {
-    return fnmatch(pattern, text, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
-}
 
 /* Wokwi's analyser is part of a simulation. */
 static bool names_an_analyser(const char *text) {
@@ -56,7 +51,7 @@ static bool is_ila(const lcdv_trace *trace, lcdv_declarations *declared) {
 /* Whether every signal is one wire, with a path like this. */
 static bool has_only_wires(const lcdv_trace *trace, const char *pattern) {
     for (size_t i = 0; i < trace->count; i++)
-        if (trace->signals[i].width != 1 || !matches(pattern, trace->signals[i].name))
+        if (trace->signals[i].width != 1 || !lcdv_matches(pattern, trace->signals[i].name))
             return false;
     return trace->count > 0;
 }
@@ -78,11 +73,9 @@ static void guess_from_shape(lcdv_trace *trace) {
 
 bool lcdv_writer_from_signals(lcdv_trace *trace, lcdv_declarations *declared, lcdv_error *error) {
     if (is_ila(trace, declared)) {
-        declared->counts_samples = trace->captured = true;
+        declared->counts_samples = true;
         declared->zero_ticks = 0;
         lcdv_trace_part_paths(trace, '/');
-        if (!trace->sample_hz && trace->timescale_ps)
-            trace->sample_hz = (LCDV_S + trace->timescale_ps / 2) / trace->timescale_ps;
         return lcdv_trace_need_rate(trace, "Vivado's ILA", error);
     }
     if (trace->captured)
