@@ -88,7 +88,8 @@ static void record_wires(void) {
                       "  initial begin\n    $dumpfile(\"wires.vcd\"); #39_900_000 $dumpvars(0, E, RS, D7, "
                       "D6, D5, D4, D3, D2, D1, D0);\n"
                       "    #8_000_000 $finish;\n  end\nendmodule\n");
-    assert_status(sh("cd $T && vvp -n sim"), 0);
+    /* It also reads no further than the comment and the empty $dumpall with which Icarus 12 starts. */
+    assert_status(sh("cd $T && vvp -n sim && sed -i '/^$comment/,/^$end/d' wires.vcd"), 0);
 }
 
 Test(writers, sigrok_session_csv_and_vcd_are_judged_as_sampled) {
