@@ -63,6 +63,8 @@ $(STAGE)/.made: $(LCDV) $(BUILD)/lcdv.1 $(BUILD)/liblcdv.a $(BUILD)/liblcdv.so.$
 	@ln -s liblcdv.so.$(VERSION) $(STAGE)/lib/$(SONAME)
 	@ln -s $(SONAME) $(STAGE)/lib/liblcdv.so
 	@install -D -t $(STAGE)/lib/lcdverify $(DPI_LIBRARY) $(VPI_MODULE) -m 644
+	@if LCDV_CACHE=$(BUILD)/runtime $(LCDV) cache --clear --runtime >/dev/null 2>&1; then \
+	    cp -R $(BUILD)/runtime/* $(STAGE)/lib/lcdverify; fi
 	@install -D -t $(STAGE)/share/man/man1 $(BUILD)/lcdv.1 -m 644
 	@install -D -t $(STAGE)/share/lcdverify/hdl tb/hdl/lcdv.v -m 644
 	@mkdir -p $(STAGE)/lib/pkgconfig $(STAGE)/share/doc/lcdverify

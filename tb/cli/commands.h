@@ -11,5 +11,6 @@ extern const lcdv_command LCDV_COMMAND_CHECK;
 extern const lcdv_command LCDV_COMMAND_SIM;
 extern const lcdv_command LCDV_COMMAND_VERIFY;
 extern const lcdv_command LCDV_COMMAND_SOAK;
+extern const lcdv_command LCDV_COMMAND_CACHE;
 
 #endif

@@ -1,5 +1,6 @@
 #include "tb/support/cache.h"
 
+#include "tb/support/cache_upkeep.h"
 #include "tb/support/files.h"
 
 #include <errno.h>
@@ -106,36 +107,90 @@ bool lcdv_recipe_digest(const lcdv_recipe *recipe, char digest[LCDV_DIGEST_SIZE]
 
 /* A compiler that outlived an interrupted run may still be writing, so each attempt has a folder of its own.
  */
+static bool make_work_folder(const char *entry, char work[PATH_MAX], lcdv_error *error) {
+    do { /* another run may sweep it away before it is held */
+        *work = '\0';
+        lcdv_append(work, PATH_MAX, "%s.XXXXXX", entry);
+        if (!mkdtemp(work))
+            return lcdv_fail(error, "cannot make %s: %s", work, strerror(errno));
+    } while (!lcdv_cache_hold(work) && access(work, F_OK) != 0);
+    return true;
+}
+
+bool lcdv_cache_scratch(char folder[PATH_MAX], lcdv_error *error) {
+    char cache[PATH_MAX];
+    return lcdv_cache_folder(cache, error) &&
+           make_work_folder(lcdv_path_of("%s/scratch-%0*d", cache, LCDV_DIGEST_SIZE - 1, 0).text, folder,
+                            error);
+}
+
+/* `make install` leaves entries in lib/lcdverify, so that a user's first run need not make them. */
+static bool copy_installed(const char *name, const char *work) {
+    char data[PATH_MAX];
+    lcdv_list files = {0};
+    lcdv_error error;
+    bool good = lcdv_data_folder(data, &error) && !holds(data, "Makefile") &&
+                lcdv_list_add_files(&files, lcdv_path_of("%s/../../lib/lcdverify%s", data, name).text, "*");
+    for (size_t i = 0; good && i < files.count; i++)
+        good = lcdv_copy_file(files.items[i], lcdv_path_of("%s%s", work, strrchr(files.items[i], '/')).text,
+                              &error);
+    lcdv_list_free(&files);
+    return good;
+}
+
 static bool make_entry(const lcdv_recipe *recipe, const char *digest, const char *folder, lcdv_error *error) {
-    char work[PATH_MAX];
-    LCDV_SET(work, "%s.XXXXXX", folder);
-    if (!mkdtemp(work))
-        return lcdv_fail(error, "cannot make %s: %s", work, strerror(errno));
-    char after[LCDV_DIGEST_SIZE];
-    bool good = recipe->make(recipe->context, work, error) && lcdv_recipe_digest(recipe, after, error) &&
+    char work[PATH_MAX], after[LCDV_DIGEST_SIZE];
+    if (!make_work_folder(folder, work, error))
+        return false;
+    bool good = (copy_installed(strrchr(folder, '/'), work) || recipe->make(recipe->context, work, error)) &&
+                lcdv_recipe_digest(recipe, after, error) &&
                 (strcmp(digest, after) == 0 ||
                  lcdv_fail(error, "a source changed while it was being built; run again")) &&
-                ((chmod(work, 0755) == 0 && rename(work, folder) == 0) || access(folder, F_OK) == 0 ||
+                ((chmod(work, 0755) == 0 && rename(work, folder) == 0) || lcdv_cache_hold(folder) ||
                  lcdv_fail(error, "cannot make %s: %s", folder, strerror(errno)));
     lcdv_remove_folder(work);
     return good;
 }
 
-bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error) {
-    char digest[LCDV_DIGEST_SIZE];
-    if (!lcdv_cache_folder(folder, error) || !lcdv_recipe_digest(recipe, digest, error))
-        return false;
-    lcdv_append(folder, PATH_MAX, "/%s-%s", recipe->kind, digest);
-    if (access(folder, F_OK) == 0)
-        return true;
-    char lock_path[PATH_MAX];
-    LCDV_SET(lock_path, "%s.lock", folder);
-    int lock = open(lock_path, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+static bool make_entry_once(const lcdv_recipe *recipe, const char *digest, const char *folder,
+                            lcdv_error *error) {
+    lcdv_path lock_path = lcdv_path_of("%s.lock", folder);
+    int lock = open(lock_path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
     if (lock < 0)
-        return lcdv_fail(error, "cannot write %s: %s", lock_path, strerror(errno));
+        return lcdv_fail(error, "cannot write %s: %s", lock_path.text, strerror(errno));
     flock(lock, LOCK_EX); /* only saves work: the rename is what makes an entry safe */
-    bool good = access(folder, F_OK) == 0 || make_entry(recipe, digest, folder, error);
-    unlink(lock_path);
+    bool good = lcdv_cache_hold(folder) || make_entry(recipe, digest, folder, error);
+    unlink(lock_path.text);
     close(lock);
     return good;
+}
+
+bool lcdv_cache_has(const char *kind) {
+    char cache[PATH_MAX];
+    lcdv_list entries = {0};
+    lcdv_error error;
+    bool found = lcdv_cache_folder(cache, &error) &&
+                 lcdv_list_add_files(&entries, cache, lcdv_path_of("%s-*", kind).text);
+    lcdv_list_free(&entries);
+    return found;
+}
+
+bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error) {
+    static bool swept;
+    char cache[PATH_MAX], digest[LCDV_DIGEST_SIZE];
+    int64_t limit = 0;
+    if (!lcdv_cache_folder(cache, error) || !lcdv_cache_limit(&limit, error) ||
+        !lcdv_recipe_digest(recipe, digest, error))
+        return false;
+    if (!swept)
+        lcdv_cache_sweep(cache);
+    swept = true;
+    *folder = '\0';
+    lcdv_append(folder, PATH_MAX, "%s/%s-%s", cache, recipe->kind, digest);
+    if (lcdv_cache_hold(folder))
+        return true;
+    if (!make_entry_once(recipe, digest, folder, error))
+        return false;
+    lcdv_cache_trim(cache, limit);
+    return true;
 }

@@ -27,7 +27,13 @@ enum { LCDV_DIGEST_SIZE = 33 };
 bool lcdv_recipe_digest(const lcdv_recipe *recipe, char digest[LCDV_DIGEST_SIZE], lcdv_error *error);
 
 /* Gives the folder that holds a recipe's result, having it made first if need be. An entry appears whole or
- * not at all, and two processes that want the same one make it once. */
+ * not at all, two processes that want the same one make it once, and it stays while this process lives. */
 bool lcdv_cache_get(const lcdv_recipe *recipe, char folder[PATH_MAX], lcdv_error *error);
+
+/* Whether the cache has an entry of this kind, or one is being made. */
+bool lcdv_cache_has(const char *kind);
+
+/* Makes an empty folder for the caller to remove. If the caller is killed, a later run removes it. */
+bool lcdv_cache_scratch(char folder[PATH_MAX], lcdv_error *error);
 
 #endif

@@ -170,13 +170,27 @@ bool lcdv_runtime_header(const lcdv_runtime *runtime, char folder[PATH_MAX], lcd
     return get_half((lcdv_recipe){"header", .make = make_header, runtime}, folder, error);
 }
 
+/* A precompiled header costs more than it saves one design, so the very first makes do with the plain one. */
+static bool find_header(const lcdv_runtime *runtime, const char *scratch, char folder[PATH_MAX],
+                        lcdv_error *error) {
+    if (lcdv_cache_has("runtime") || runtime->has_systemc)
+        return lcdv_runtime_header(runtime, folder, error);
+    lcdv_list files = {0};
+    lcdv_list_add_words(&files, runtime->headers);
+    snprintf(folder, PATH_MAX, "%s", scratch);
+    bool good = write_includes(lcdv_path_of("%s/runtime.h", folder).text, &files, error);
+    lcdv_list_free(&files);
+    return good;
+}
+
 bool lcdv_runtime_compile(const lcdv_runtime *runtime, const lcdv_list *files, const lcdv_list *folders,
                           const char *library, lcdv_error *error) {
     char header[PATH_MAX], shared[PATH_MAX];
     lcdv_list all = {0}, command = {0};
     lcdv_list_add(&all, "runtime.h");
     lcdv_list_add_all(&all, files);
-    bool good = lcdv_runtime_header(runtime, header, error) && lcdv_runtime_library(runtime, shared, error) &&
+    bool good = find_header(runtime, folders->items[0], header, error) &&
+                lcdv_runtime_library(runtime, shared, error) &&
                 start_compile(&command, runtime, DESIGN_FLAGS " -shared", &all,
                               lcdv_path_of("%s/all.cpp", folders->items[0]).text, error);
     lcdv_list_free(&all);

@@ -59,8 +59,10 @@ bool lcdv_design_build(const lcdv_design *design, char library[PATH_MAX], lcdv_e
     lcdv_list_add_all(&files, &design->sources);
     lcdv_list_add_all(&files, &design->shim);
     lcdv_recipe recipe = {design->kind, &words, &files, make_design, design};
-    bool good =
-        lcdv_runtime_describe(design->runtime, &words, error) && lcdv_cache_get(&recipe, library, error);
+    /* The design loads its runtime from the cache, so that must stay there too. */
+    bool good = lcdv_runtime_describe(design->runtime, &words, error) &&
+                lcdv_cache_get(&recipe, library, error) &&
+                lcdv_runtime_library(design->runtime, (char[PATH_MAX]){""}, error);
     if (good)
         lcdv_append(library, PATH_MAX, "/dut.so");
     lcdv_list_free(&words);

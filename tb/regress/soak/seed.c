@@ -6,8 +6,6 @@
 #include "tb/support/process.h"
 #include "tb/support/random.h"
 
-#include <errno.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Long enough that starting a process, and the master's start-up, are a small part of a seed's time. */
@@ -57,11 +55,8 @@ static bool done(void *context, size_t index, void *result, const char *crash) {
 
 bool lcdv_seed_run(FILE *out, const lcdv_plan *empty, uint64_t seed, lcdv_error *error) {
     char folder[PATH_MAX];
-    if (!lcdv_cache_folder(folder, error))
+    if (!lcdv_cache_scratch(folder, error))
         return false;
-    LCDV_ADD(folder, "/seed.XXXXXX");
-    if (!mkdtemp(folder))
-        return lcdv_fail(error, "cannot make %s: %s", folder, strerror(errno));
     lcdv_plan plan = *empty;
     plan.folder = folder;
     seed_task task = {out, NULL, seed, error, false};

@@ -77,6 +77,74 @@ Test(cache, a_killed_build_leaves_no_entry) {
     cr_assert_str_eq(get("a", ":"), "one");
 }
 
+static size_t count_in_cache(const char *pattern) {
+    lcdv_list found = {0};
+    size_t count = lcdv_list_add_files(&found, scratch("cache"), pattern);
+    lcdv_list_free(&found);
+    return count;
+}
+
+/* As a run of its own, which lets go of its entry as it ends. Each entry is of 400 kB. */
+static void get_and_end(const char *word) {
+    int status = 0;
+    if (fork() == 0)
+        _exit(!get(word, "head -c 400000 /dev/zero >bulk"));
+    wait(&status);
+    cr_assert_eq(status, 0);
+    usleep(20000); /* a file's time moves in ticks */
+}
+
+Test(cache, the_next_run_clears_away_what_a_killed_one_left_and_nothing_else) {
+    waitpid(get_in_child("echo half >source; kill -9 $PPID; exit"), NULL, 0);
+    cr_assert_eq(count_in_cache("test-*"), 2);
+    scratch_file("cache/notes.backup", "mine");
+    setenv("LCDV_CACHE_MB", "0", 1);
+    get_and_end("b");
+    cr_assert_eq(count_in_cache("test-*"), 1);
+    cr_assert_str_eq(slurp(scratch("cache/notes.backup")), "mine");
+}
+
+Test(cache, a_build_in_progress_is_not_cleared_away) {
+    pid_t child = get_in_child("while [ ! -e $T/go ]; do sleep 0.01; done");
+    while (access(scratch("builds"), F_OK) != 0)
+        usleep(1000);
+    get_and_end("b");
+    scratch_file("go", "");
+    int status = 0;
+    waitpid(child, &status, 0);
+    cr_assert_eq(status, 0);
+}
+
+Test(cache, over_its_limit_it_loses_the_entry_that_was_used_longest_ago) {
+    setenv("LCDV_CACHE_MB", "1", 1);
+    get_and_end("a");
+    get_and_end("b");
+    get_and_end("a");
+    get_and_end("c");
+    cr_assert_eq(count_in_cache("*"), 2);
+    get_and_end("a");
+    cr_assert_eq(builds(), 3);
+    get_and_end("b");
+    cr_assert_eq(builds(), 4);
+}
+
+Test(cache, an_entry_stays_while_a_run_has_it) {
+    setenv("LCDV_CACHE_MB", "0", 1);
+    get_and_end("a");
+    cr_assert_str_eq(get("a", ":"), "one");
+    get_and_end("b");
+    get_and_end("c");
+    cr_assert_eq(count_in_cache("*"), 2);
+    cr_assert_str_eq(get("a", ":"), "one");
+    cr_assert_eq(builds(), 3);
+}
+
+Test(cache, a_limit_that_is_no_number_is_refused) {
+    setenv("LCDV_CACHE_MB", "much", 1);
+    cr_assert_null(get("a", ":"));
+    assert_contains(error.text, "LCDV_CACHE_MB: ");
+}
+
 Test(cache, runs_side_by_side_build_a_thing_once) {
     for (int i = 0; i < 4; i++)
         get_in_child("echo half >source; sleep 0.2");
