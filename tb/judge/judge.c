@@ -68,11 +68,14 @@ static FILE *terminal(const lcdv_outputs *wanted) {
 static bool replay(lcdv_judge *judge, lcdv_source *source, lcdv_error *error) {
     const lcdv_outputs *wanted = &judge->outputs;
     lcdv_run *run = &judge->runs[lcdv_report_focus(&judge->report)];
-    lcdv_request request = {judge->criteria, wanted->wave, wanted->transfers ? terminal(wanted) : NULL};
+    lcdv_request request = {judge->criteria, wanted->wave, wanted->transfers ? terminal(wanted) : NULL,
+                            wanted->transfers ? NULL : lcdv_progress_open(stderr)};
     if (request.transfers)
         fprintf(request.transfers, "Transfers on %s:\n", run->result.module.name);
     LCDV_SET(run->wave, "%s", wanted->wave ? wanted->wave : "");
-    return source->replay(source, &request, run, error);
+    bool good = source->replay(source, &request, run, error);
+    lcdv_progress_close(request.progress);
+    return good;
 }
 
 /* A source that refuses a run for having no traffic may have seen why. */
@@ -89,8 +92,10 @@ bool lcdv_judge_play(lcdv_judge *judge, lcdv_source *source, lcdv_error *error) 
     lcdv_report *report = &judge->report;
     size_t count = judge->selection.count;
     source->will_replay = judge->outputs.wave || judge->outputs.transfers;
-    if (!source->play(source, &(lcdv_request){.criteria = *criteria}, judge->selection.modules, count,
-                      judge->runs, error))
+    lcdv_request request = {.criteria = *criteria, .progress = lcdv_progress_open(stderr)};
+    bool played = source->play(source, &request, judge->selection.modules, count, judge->runs, error);
+    lcdv_progress_close(request.progress);
+    if (!played)
         return name_stuck_e(&judge->runs->result, error);
     *report = (lcdv_report){source->command, source->info, judge->runs, count};
     for (lcdv_run *run = judge->runs; run < judge->runs + count; run++) {

@@ -9,14 +9,16 @@
 #include "model/checker/device.h"
 #include "tb/judge/criteria.h"
 #include "tb/judge/wiring.h"
+#include "tb/support/progress.h"
 
 #include <stdio.h>
 
 /* What the judge asks for. A source passes it on to its monitors. */
 typedef struct lcdv_request {
     lcdv_criteria criteria;
-    const char *wave; /* may be NULL */
-    FILE *transfers;  /* to list them on; may be NULL */
+    const char *wave;        /* may be NULL */
+    FILE *transfers;         /* to list them on; may be NULL */
+    lcdv_progress *progress; /* may be NULL */
 } lcdv_request;
 
 /* What answers the master's reads. */

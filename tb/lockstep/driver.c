@@ -21,6 +21,8 @@ static void show_master(lcdv_driver *driver) {
 static void fetch(lcdv_driver *driver) {
     driver->sent = 0;
     driver->progress = LCDV_STEP_DUE;
+    lcdv_progress_in_file(driver->side->monitor->request.progress, driver->side->compare.module->name,
+                          fileno(driver->vector.lines.stream), driver->last_event_ps);
     if (!lcdv_vector_next(&driver->vector, &driver->step, &driver->error))
         driver->failed = driver->done = true;
 }

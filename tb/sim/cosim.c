@@ -120,14 +120,14 @@ static void show_progress(const cosim *co) {
              simulation->for_ps ? "" : "at most ", lcdv_time(longest_ps(simulation)).text, co->log.writes);
     if (!simulation->purpose && !simulation->for_ps)
         LCDV_ADD(line, "%s (--for ends sooner)", co->log.length.first_text_ps ? "" : ", no text");
-    lcdv_progress_show(simulation->progress, line);
+    lcdv_progress_show(simulation->request.progress, line);
 }
 
 static void end_slice(cosim *co) {
     int64_t unused_ps;
     /* A monitor holds the last change of the pins until it is asked about a later time. */
     (void)lcdv_monitor_answer(co->monitors[0], now_ps(co), false, &unused_ps);
-    if (lcdv_progress_is_due(co->simulation->progress, lcdv_wall_clock_ms()))
+    if (lcdv_progress_is_due(co->simulation->request.progress, lcdv_wall_clock_ms()))
         show_progress(co);
     co->slice_end_ps += SLICE_PS;
 }

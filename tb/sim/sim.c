@@ -157,7 +157,6 @@ static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_mo
         return false;
     session s = {.plan = sim->plan, .outcomes = lcdv_allocate(count, sizeof *s.outcomes), .error = error};
     s.plan.request = *request;
-    s.plan.progress = lcdv_progress_open(stderr);
     for (s.plan.count = 0; s.plan.count < count; s.plan.count++)
         s.plan.modules[s.plan.count] = &modules[s.plan.count];
     find_leaders(&s);
@@ -169,7 +168,6 @@ static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_mo
         conclude(&s, clock_assumed, &source->info);
     for (size_t i = 0; i < count; i++)
         runs[i] = s.outcomes[i].run;
-    lcdv_progress_close(s.plan.progress);
     sim->plan = s.plan;
     free(s.outcomes);
     return s.good;
@@ -183,10 +181,7 @@ static bool replay(lcdv_source *source, const lcdv_request *request, const lcdv_
     simulation.count = 1;
     simulation.difference = &run->difference;
     simulation.purpose = "running it again for the wave";
-    simulation.progress = request->transfers ? NULL : lcdv_progress_open(stderr);
     bool good = lcdv_simulation_run(&simulation, outcome, error);
-    if (simulation.progress)
-        lcdv_progress_close(simulation.progress);
     free(outcome);
     return good;
 }

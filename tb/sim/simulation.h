@@ -5,7 +5,6 @@
 #include "tb/judge/monitor.h"
 #include "tb/sim/activity.h"
 #include "tb/sim/build.h"
-#include "tb/sim/progress.h"
 
 enum { LCDV_RESET_CLOCKS = 16 };
 
@@ -26,8 +25,7 @@ typedef struct lcdv_simulation {
         *window; /* when the design is given the true answer; NULL: as the module and the board allow */
     uint64_t most_writes, most_changes; /* stop there, unless 0; see lcdv_activity */
 
-    lcdv_progress *progress; /* may be NULL */
-    const char *purpose;     /* to show there; NULL for the run that is judged */
+    const char *purpose; /* to show there; NULL for the run that is judged */
 
     bool loud;                         /* what the design prints goes to standard error */
     const lcdv_difference *difference; /* for the wave to mark; may be NULL */

@@ -79,6 +79,7 @@ static bool pass_on(const lcdv_check *check, const lcdv_event *event, lcdv_error
         return false;
     if (s->settled)
         send(s, event);
+    lcdv_progress_in_file(s->request->progress, "the trace", s->trace.input.fd, event->time_ps);
     return true;
 }
 

@@ -71,3 +71,13 @@ Test(install, fusesoc_lints_both_cores_where_it_is_installed) {
                         "! fusesoc --cores-root \"$rtl\" run --target lint lcdverify --BUS_WIDTH 5");
     assert_status(result, 0);
 }
+
+Test(install, a_first_run_takes_the_runtime_that_was_installed) {
+    outcome result =
+        sh("cp -R \"$LCDV_STAGE\" $T/tree && cd $T && for entry in tree/lib/lcdverify/runtime-*; do "
+           "echo installed >$entry/mark; done && LCDV_CACHE=cache tree/bin/lcdv cache --runtime && "
+           "cat cache/runtime-*/mark && LCDV_CACHE=cache tree/bin/lcdv cache --clear && ls cache");
+    assert_status(result, 0);
+    assert_contains(result.out, "/cache: 0 of 1000 MB\ninstalled\n");
+    assert_lacks(result.out, "runtime-");
+}

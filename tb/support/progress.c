@@ -1,8 +1,10 @@
-#include "tb/sim/progress.h"
+#include "tb/support/progress.h"
 
+#include "model/units.h"
 #include "tb/support/memory.h"
 
 #include <sys/mman.h>
+#include <sys/stat.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -26,6 +28,8 @@ lcdv_progress *lcdv_progress_open(FILE *out) {
 }
 
 void lcdv_progress_close(lcdv_progress *progress) {
+    if (!progress)
+        return;
     if (progress->is_terminal && progress->shown)
         fputs(WIPE_LINE, progress->out);
     munmap(progress, sizeof *progress);
@@ -42,4 +46,15 @@ void lcdv_progress_show(lcdv_progress *progress, const char *line) {
     fprintf(progress->out, progress->is_terminal ? WIPE_LINE "lcdv: %.72s" : "lcdv: %s\n", line);
     fflush(progress->out);
     progress->shown = true;
+}
+
+void lcdv_progress_in_file(lcdv_progress *progress, const char *name, int fd, int64_t time_ps) {
+    if (!progress || !progress->is_terminal || !lcdv_progress_is_due(progress, lcdv_wall_clock_ms()))
+        return;
+    struct stat file;
+    off_t place = lseek(fd, 0, SEEK_CUR);
+    lcdv_words line = lcdv_phrase("%.30s is at %s", name, lcdv_time(time_ps).text);
+    if (place > 0 && fstat(fd, &file) == 0 && place < file.st_size)
+        LCDV_ADD(line.text, ", %d%% through the file", (int)(100 * place / file.st_size));
+    lcdv_progress_show(progress, line.text);
 }
