@@ -20,6 +20,9 @@ static const char *const CURES[] = {
     [LCDV_CURE_WRITE_TEXT] = "Go on until the master writes text. If it should have by now, look at RS.",
     [LCDV_CURE_LOWER_E] = "The module takes a byte as E falls: bring E low again after each one.",
     [LCDV_CURE_FIND_NIBBLE] = "Unless the master has only paused, a strobe is missing or too many.",
+    [LCDV_CURE_RESET_E] = "E was already high in reset, or from power-on, and the module takes its fall as "
+                          "an access. Start and reset E at 0.",
+    [LCDV_CURE_START_WITH_RS_LOW] = "Send the start-up, like every instruction, with RS=0.",
     [LCDV_CURE_LET_GO] = "Let go of DB while R/W is high.",
     [LCDV_CURE_OWN_BYTE] =
         "The poll before it read back the master's own byte, sooner than any chip is ready. Let go "

@@ -103,7 +103,15 @@ static void check_busy(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t acc
     }
 }
 
-static void check_first_access(lcdv_pacing *pacing, lcdv_recorder *recorder, int64_t access_ps) {
+/* A register that resets to 1 is high from the start, or from the first edge of its clock. A master that
+ * lacks its wait begins with a Function Set. */
+static bool is_left_from_reset(const lcdv_conditions *conditions, const lcdv_strobe *strobe) {
+    return !strobe->rise_ps || (strobe->rise_ps - conditions->power_on_ps <= LCDV_US &&
+                                lcdv_opcode(strobe->access) != LCDV_OP_FUNCTION);
+}
+
+static void check_first_access(lcdv_pacing *pacing, lcdv_recorder *recorder, const lcdv_strobe *strobe,
+                               int64_t access_ps) {
     const lcdv_conditions *conditions = &recorder->result.conditions;
     int64_t limit_ps = recorder->result.module.power_on_ps;
     if (conditions->power_on_unknown)
@@ -113,10 +121,14 @@ static void check_first_access(lcdv_pacing *pacing, lcdv_recorder *recorder, int
         !lcdv_recorder_too_short(recorder, access_ps - conditions->power_on_ps, limit_ps))
         return;
     if (!lcdv_recorder_interval(recorder, LCDV_POWER_ON, conditions->power_on_ps, access_ps, limit_ps,
-                                LCDV_ON_CURRENT))
+                                LCDV_ON_CURRENT)) {
+        lcdv_tally *tally = &recorder->result.rules[LCDV_POWER_ON];
         pacing->overrun = true;
-    else if (access_ps < pacing->ready_ps) /* an oscillator so slow that the chip's reset outlasts power-on */
+        if (is_left_from_reset(conditions, strobe))
+            tally->first.cure = tally->worst.cure = LCDV_CURE_RESET_E;
+    } else if (access_ps < pacing->ready_ps) { /* an oscillator so slow that its reset outlasts power-on */
         check_busy(pacing, recorder, access_ps);
+    }
 }
 
 void lcdv_pacing_strobe(lcdv_pacing *pacing, lcdv_recorder *recorder, const lcdv_strobe *strobe, bool first) {
@@ -130,7 +142,7 @@ void lcdv_pacing_strobe(lcdv_pacing *pacing, lcdv_recorder *recorder, const lcdv
     }
     int64_t access_ps = strobe->access.read ? strobe->rise_ps : strobe->fall_ps;
     if (!pacing->accessed)
-        check_first_access(pacing, recorder, access_ps);
+        check_first_access(pacing, recorder, strobe, access_ps);
     else if (strobe->cut) /* a reset brings the fall of E forward, and can turn a poll into a write */
         pacing->overrun |= pacing->seen_ready_ps == LCDV_NEVER && access_ps < pacing->ready_ps;
     else if (pacing->executing.number)

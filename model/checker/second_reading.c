@@ -25,6 +25,19 @@ static void name(lcdv_second_reading *reading, lcdv_recorder *recorder, lcdv_rul
     lcdv_cause_set_aside(recorder, cause, rules, since);
 }
 
+/* Returns whether that is why the chip is still in its 8-bit mode. */
+static bool name_start_up_as_data(lcdv_second_reading *reading, lcdv_recorder *recorder) {
+    const lcdv_tally *wake_up = &recorder->result.rules[LCDV_WAKE_UP];
+    if (!wake_up->violations || wake_up->first.cure != LCDV_CURE_START_WITH_RS_LOW)
+        return false;
+    lcdv_recorder_hindsight(recorder, LCDV_BUS_WIDTH, &(lcdv_transfer){.to_ps = wake_up->first.time_ps},
+                            LCDV_CURE_START_WITH_RS_LOW,
+                            "the start-up went out with RS=1, so the chip stayed in its 8-bit mode");
+    name(reading, recorder, LCDV_BUS_WIDTH, LCDV_BYTE_RULES | LCDV_RULE_BIT(LCDV_WAKE_UP),
+         &reading->at_width);
+    return true;
+}
+
 static void name_four_wires(lcdv_second_reading *reading, lcdv_recorder *recorder) {
     if (!recorder->result.conditions.sample_hz) {
         lcdv_recorder_violation(recorder, LCDV_BUS_WIDTH, LCDV_ON_PREVIOUS,
@@ -151,7 +164,7 @@ static void judge_four_wires(lcdv_second_reading *reading, lcdv_recorder *record
     const lcdv_slip_evidence *evidence = &reading->slip.evidence;
     if (evidence->turns || evidence->rhythm > 0)
         name_slip(reading, recorder, evidence);
-    else
+    else if (!name_start_up_as_data(reading, recorder))
         name_four_wires(reading, recorder);
 }
 
@@ -196,7 +209,7 @@ static void judge_end(lcdv_second_reading *reading, lcdv_recorder *recorder) {
     else if (!result->chip.bus8)
         judge_nibbles(reading, recorder, &reading->slip.evidence,
                       left_with_half_a_byte(&reading->slip, result, IDLE_GAPS));
-    else if (lcdv_width_low_half_tied(&reading->width, result))
+    else if (lcdv_width_low_half_tied(&reading->width, result) && !name_start_up_as_data(reading, recorder))
         name_tied_wires(reading, recorder);
     if (ends_in_doubt(reading, result) && hurries_only_now(reading, result))
         name_slip(reading, recorder, &reading->slip.evidence);

@@ -59,6 +59,11 @@ void lcdv_wake_up_strobe(lcdv_wake_up *wake_up, lcdv_recorder *recorder, const l
             accept(wake_up, recorder);
     } else if (lcdv_is_wake_up_nibble(access)) {
         take_write(wake_up, recorder, strobe->fall_ps);
+    } else if (!wake_up->faulted &&
+               lcdv_is_wake_up_nibble((lcdv_access){false, access.read, access.byte, access.unknown})) {
+        lcdv_recorder_violation_with(recorder, LCDV_WAKE_UP, LCDV_CURE_START_WITH_RS_LOW,
+                                     "the start-up's 3x went out with RS=1, as data");
+        *wake_up = (lcdv_wake_up){.owed = true, .faulted = true};
     } else {
         LCDV_SET(fault, "%s %d of the three 3x writes", poll ? "BF was polled after" : "the start-up had",
                  wake_up->writes);

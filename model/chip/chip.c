@@ -191,15 +191,19 @@ lcdv_words lcdv_access_name(lcdv_access access) {
     };
     uint8_t opcode = lcdv_opcode(access);
     const char *name = opcode ? INSTRUCTIONS[__builtin_ctz(opcode)] : "Instruction";
-    if (opcode == LCDV_OP_SHIFT && (access.byte & LCDV_SHIFT_DISPLAY))
+    if (opcode == LCDV_OP_SHIFT && (access.byte & ~access.unknown & LCDV_SHIFT_DISPLAY))
         name = "Display Shift";
     else if (access.read)
         name = access.rs ? "Read Data" : "Read Status";
     else if (access.rs)
         name = "Write Data";
     lcdv_words words;
-    LCDV_SET(words.text, "%s", name);
-    if (!access.read || !access.unknown)
+    /* On four wires the lower half is only the pull-ups', and names nothing. */
+    bool is_nibble = !access.read && access.unknown == 0x0F;
+    LCDV_SET(words.text, "%s", is_nibble && !access.rs && opcode < LCDV_OP_SHIFT ? "Instruction" : name);
+    if (is_nibble)
+        LCDV_ADD(words.text, ", nibble %X", access.byte >> 4);
+    else if (!access.read || !access.unknown)
         LCDV_ADD(words.text, " 0x%02X", access.byte);
     /* Only where every font agrees with ASCII. */
     if (access.rs && !access.unknown && access.byte >= ' ' && access.byte <= 'z' && access.byte != '\\')

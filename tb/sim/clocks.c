@@ -48,7 +48,7 @@ int64_t lcdv_scaled_clock_most(const lcdv_result *result) {
         others &= ~LCDV_RULE_BIT(SCALING_RULES[i]);
         if (!worst->measured || (result->conditions.waived & LCDV_RULE_BIT(SCALING_RULES[i])))
             continue;
-        if (worst->value < 0)
+        if (worst->value < 0 || worst->cure == LCDV_CURE_RESET_E)
             return 0;
         if (worst->limit > 0)
             most_hz = lcdv_min(

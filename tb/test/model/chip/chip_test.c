@@ -251,13 +251,23 @@ Test(chip, accesses_are_named_as_in_the_datasheets) {
         lcdv_access access;
         const char *name;
     } CASES[] = {
-        {{.byte = 0x00}, "Instruction 0x00"},           {{.byte = 0x01}, "Clear Display 0x01"},
-        {{.byte = 0x03}, "Return Home 0x03"},           {{.byte = 0x06}, "Entry Mode Set 0x06"},
-        {{.byte = 0x0C}, "Display Control 0x0C"},       {{.byte = 0x14}, "Cursor Shift 0x14"},
-        {{.byte = 0x18}, "Display Shift 0x18"},         {{.byte = 0x38}, "Function Set 0x38"},
-        {{.byte = 0x48}, "Set CGRAM Address 0x48"},     {{.byte = 0xC0}, "Set DDRAM Address 0xC0"},
-        {{true, false, 'H', 0}, "Write Data 0x48 'H'"}, {{true, false, 0x5C, 0}, "Write Data 0x5C"},
-        {{true, true, 0xB1, 0}, "Read Data 0xB1"},      {{false, true, 0x00, 0xFF}, "Read Status"},
+        {{.byte = 0x00}, "Instruction 0x00"},
+        {{.byte = 0x01}, "Clear Display 0x01"},
+        {{.byte = 0x03}, "Return Home 0x03"},
+        {{.byte = 0x06}, "Entry Mode Set 0x06"},
+        {{.byte = 0x0C}, "Display Control 0x0C"},
+        {{.byte = 0x14}, "Cursor Shift 0x14"},
+        {{.byte = 0x18}, "Display Shift 0x18"},
+        {{.byte = 0x38}, "Function Set 0x38"},
+        {{.byte = 0x48}, "Set CGRAM Address 0x48"},
+        {{.byte = 0xC0}, "Set DDRAM Address 0xC0"},
+        {{true, false, 'H', 0}, "Write Data 0x48 'H'"},
+        {{true, false, 0x5C, 0}, "Write Data 0x5C"},
+        {{true, true, 0xB1, 0}, "Read Data 0xB1"},
+        {{false, true, 0x00, 0xFF}, "Read Status"},
+        {{false, false, 0x3F, 0x0F}, "Function Set, nibble 3"},
+        {{false, false, 0x0F, 0x0F}, "Instruction, nibble 0"},
+        {{true, false, 0x4F, 0x0F}, "Write Data, nibble 4"},
     };
     for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
         lcdv_words name = lcdv_access_name(CASES[i].access);
