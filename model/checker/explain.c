@@ -145,7 +145,8 @@ static const char *not_judged(const lcdv_result *result) {
 
 lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
     const lcdv_tally *tally = &result->rules[rule];
-    const lcdv_finding *shown = tally->worst.measured ? &tally->worst : &tally->first;
+    const lcdv_finding *shown =
+        tally->worst.measured && (tally->violations || tally->first.measured) ? &tally->worst : &tally->first;
     const char *symbol = lcdv_module_symbol(&result->module, rule);
     lcdv_explanation out = {.cure = ""};
     LCDV_SET(out.title, "%s", LCDV_RULE_INFO[rule].name);

@@ -222,6 +222,7 @@ static bool open_csv(lcdv_trace *trace, lcdv_error *error) {
 
 static bool read_csv(lcdv_trace *trace, lcdv_sampler *sampler, lcdv_error *error) {
     rows r = {.csv = trace->reader, .sampler = sampler};
+    r.columns_needed = r.csv->gap_column + 1;
     for (const lcdv_watch *watch = sampler->watches; watch < sampler->watches + sampler->watch_count;
          watch++) {
         size_t column = r.csv->column_of[watch->signal];

@@ -10,6 +10,8 @@
 
 enum { BINARY = 2, OCTAL = 8, DECIMAL = 10, HEX = 16, NO_DIGIT = 99 };
 
+#define DIGITS "0123456789abcdefABCDEFxXzZ"
+
 static const struct {
     const char *word;
     int radix;
@@ -64,8 +66,10 @@ static int marked_radix(const char *cell, size_t *mark_length) {
 }
 
 bool lcdv_cell_is_level(const char *cell) {
-    return *cell && strchr("01xXzZ", *cell) &&
-           (!cell[1] || ((cell[1] == '.' || cell[1] == ',') && !cell[2 + strspn(cell + 2, "0")]));
+    if (!*cell || !strchr("01xXzZ", *cell))
+        return false;
+    const char *rest = cell[1] == '.' || cell[1] == ',' ? cell + 2 + strspn(cell + 2, "0") : cell + 1;
+    return !*rest || strcasecmp(rest, "e+00") == 0;
 }
 
 bool lcdv_cell_is_volts(const char *cell) {
@@ -77,7 +81,7 @@ bool lcdv_cell_is_volts(const char *cell) {
 bool lcdv_cell_is_value(const char *cell) {
     number value = unmarked(cell);
     size_t mark_length;
-    bool digits = value.count && strspn(value.digits, "0123456789abcdefABCDEFxX") == value.count;
+    bool digits = value.count && strspn(value.digits, DIGITS) == value.count;
     return lcdv_cell_is_level(cell) || lcdv_cell_is_volts(cell) ||
            (digits && (value.says_hex || isdigit((unsigned char)*cell) || is_no_level(*cell))) ||
            (marked_radix(cell, &mark_length) == BINARY && value.count > 2);
@@ -87,6 +91,12 @@ void lcdv_column_see(lcdv_column *column, const char *cell) {
     number value = unmarked(cell + (*cell == '-'));
     if (!*cell || is_no_level(*value.digits))
         return;
+    column->seen.volts |= lcdv_cell_is_volts(cell);
+    if (!lcdv_cell_is_level(cell) && strspn(value.digits, DIGITS) < value.count) {
+        column->seen.others++;
+        return;
+    }
+    value.count = lcdv_cell_is_level(cell) ? 1 : value.count;
     size_t mark_length;
     int radix = marked_radix(cell, &mark_length);
     if (radix && !column->seen.cells) {
@@ -104,7 +114,6 @@ void lcdv_column_see(lcdv_column *column, const char *cell) {
     uint64_t decimal = strtoull(value.digits + (radix == DECIMAL), NULL, DECIMAL);
     column->seen.highest = decimal > column->seen.highest ? decimal : column->seen.highest;
     column->seen.levels += lcdv_cell_is_level(cell);
-    column->seen.volts |= lcdv_cell_is_volts(cell);
     column->seen.says_hex |= value.says_hex;
 }
 
@@ -132,7 +141,7 @@ static size_t width_seen(const lcdv_column *column) {
 
 void lcdv_column_settle(lcdv_column *column) {
     bool marked = column->seen.cells && column->seen.marked == column->seen.cells && column->radix != HEX;
-    bool numbers = column->seen.levels < column->seen.cells && column->seen.highest_digit != NO_DIGIT;
+    bool numbers = column->seen.levels < column->seen.cells && column->seen.cells > column->seen.others;
     column->mark_length *= marked;
     if (marked || column->seen.says_hex)
         column->radix = marked ? column->seen.marked_radix : HEX;

@@ -16,7 +16,8 @@ typedef struct lcdv_column {
     size_t mark_length; /* of a "b", "0b" or "d" before each number, which could be taken for hex digits */
 
     struct {
-        size_t cells, levels, marked;
+        size_t cells, levels, marked; /* whole numbers, and some kinds of them */
+        size_t others;
         size_t shortest, longest; /* cell, and run of digits */
         int highest_digit, marked_radix;
         uint64_t highest; /* as a decimal number */
@@ -31,7 +32,7 @@ const char *lcdv_radix_name(int radix);
 /* Whether a cell is a level, or a number in some radix. A bare "D4" is not. */
 bool lcdv_cell_is_value(const char *cell);
 
-/* 0, 1, X or Z. A spreadsheet may have made 1.0 or 1,00 of a 1. */
+/* 0, 1, X or Z. A spreadsheet may have made 1.0, 1,00 or 1E+00 of a 1. */
 bool lcdv_cell_is_level(const char *cell);
 
 /* Whether it has a fraction or a unit, as an oscilloscope's readings have. */

@@ -147,7 +147,7 @@ bool lcdv_csv_take_columns(lcdv_csv *csv, const lcdv_csv_header *header, lcdv_er
         return false;
     for (size_t i = (size_t)(csv->clock != LCDV_ROW_A_SAMPLE) + csv->has_windows; i < csv->count; i++) {
         const lcdv_column *column = &csv->columns[i];
-        csv->has_text |= column->width == 1 && !column->seen.levels;
+        csv->has_text |= !column->seen.cells || (column->seen.others && !column->seen.volts);
         if (!wires_follow(header, i) && !add_signal(csv, header, i, error))
             return false;
     }

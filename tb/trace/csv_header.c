@@ -63,20 +63,29 @@ static bool is_unit_or_radix(const char *cell) {
 }
 
 /* Channels may be named 0 and 1, but not many of them. With few wires, a row is known by the names above. */
-static bool is_row_of_values(const lcdv_list *cells, size_t named) {
+static bool is_row_of_values(const lcdv_list *cells, const lcdv_list *above) {
     lcdv_stamp stamp;
-    size_t levels = count_if(cells, 1, lcdv_cell_is_level);
+    size_t levels = count_if(cells, 1, lcdv_cell_is_level), named = count_if(above, 0, is_filled);
     bool timed = lcdv_stamp_parse(cells->items[0], 0, &stamp);
-    return levels > LEAST_COLUMNS || (levels >= LEAST_COLUMNS - 1 && timed) ||
-           (named > 1 && named + 2 >= count_if(cells, 0, is_filled) &&
-            2 * (count_if(cells, 1, lcdv_cell_is_value) + 1) > named &&
-            (timed || lcdv_cell_is_value(cells->items[0])));
+    if (levels > LEAST_COLUMNS || (levels >= LEAST_COLUMNS - 1 && timed))
+        return true;
+    if (named < 2 || named + 2 < count_if(cells, 0, is_filled))
+        return false;
+    return (timed && lcdv_csv_names_time(above->items[0])) ||
+           (lcdv_cell_is_value(cells->items[0]) && 2 * count_if(cells, 0, lcdv_cell_is_value) > named);
 }
 
-static bool is_legend(const lcdv_list *cells, size_t named) {
-    size_t filled = count_if(cells, 0, is_filled);
+static bool says_radix(const char *cell) {
+    return lcdv_matches("radix*", cell);
+}
+
+static bool is_legend(const lcdv_list *cells, const lcdv_list *above) {
+    size_t filled = count_if(cells, 0, is_filled), named = count_if(above, 0, is_filled);
+    for (size_t i = 0; named >= LEAST_COLUMNS && i < cells->count; i++)
+        if (lcdv_matches("time*", lcdv_csv_item(above, i)) && is_unit_or_radix(cells->items[i]))
+            return true;
     return named > 1 && named >= filled &&
-           (lcdv_matches("radix*", cells->items[0]) || count_if(cells, 0, is_unit_or_radix) == filled);
+           (count_if(cells, 0, says_radix) || count_if(cells, 0, is_unit_or_radix) == filled);
 }
 
 /* SignalTap's "lcd_db[7..0] =, lcd_db[7], ..., hex". */
@@ -90,11 +99,10 @@ static void take_group(lcdv_list *groups, const lcdv_list *cells) {
 static bool take_line(const char *line, preamble *found) {
     char separator = separator_of(line);
     lcdv_list cells = split(line, separator), above = split(found->names ? found->names : "", separator);
-    size_t named = count_if(&above, 0, is_filled);
-    bool is_row = is_row_of_values(&cells, named);
+    bool is_row = is_row_of_values(&cells, &above);
     if (!is_row && lcdv_matches("* =", cells.items[0])) {
         take_group(&found->groups, &cells);
-    } else if (!is_row && is_legend(&cells, named)) {
+    } else if (!is_row && is_legend(&cells, &above)) {
         keep(&found->legend, line);
     } else if (!is_row) {
         keep(&found->names, line);

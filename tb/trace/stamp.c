@@ -87,6 +87,7 @@ bool lcdv_stamp_parse(const char *text, int power, lcdv_stamp *stamp) {
     if (!stamp->has_unit || stamp->is_date)
         return stamp->is_date ? parse_date(text, stamp) : end != NULL;
     end += strspn(end, " ");
+    end += strncmp(end, "\u00A0", 2) == 0 ? 2 : 0;
     power = lcdv_time_unit_power(end, strlen(end));
     return power != LCDV_NO_UNIT && parse_decimal(text, power, stamp);
 }

@@ -48,7 +48,7 @@ Test(exports, a_time_has_its_unit_in_the_name_the_cells_a_row_or_the_option) {
         {"Zeit (us)," WIRES, TIMED("n"), ""},
         {"Times," WIRES, TIMED("(n < 100 ? n \" us\" : n / 1000 \"ms\")"), ""},
         {"When," WIRES, TIMED("n \"us\""), ""},
-        {"Time," WIRES "us,V,V,V,V,V,V,V,V,V,V\n", TIMED("n"), ""},
+        {"Time," WIRES "us,V,V,V,V,V,V,V,V,V,(lsb)\n", TIMED("n"), ""},
         {"A title\nTime," WIRES "[ms],,,,,,,,,,\n", TIMED("n / 1000"), ""},
         {"Time," WIRES, TIMED("n / 1e6"), ""},
         {"Time," WIRES, TIMED("n"), "--timescale 1us"},
@@ -97,6 +97,8 @@ Test(exports, a_bus_column_is_read_in_its_radix) {
 Test(exports, a_cell_that_does_not_fit_its_column_is_refused) {
     assert_refused(check("Time [us],E,RS,DB[3:0]\n", BUS("h%02X", "db"), ""),
                    "trace:3: DB is 'h80', not 4 bits");
+    assert_refused(check("Time [us],E,RS,DB\n0,NaN,0,h00\n", BUS("h%02X", "db"), ""), "trace:2: E is 'NaN'");
+    assert_refused(check("Time [us],E,RS,DB\n0,0,0,n/a\n", BUS("h%02X", "db"), ""), "trace:2: DB is 'n/a'");
     assert_refused(check("Time [us],E,RS,DB[3:0]\n", BUS("%d", "db"), ""), "'128', not 4 bits in decimal");
     assert_refused(check("Time [us],E,RS,DB[7:0]\nRadix,HEX,HEX,ASCII\n", BUS("%c", "db + 33 * !db"), ""),
                    "export it in hex");

@@ -157,6 +157,7 @@ Test(trace_formats, a_csv_saved_by_a_spreadsheet_is_read) {
         "awk -F, -v OFS=, '/,[01E],/ {t = $1; $1 = $11; $11 = t} 1'",
         "awk -F, -v OFS=, '/,[01E],/ {t = $1; $1 = $4; $4 = \"\\\"\" t \"\\\"\"} 1'",
         "sed 's/,\\([01]\\)/,\\1.0/g'",
+        "sed 's/,\\([01]\\)/,\\1.000e+00/g'",
     };
     static const char *const DAMAGED[] = {"4s/^0/NaN/", "6s/^[^,]*/#N\\/A/", "6s/^[^,]*/#DIV\\/0!/",
                                           "s/,/;/g; 6s/^[^;]*//"};
