@@ -20,7 +20,7 @@ check() {
             refuse "$1 needs micromamba on PATH: install it from conda-forge, or as mamba.readthedocs.io says."
         ;;
     debian-12 | debian-13)
-        PATH=$PATH:/usr/sbin command -v debootstrap >/dev/null ||
+        $sudo /bin/sh -c 'command -v debootstrap' >/dev/null ||
             refuse "$1 needs debootstrap: install the Debian package debootstrap."
         ;;
     clang) scripts/packages.sh check clang ;;

@@ -66,7 +66,7 @@ static bool ask_verilator(lcdv_toolchain *tools, lcdv_error *error) {
         return false;
     LCDV_SET(tools->root, "%s", error->text);
     if (find_binary(tools->verilator, binary) && ask(binary, "--getenv VERILATOR_ROOT", error) &&
-        lcdv_same_file(error->text, tools->root))
+        strcmp(error->text, tools->root) == 0)
         LCDV_SET(tools->verilator, "%s", binary);
     if (ask(tools->verilator, "--getenv SYSTEMC_INCLUDE", error))
         LCDV_SET(tools->systemc_include, "%s", error->text);
@@ -92,11 +92,10 @@ static bool ask_compiler(lcdv_toolchain *tools, lcdv_error *error) {
             LCDV_SET(tools->coroutine_flags, "%s", COROUTINE_FLAGS[i]);
         lcdv_list_free(&command);
     }
-    return *tools->coroutine_flags ||
-           lcdv_fail(error,
-                     "Verilator needs C++ coroutines: install g++ 10 or clang 14, or later, and name it "
-                     "in CXX. %s",
-                     error->text);
+    return *tools->coroutine_flags || lcdv_fail(error,
+                                                "%s has no C++ coroutines, which Verilator needs: install "
+                                                "g++ 10 or clang 14, or later, and name it in CXX",
+                                                tools->compiler);
 }
 
 static bool write_answers(const void *found, const char *folder, lcdv_error *error) {
