@@ -29,7 +29,8 @@ static void expect_start_up(lcdv_contract_check *check, int64_t time_ps) {
 }
 
 void lcdv_contract_check_init(lcdv_contract_check *check, const lcdv_contract *contract, lcdv_run *run) {
-    *check = (lcdv_contract_check){.contract = *contract, .scoreboard = {run, contract->four_bit}};
+    *check = (lcdv_contract_check){.contract = *contract,
+                                   .scoreboard = {.run = run, .four_bit = contract->four_bit}};
     expect_start_up(check, 0);
 }
 

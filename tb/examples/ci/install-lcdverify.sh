@@ -1,5 +1,5 @@
 #!/bin/sh
-# install-lcdverify.sh GIT_URL PREFIX: builds and installs lcdverify on Debian 12, and leaves no sources behind.
+# install-lcdverify.sh GIT_URL PREFIX: builds and installs lcdverify on Debian, and leaves no sources behind.
 set -eu
 sources=$(mktemp -d)
 trap 'rm -rf "$sources"' EXIT

@@ -8,8 +8,9 @@ enum { RUN, CHECK, SIM, COMMANDS };
 
 static const char *const COMMAND[COMMANDS] = {
     [RUN] = "lcdv run $T/hi.vec --pace delay --clock 1MHz --master-for FDNC1602G",
-    [CHECK] = "lcdv check $T/hi.vcd --clock 1MHz --pin e=pins.e --pin rs=pins.rs --pin db=pins.db --pin rw=0 "
-              "--pin db_in=none --pin oe=none",
+    [CHECK] =
+        ("lcdv check $T/hi.vcd --clock 1MHz --pin e=pins.e --pin rs=pins.rs --pin db=pins.db --pin rw=0 "
+         "--pin db_in=none --pin oe=none"),
     [SIM] = "cd $T && lcdv sim playback.v",
 };
 
