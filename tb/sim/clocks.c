@@ -5,6 +5,14 @@
 
 enum { MOST_HALVINGS = 6, BISECTIONS = 10 };
 
+/* A design's own oscillator does not slow down with the clock, so a run at a slower one costs that much more.
+ */
+enum { MOST_SLOWING_WITH_DELAYS = 8 };
+
+/* What does not get shorter with the clock: the module's time for a write, and a PLL's time to lock. */
+#define LONGEST_WRITE_PS (3 * LCDV_MS)
+#define LONGEST_LOCK_PS  (10 * LCDV_MS)
+
 static const lcdv_rule SCALING_RULES[] = {LCDV_E_CYCLE,   LCDV_E_HIGH,     LCDV_E_LOW,     LCDV_ADDR_SETUP,
                                           LCDV_ADDR_HOLD, LCDV_DATA_SETUP, LCDV_DATA_HOLD, LCDV_POWER_ON};
 
@@ -63,7 +71,10 @@ static bool works_at(lcdv_analysis *analysis, int64_t clock_hz) {
     int64_t slowed_ps = lcdv_scale_up(activity->sample_ps, simulation.clock_hz, clock_hz);
     simulation.clock_hz = clock_hz;
     simulation.most_writes = activity->sample_writes;
-    simulation.for_ps = 2 * lcdv_min(lcdv_max(activity->sample_ps, slowed_ps), LCDV_TIME_MAX / 4);
+    int64_t unscaled_ps =
+        simulation.reset_ps + LONGEST_LOCK_PS + (int64_t)activity->sample_writes * LONGEST_WRITE_PS;
+    simulation.for_ps =
+        2 * lcdv_min(slowed_ps, LCDV_TIME_MAX / 8) + lcdv_min(unscaled_ps, 2 * activity->sample_ps);
     const lcdv_outcome *latest = analysis->latest;
     return clock_hz > 0 && lcdv_analysis_try(analysis, &simulation) && !failing_rules(&latest->run.result) &&
            latest->ending != LCDV_OBJECTED &&
@@ -106,8 +117,11 @@ void lcdv_analyse_clocks(lcdv_analysis *analysis, lcdv_run *run) {
                   !lcdv_over_wires(analysis->seen);
     if (works_now)
         most_hz = lcdv_max(most_hz, clock_hz);
+    int64_t slowest_hz = design->takes_clock && design->has_delays ? clock_hz / MOST_SLOWING_WITH_DELAYS : 0;
+    if (most_hz && most_hz < slowest_hz)
+        return;
     if (design->takes_clock && !scales && most_hz && least_hz <= most_hz)
-        most_hz = confirm(analysis, least_hz, most_hz, works_now);
+        most_hz = confirm(analysis, lcdv_max(least_hz, slowest_hz), most_hz, works_now);
     else if (!works_now && least_hz <= clock_hz && clock_hz <= most_hz)
         most_hz = 0; /* it fails on something that was not measured in time */
     run->has_clock_range = true;

@@ -19,7 +19,7 @@ static void note_inputs(const lcdv_simulation *simulation, const lcdv_result *re
     if (design->reset_is_sampled_slowly && !simulation->reset_ps && result->verdict != LCDV_PASS)
         lcdv_note(notes,
                   "The reset is sampled by a clock that the design makes, which may not tick within %d "
-                  "clocks. --reset-for 20ms holds it as long as a finger would.",
+                  "clocks. --reset-for 20ms holds it as a button would.",
                   LCDV_RESET_CLOCKS);
     if (design->clock_parameter_hz && clock_hz &&
         llabs(design->clock_parameter_hz - clock_hz) > clock_hz / 100)
@@ -74,10 +74,6 @@ static void note_ending(const lcdv_outcome *outcome, lcdv_notes *notes) {
     if (ends_polling(activity))
         lcdv_note(notes,
                   "At the end the master was still polling, long after BF had fallen: it is idle, or stuck.");
-    if (!activity->wrote_data)
-        lcdv_note(notes,
-                  "No character was written, so only the start-up was judged: run longer with --for, or give "
-                  "the design work with --tie.");
 }
 
 static void describe_run(const lcdv_simulation *simulation, lcdv_run *run) {

@@ -11,7 +11,10 @@ static void note_length(const lcdv_simulation *simulation, lcdv_outcome *outcome
     if (outcome->ending != LCDV_RUNNING || outcome->run.difference.found)
         return;
     if (simulation->for_ps) {
-        if (state == LCDV_BUS_WRITING)
+        if (!outcome->activity.wrote_data)
+            lcdv_note(notes, "No character was written, so only the start-up was judged. Without --for, the "
+                             "run goes on until one is.");
+        else if (state == LCDV_BUS_WRITING)
             lcdv_note(notes, "The master was still writing at the end. Without --for, the run goes on until "
                              "it is done.");
     } else if (state == LCDV_BUS_QUIET || state == LCDV_BUS_REPEATS) {
@@ -19,10 +22,11 @@ static void note_length(const lcdv_simulation *simulation, lcdv_outcome *outcome
                   state == LCDV_BUS_QUIET ? "had gone quiet" : "only repeated itself");
     } else {
         withhold_pass(&outcome->run);
-        lcdv_note(notes, "The run reached its limit of %s %s. --for sets another length.",
+        lcdv_note(notes, "The run reached its limit of %s %s --for sets another length.",
                   lcdv_time(LCDV_RUN_LIMIT_PS).text,
-                  state == LCDV_BUS_NO_TEXT ? "with no text written"
-                                            : "before the bus had gone quiet or repeated itself");
+                  state == LCDV_BUS_NO_TEXT
+                      ? "with no text written. If the design waits for work, give it some."
+                      : "before the bus had gone quiet or repeated itself.");
     }
 }
 

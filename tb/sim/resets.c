@@ -95,9 +95,9 @@ static void take_found(lcdv_connections *connections, const lcdv_clues *clues, l
     bool active_low = found.scope ? !found.level : named_low;
     lcdv_bits_name name = lcdv_bits_text(signals, &tap, 1);
     add(connections, tap, active_low, &found);
-    connections->polarity = is_sure(&found) || (named_low && !found.weight[1]) ? LCDV_SURE
-                            : found.scope                                      ? LCDV_LIKELY
-                                                                               : LCDV_UNKNOWN;
+    connections->polarity = is_sure(&found) || (named_low && found.weight[0] && !found.weight[1]) ? LCDV_SURE
+                            : found.scope || named_low ? LCDV_LIKELY
+                                                       : LCDV_UNKNOWN;
     if (!is_named)
         lcdv_note(notes, "%s was taken as a reset, from its use in %s. --pin rst=none drives no reset.",
                   name.text, found.scope);

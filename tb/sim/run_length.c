@@ -2,6 +2,9 @@
 
 #define LEAST_QUIET_PS (100 * LCDV_MS)
 
+/* One character shows nothing of the pace of the others, which may be slow enough to watch. */
+#define QUIET_AFTER_ONE_PS (600 * LCDV_MS)
+
 /* The wait after power-on shows how long a master's pauses may be, but one of seconds is only that wait. */
 #define MOST_FIRST_PAUSE_PS (500 * LCDV_MS)
 
@@ -31,8 +34,10 @@ void lcdv_run_length_add(lcdv_run_length *length, const lcdv_transfer *transfer,
         return;
     add_pause(length, transfer->to_ps);
     bool is_character = access.rs && !access.read && !chip->in_cgram;
-    if (is_character && access.byte != LCDV_BLANK && !length->first_text_ps)
-        length->first_text_ps = transfer->to_ps;
+    if (is_character && access.byte != LCDV_BLANK)
+        length->last_text_ps = transfer->to_ps;
+    if (!length->first_text_ps)
+        length->first_text_ps = length->last_text_ps;
     length->characters += is_character;
     if (lcdv_opcode(access) == LCDV_OP_CLEAR) {
         if (length->characters > length->most_characters)
@@ -62,7 +67,8 @@ lcdv_bus_state lcdv_bus_state_at(const lcdv_run_length *length, int64_t now_ps) 
     int64_t silent_ps = now_ps - length->last_ps;
     if (!length->first_text_ps)
         return LCDV_BUS_NO_TEXT;
-    if (silent_ps >= quiet_ps)
+    if (silent_ps >=
+        lcdv_max(quiet_ps, length->last_text_ps == length->first_text_ps ? QUIET_AFTER_ONE_PS : 0))
         return LCDV_BUS_QUIET;
     if (repeats(length, quiet_ps))
         return LCDV_BUS_REPEATS;

@@ -106,7 +106,7 @@ Test(connections, the_clocks_and_resets_of_the_usual_buses_are_found_by_name) {
     assert_takes(in_verilog("input s_axi_aclk, s_axi_aresetn", ""), "clk=s_axi_aclk rst_n=s_axi_aresetn |");
     assert_takes(in_verilog("input wb_clk_i, wb_rst_i", ""), "clk=wb_clk_i rst=wb_rst_i |");
     assert_takes(in_verilog("input csi_clk, rsi_reset_n", ""), "clk=csi_clk rst_n=rsi_reset_n |");
-    cr_assert_eq(in_verilog("input clk, rst_n", "").polarity, LCDV_SURE);
+    cr_assert_eq(in_verilog("input clk, rst_n", "").polarity, LCDV_LIKELY);
     cr_assert_eq(in_verilog("input clk, rst", "").polarity, LCDV_UNKNOWN);
 }
 

@@ -1,0 +1,104 @@
+/* `lcdv sim` given little more than the files: how long it runs, the reset's polarity, and its advice on
+ * clocks. */
+#include "tb/test/support/shell.h"
+
+TestSuite(first_try, .timeout = 300);
+
+/* At 10 kHz it sends a byte every 5 ms from slot FIRST on. With LATE, RS changes as E rises for the text. */
+#define SLOW_MASTER                                                                                          \
+    "module master #(parameter FIRST = 10, LATE = 0, SLOT = 50) (input clk, run, input [7:0] last,\n"        \
+    "    output reg e = 0, rs = 0, output reg [7:0] db = 0);\n"                                              \
+    "  integer t = 0, n = 0;\n"                                                                              \
+    "  always @(posedge clk) begin\n"                                                                        \
+    "    t <= run && t < SLOT - 1 ? t + 1 : 0;\n"                                                            \
+    "    n <= run ? n + (t == SLOT - 1) : 0;\n"                                                              \
+    "    if (t == (LATE ? 10 : 5)) rs <= n >= FIRST + 5;\n"                                                  \
+    "    db <= n < FIRST + 3 ? 8'h38 : n == FIRST + 3 ? 8'h0C : n == FIRST + 4 ? 8'h01 : n == FIRST + 5 ? "  \
+    "\"O\" : last;\n"                                                                                        \
+    "    e <= n >= FIRST && n < FIRST + 7 && t >= 10 && t < 20;\n"                                           \
+    "  end\nendmodule\n"
+
+#define PINS "output e, rs, output [7:0] db"
+
+static outcome sim(const char *top, const char *options) {
+    return sh("lcdv sim %s %s --top top --module FDNC1602G %s", scratch_file("master.v", SLOW_MASTER),
+              scratch_file("top.v", top), options);
+}
+
+Test(first_try, a_run_goes_on_until_late_text_has_been_judged_and_stops_at_its_limit) {
+    const char *top =
+        "module top (input clk, " PINS ");\n master #(80, 1) m (clk, 1'b1, \"K\", e, rs, db);\nendmodule\n";
+    outcome result = sim(top, "--clock 10kHz --json -");
+    assert_status(result, 1);
+    assert_json_text(result.out, "runs/0/rules/addr-setup/verdict", "fail");
+    assert_contains(result.out, "had gone quiet");
+    result = sim(top, "--clock 10kHz --for 420ms --json -");
+    assert_json_text(result.out, "runs/0/verdict", "inconclusive");
+    assert_contains(result.out, "Without --for");
+    result = sim(top, "--clock 840Hz --json -");
+    assert_json_text(result.out, "runs/0/verdict", "inconclusive");
+    assert_contains(result.out, "its limit of 5 s with no text");
+    result = sim(top, "--clock 900Hz --waive addr-setup --json -");
+    assert_json_text(result.out, "runs/0/verdict", "inconclusive");
+    assert_contains(result.out, "before the bus had gone quiet");
+}
+
+Test(first_try, a_polarity_that_the_sources_do_not_show_is_tried_though_e_runs_in_reset) {
+    outcome result = sim("module top (input clk, reset, " PINS ");\n  wire strobe; reg [5:0] t = 0;\n"
+                         "  always @(posedge clk) t <= t + 1;\n  assign e = reset ? strobe : t[5];\n"
+                         "  master #(10, 1) m (clk, reset, \"K\", strobe, rs, db);\nendmodule\n",
+                         "--clock 10kHz --json -");
+    assert_json_text(result.out, "runs/0/rules/addr-setup/verdict", "fail");
+    assert_json_text(result.out, "pins/rst_n", "reset");
+    assert_contains(result.out, "reset was taken as active low, since the bus stands still");
+}
+
+Test(first_try, a_design_that_runs_differently_at_either_level_of_its_reset_is_no_pass) {
+    outcome result = sim("module top (input clk, rst, " PINS ");\n"
+                         "  master m (clk, 1'b1, rst ? \"H\" : \"K\", e, rs, db);\nendmodule\n",
+                         "--clock 10kHz --json -");
+    assert_json_text(result.out, "runs/0/verdict", "inconclusive");
+    assert_contains(result.out, "--pin rst=rst or --pin rst_n=rst");
+}
+
+Test(first_try, asynchronous_resets_act_from_time_0_with_no_edge) {
+    outcome result =
+        sim("module top (input clk, " PINS ");\n"
+            "  reg [1:0] up = 0; reg down = 1, still = 0; reg [3:0] high, low;\n"
+            "  always @(posedge clk) {up, down} <= 3'b110;\n"
+            "  always @(posedge still or negedge up[0]) if (!up[0]) high <= 4; else high <= 0;\n"
+            "  always @(posedge down, posedge still) begin : p if (down) low <= 11; else low <= 0; end\n"
+            "  master m (clk, 1'b1, {high, low}, e, rs, db);\nendmodule\n",
+            "--clock 10kHz --expect 1=OK");
+    assert_status(result, 0);
+}
+
+Test(first_try, a_missing_wait_is_not_cured_by_a_slow_clock) {
+    const char *top = "module top (input clk, " PINS
+                      ");\n master #(0, 0, 50000) m (clk, 1'b1, \"K\", e, rs, db);\nendmodule\n";
+    outcome result = sim(top, "--clock 10MHz --for 40ms");
+    assert_status(result, 1);
+    assert_contains(result.out, "a wait is missing");
+    assert_lacks(result.out, "up to");
+}
+
+Test(first_try, pins_that_an_oscillator_times_get_no_range_and_no_count_of_clocks) {
+    outcome result =
+        sim("`timescale 1us/1ns\nmodule top (input clk, " PINS ");\n"
+            "  reg own = 0, locked = 0; always #50 own = !own; always @(posedge clk) locked <= 1;\n"
+            "  master #(1) m (own, locked, \"K\", e, rs, db);\nendmodule\n",
+            "--clock 100kHz");
+    assert_status(result, 1);
+    assert_contains(result.out, "Delay the first access by at least 15 ms");
+    assert_contains(result.out, "not timed by that clock alone");
+    assert_lacks(result.out, "up to");
+}
+
+Test(first_try, the_search_for_a_range_does_not_crawl_beside_a_fast_oscillator) {
+    outcome result =
+        sim("`timescale 1ns/1ps\nmodule top (input clk, output reg other = 0, " PINS ");\n"
+            "  always #50 other = !other;\n  master m (clk, 1'b1, \"K\", e, rs, db);\nendmodule\n",
+            "--for 1ms");
+    assert_status(result, 1);
+    assert_lacks(result.out, "up to");
+}
