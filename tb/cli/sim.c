@@ -62,15 +62,17 @@ static bool set_delays(void *context, const char *value, lcdv_error *error) {
 }
 
 static bool set_initial(void *context, const char *value, lcdv_error *error) {
-    static const char *const NAMES[] = {
-        [LCDV_START_ZEROS] = "zeros", [LCDV_START_ONES] = "ones", [LCDV_START_RANDOM] = "random"};
+    static const char *const NAMES[] = {[LCDV_START_ZEROS] = "zeros",
+                                        [LCDV_START_ONES] = "ones",
+                                        [LCDV_START_RANDOM] = "random",
+                                        [LCDV_START_UNKNOWN] = "unknown"};
     for (lcdv_initial initial = 0; initial < LCDV_COUNT(NAMES); initial++) {
         if (strcmp(value, NAMES[initial]) == 0) {
             ((lcdv_sim *)context)->plan.initial = initial;
             return true;
         }
     }
-    return lcdv_fail(error, "'%.80s' is not zeros, ones or random", value);
+    return lcdv_fail(error, "'%.80s' is not zeros, ones, random or unknown", value);
 }
 
 static const lcdv_option OPTIONS[] = {
@@ -89,7 +91,8 @@ static const lcdv_option OPTIONS[] = {
     {"F", "FILE", "as -f, for a list whose paths start at its own folder", add_relative_list, 0},
     {"reset-for", "TIME", "hold the reset this long after power-on (default: 16 clocks before it)",
      set_reset_for, 0},
-    {"initial", "zeros|ones|random", "registers with no initial value (default: zeros)", set_initial, 0},
+    {"initial", "zeros|ones|random|unknown", "registers with no initial value (default: zeros)", set_initial,
+     0},
     {"engine", "verilator|icarus|ghdl", "the simulator (default: chosen from the sources)", set_engine, 0},
     {"delays", "keep|ignore", "simulate every # delay, or none (default: all but <= #1)", set_delays, 0},
     {0},
@@ -122,4 +125,4 @@ static int run(const lcdv_command *command, int argc, char **argv) {
 }
 
 const lcdv_command LCDV_COMMAND_SIM = {"sim", "FILE... [--top NAME] [OPTION]...",
-                                       "Run your own Verilog master against each module, live.", run};
+                                       "Run your own Verilog or VHDL master against each module, live.", run};

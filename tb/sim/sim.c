@@ -137,7 +137,8 @@ static void conclude(session *s, bool clock_assumed, lcdv_source_info *info) {
 static bool build(lcdv_sim *sim, lcdv_error *error) {
     lcdv_source_info *info = &sim->source.info;
     sim->options.clock_hz = sim->plan.clock_hz;
-    if (!lcdv_build(&sim->built, &sim->design, &sim->options, info, error))
+    if (!lcdv_build(&sim->built, &sim->design, &sim->options, info, error) ||
+        !lcdv_engine_can_start(sim->built.engine, sim->plan.initial, error))
         return false;
     lcdv_sim_close(sim); /* an interrupted run must leave no scratch folder */
     sim->plan.design = &sim->built;

@@ -6,7 +6,7 @@
 
 static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
     (void)notes;
-    if (!lcdv_elaborate(&hdl->verilog, hdl->sources, error))
+    if (!lcdv_elaborate(&hdl->verilog, &hdl->sources, error))
         return false;
     hdl->hierarchy = lcdv_hierarchy_of(&hdl->verilog);
     lcdv_list_add(&hdl->texts, "%s", hdl->verilog.flat.text);
@@ -34,5 +34,4 @@ static const lcdv_sim_dut *load_design(lcdv_hdl *hdl, lcdv_load *load, lcdv_erro
     return dut;
 }
 
-const lcdv_engine LCDV_VERILATOR = {
-    .name = "verilator", .title = "Verilator", .read = read_design, .load = load_design};
+const lcdv_engine LCDV_VERILATOR = {.name = "verilator", .read = read_design, .load = load_design};

@@ -195,7 +195,7 @@ char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl) {
             "  output wire [%u:0] lcdv_outputs,\n"
             "  output wire [31:0] lcdv_pins);\n",
             highest_bit(harness->driven), highest_bit(harness->watched));
-    put_instance(harness, &hdl->sources->parameters, out);
+    put_instance(harness, &hdl->sources.parameters, out);
     for (int wire = 0; wire < LCDV_SENSED_WIRES; wire++)
         put_sensor(harness, &hdl->verilog, wire, out);
     put_pins(harness, out);

@@ -6,6 +6,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <fnmatch.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -45,9 +46,6 @@ static bool add_path(lcdv_list *list, place at, const char *name, bool is_folder
         return lcdv_fail(error, "%s: %s", path, strerror(errno));
     if (is_folder ? !S_ISDIR(status.st_mode) : !S_ISREG(status.st_mode))
         return lcdv_fail(error, "%s is not a %s", path, is_folder ? "folder" : "file");
-    if (has_extension(path, ".vhd") || has_extension(path, ".vhdl"))
-        return lcdv_fail(error, "%s is VHDL: simulate it with GHDL, and give the trace to 'lcdv check'",
-                         path);
     if (!has_extension(path, ".vlt")) /* waivers of lint, which is not run */
         lcdv_list_add(list, "%s", path);
     return true;
@@ -61,6 +59,11 @@ static bool add_define(lcdv_sources *sources, const char *text, lcdv_error *erro
     return true;
 }
 
+/* A time, or a character such as '1'. */
+static bool is_vhdl_literal(const char *text) {
+    return fnmatch("@(+([0-9._])?( )@([fpnum]s|sec)|'[[:print:]]')", text, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+}
+
 /* A later value replaces an earlier one. */
 static bool add_parameter(lcdv_sources *sources, const char *text, lcdv_error *error) {
     lcdv_list *parameters = &sources->parameters;
@@ -68,7 +71,9 @@ static bool add_parameter(lcdv_sources *sources, const char *text, lcdv_error *e
     char value[LCDV_LINE_MAX];
     if (!length || text[length] != '=')
         return lcdv_fail(error, "'%.200s' is not NAME=VALUE", text);
-    if (!lcdv_parameter_literal(text + length + 1, value, sizeof value, error))
+    if (is_vhdl_literal(text + length + 1))
+        LCDV_SET(value, "%s", text + length + 1);
+    else if (!lcdv_parameter_literal(text + length + 1, value, sizeof value, error))
         return false;
     for (size_t i = 0; i < parameters->count; i++) {
         if (strncmp(parameters->items[i], text, length + 1) == 0) {

@@ -59,6 +59,14 @@ void lcdv_output_discard(lcdv_output *output) {
         unlink(output->temporary);
 }
 
+bool lcdv_output_text(const char *path, const char *text, lcdv_error *error) {
+    lcdv_output output;
+    if (!lcdv_output_open(&output, path, error))
+        return false;
+    fputs(text, output.stream);
+    return lcdv_output_commit(&output, error);
+}
+
 bool lcdv_output_possible(const char *path, lcdv_error *error) {
     struct stat status;
     if (stat(path, &status) == 0 && S_ISFIFO(status.st_mode))

@@ -18,6 +18,8 @@ bool lcdv_output_open(lcdv_output *output, const char *path, lcdv_error *error);
 bool lcdv_output_commit(lcdv_output *output, lcdv_error *error);
 void lcdv_output_discard(lcdv_output *output);
 
+bool lcdv_output_text(const char *path, const char *text, lcdv_error *error);
+
 /* Whether a file could be written there; writes nothing. */
 bool lcdv_output_possible(const char *path, lcdv_error *error);
 

@@ -1,0 +1,182 @@
+/* `lcdv sim` on VHDL as people write it. Most of these wrap slow_talker.vhd. */
+#include "tb/test/support/shell.h"
+
+TestSuite(ghdl, .timeout = 120);
+
+#define SIM     "lcdv sim --module FDNC1602G --for 90ms --json - "
+#define TALKER  "tb/test/sim/slow_talker.vhd "
+#define CLOCKED "--clock 100kHz "
+#define IEEE    "library ieee; use ieee.std_logic_1164.all; use ieee.numeric_std.all;\n"
+
+/* Ends with line 4. */
+#define TOP(generics, ports, declarations)                                                                   \
+    IEEE "entity top is " generics "\n"                                                                      \
+         "port (clk, rst : in std_logic; e, rs : out std_logic; db : inout std_logic_vector(7 downto "       \
+         "0)" ports "); end;\narchitecture a of top is " declarations " begin\n"
+#define WRITES(text)                                                                                         \
+    "t : entity work.slow_talker generic map (false) port map (clk, rst, " text ", e, rs, open, "            \
+                                                                                "db);\nend;\n"
+
+#define BENCH(statements)                                                                                    \
+    IEEE "entity tb is end;\narchitecture a of tb is\n"                                                      \
+         "signal clk, a, b, c : std_logic := '0'; signal rst : std_logic := '1';\n"                          \
+         "signal wires : std_logic_vector(7 downto 0);\nbegin\n"                                             \
+         "clk <= not clk after 5 us; rst <= '0' after 20 us; wires <= (others => 'H');\n"                    \
+         "dut : entity work.slow_talker port map (clk, rst, x\"4869\", a, b, c, wires);\n" statements        \
+         "\nend;\n"
+
+static outcome sim(const char *top, const char *options) {
+    return sh(SIM CLOCKED TALKER "%s %s", scratch_file("top.vhd", top), options);
+}
+
+static void assert_shows(outcome result, const char *row) {
+    assert_status(result, 0);
+    assert_json_text(result.out, "verdict", "pass");
+    assert_json_text(result.out, "engine", "ghdl");
+    assert_json_text(result.out, "runs/0/screen/0", row);
+}
+
+static void assert_says_hi(outcome result) {
+    assert_shows(result, "Hi              ");
+}
+
+static void assert_refused(outcome result, const char *cause) {
+    assert_status(result, 2);
+    assert_contains(result.err, cause);
+}
+
+Test(ghdl, a_late_read_is_found) {
+    outcome result = sh(SIM CLOCKED TALKER "--for 60ms -G sample=2");
+    assert_status(result, 1);
+    assert_contains(result.out, "a late read");
+}
+
+Test(ghdl, files_come_in_any_order_and_encoding_with_testbenches_and_leftovers) {
+    scratch_file("a_tb.VHD", BENCH(""));
+    scratch_file("half.vhd", "entity unfinished is port (a : in bit");
+    scratch_file(
+        "m.vhdl",
+        "-- Gr\xFC\xDF"
+        "e\r\nLIBRARY IEEE, mine, unisim;\r\nUSE IEEE.STD_LOGIC_1164.ALL;\r\nUSE mine.Words.ALL;\r\n"
+        "USE unisim.absent.ALL;\r\nENTITY Board IS PORT (CLK, RST : IN STD_LOGIC;\xC2\xA0\r\n"
+        "  LCD_E, LCD_RS, LCD_RW : BUFFER STD_LOGIC; LCD_DB : INOUT BYTE); END;\r\n"
+        "ARCHITECTURE a OF board IS ATTRIBUTE chip_pin OF clk : SIGNAL IS \"A1\"; BEGIN\r\n"
+        "  t : SLOW_TALKER PORT MAP (clk, rst, greeting, lcd_e, lcd_rs, lcd_rw, lcd_db);\r\nEND;\x1A");
+#define WORDS(text)                                                                                          \
+    IEEE "package words is subtype byte is std_logic_vector(7 downto 0);\n"                                  \
+         "constant greeting : std_logic_vector(15 downto 0);\n"                                              \
+         "component slow_talker port (clk, rst : in std_logic; text : in std_logic_vector(15 downto 0);\n"   \
+         "  e, rs : out std_logic; rw : buffer std_logic; db : inout byte); end component; end;\n"           \
+         "package body words is constant greeting : std_logic_vector(15 downto 0) := " text "; end;\n"
+    scratch_file("words_old.vhd", WORDS("x\"4E6F\""));
+    scratch_file("words.txt", WORDS("x\"4869\""));
+    outcome result = sh("cp " TALKER "$T; cd $T; iconv -t UTF-16 words.txt >z.vhd;" SIM CLOCKED "*.[vV]*");
+    assert_says_hi(result);
+    assert_json_text(result.out, "source", "Board");
+    assert_contains(result.out, "words was taken from z.vhd");
+    assert_refused(sh("cd $T; mv words_old.vhd other.vhd;" SIM "*.[vV]*"), "both declare words");
+}
+
+Test(ghdl, generics_of_each_type_are_set) {
+    const char *top =
+        TOP("generic (S : string(1 to 2); N : integer := 0; B : boolean := false; L : std_logic := '0';"
+            "V : unsigned(7 downto 0) := x\"00\"; W : bit_vector(3 downto 0) := x\"0\"; R : real := 0.0;"
+            "D : time := 0 ns; C : character := 'a'; CLK_HZ : natural := 50e6);",
+            "", "") "assert S = \"H \" and N = -3 and B and L = '1' and V = 10 and W = \"0110\" and R = 2.5 "
+                    "and D = 20 us and C = 'z';\n" WRITES("x\"4869\"");
+    outcome result =
+        sim(top, "-G s=H -G N=-3 -G B=TRUE -G \"L='1'\" -G V=10 -G W=0110 -G R=2.5 -G D=20us -G C=z");
+    assert_says_hi(result);
+    assert_contains(result.out, "the parameter CLK_HZ says 50 MHz");
+    assert_refused(sim(top, ""), "top.vhd:2: the generic S has no default");
+    assert_refused(sim(top, "-G S=a -G N=1.5"), "not a value of the type integer");
+    assert_refused(sim(top, "-G Q=1"), "no such generic. It has: S N B");
+    assert_refused(sim(top, "-G S=abc"), "too long");
+}
+
+Test(ghdl, ports_of_each_type_are_tied_and_read_in_vhdl_2008) {
+    const char *top = IEEE
+        "package p is type pins is record e, rs : std_logic; db : unsigned(7 downto 0); end record;\n"
+        "type pair is array (0 to 1) of std_logic_vector(3 downto 0); type mode is (slow, fast); end;\n" IEEE
+        "use work.p.all; entity top is port (clk : in bit; rst : in boolean; s : in string(1 to 2);\n"
+        "n : in integer range -4 to 3; one : in positive; nibbles : in pair; m : in mode; lcd : out pins); "
+        "end;\n"
+        "architecture a of top is signal c, r : std_logic; signal d : std_logic_vector(0 to 7); begin\n"
+        "process (all) begin r <= '1' when rst else '0'; end process; c <= to_stdulogic(clk); lcd.db <= "
+        "unsigned(d);\n"
+        "assert s = \"ab\" and n = -2 and one = 1 and nibbles = (x\"1\", x\"2\");\n"
+        "t : entity work.slow_talker generic map (false) port map (c, r, 16x\"4869\", lcd.e, lcd.rs, open, "
+        "d);\nend;\n";
+    assert_says_hi(sim(top, "--tie s=ab --tie n=-2 --tie nibbles=0x12"));
+}
+
+Test(ghdl, a_testbench_makes_its_own_clock_is_answered_and_ends_the_run) {
+    outcome result =
+        sh(SIM TALKER "%s --top TB",
+           scratch_file("tb.vhd", BENCH("process begin wait for 70 ms; assert false report \"End of "
+                                        "simulation\" severity failure; end process;")));
+    assert_says_hi(result);
+    cr_assert_eq(json_number_at(result.out, "runs/0/end_ns"), 70e6);
+    assert_contains(result.out, "its own clock of 100 kHz");
+    assert_contains(result.out, "tb.vhd:9");
+}
+
+Test(ghdl, a_failed_assertion_fails_the_run) {
+    outcome result =
+        sim(TOP("", "",
+                "") "assert rst /= '0' or now < 50 ms or clk = '0' report \"wrong\";\n" WRITES("x\"4869\""),
+            "");
+    assert_status(result, 1);
+    assert_contains(result.out, "top.vhd:5");
+    assert_contains(result.err, "wrong");
+}
+
+Test(ghdl, registers_start_at_zero_unless_they_are_to_be_unknown) {
+    const char *top = TOP(
+        "", "",
+        "type r is record b : boolean; n : integer range 1 to 3; v : unsigned(0 to 7); end record;"
+        "signal never : r; signal n : integer; signal s : std_logic_vector(15 downto 0);") "s <= x\"4869\" "
+                                                                                           "xor "
+                                                                                           "(std_logic_"
+                                                                                           "vector(never.v) "
+                                                                                           "& x\"00\") when "
+                                                                                           "n <= 0 else "
+                                                                                           "x\"0000\";"
+                                                                                           "\n" WRITES("s");
+    assert_says_hi(sim(top, ""));
+    outcome result = sim(top, "--initial unknown");
+    assert_status(result, 1);
+    assert_json_text(result.out, "runs/0/rules/unknown-level/verdict", "fail");
+    assert_refused(sim(top, "--initial random"), "not offered for VHDL");
+}
+
+Test(ghdl, sensitivity_lists_and_tiny_delays_act_as_in_synthesis) {
+    outcome result = sim(
+        TOP("", "",
+            "signal one : std_logic; signal late, s : std_logic_vector(15 downto 0);") "late <= x\"4869\" "
+                                                                                       "after 1 ns when rst "
+                                                                                       "= '0' else "
+                                                                                       "x\"0000\";\n"
+                                                                                       "process (one) begin "
+                                                                                       "s <= late; end "
+                                                                                       "process;\n" WRITES(
+                                                                                           "s"),
+        "");
+    assert_says_hi(result);
+    assert_contains(result.out, "top.vhd:6: the sensitivity list was completed, as in synthesis, with late.");
+    assert_contains(result.out, "none over 1 ns, were left out");
+}
+
+Test(ghdl, what_cannot_be_run_is_refused_with_its_place) {
+    assert_refused(sim(TOP("", "", "") "e <= ;\nend;\n", "--top top"), "top.vhd:5:");
+    assert_refused(sim("use work.lost.all;\n" TOP("", "", "") "e <= lost_one;\nend;\n", "--top top"),
+                   "top.vhd:1: none of the files has the package lost");
+    assert_refused(sim(TOP("", "", "signal s : bit;") "s <= not s;\n" WRITES("x\"4869\""), ""),
+                   "never settles");
+    assert_refused(sim(TOP("", "", "") "end;\n", ""), "--top Slow_Talker  or --top top");
+    assert_refused(sh(SIM TALKER "--top nothing"), "The files have: Slow_Talker");
+    assert_refused(sh(SIM "%s", scratch_file("empty.vhd", "")), "holds no entity");
+    assert_refused(sh(SIM "%s", scratch_file("bare.vhd", "entity bare is end;")),
+                   "no file has an architecture of bare");
+    assert_refused(sh(SIM TALKER "--engine verilator"), "takes Verilog");
+}
