@@ -128,6 +128,7 @@ static bool make_library(const void *context, const char *folder, lcdv_error *er
     /* The loader tells libraries apart by name, and one process may hold several variants. */
     const char *entry = strrchr(folder, '/') + 1;
     lcdv_list_add(&command, "-Wl,-soname,$ORIGIN/../%.*s/libverilated.so", (int)strcspn(entry, "."), entry);
+    lcdv_list_add(&command, "-latomic"); /* which clang calls on, and does not link unasked */
     lcdv_list_add(&command, "-o%s/libverilated.so", folder);
     return run_and_free(&command, error);
 }
