@@ -1,6 +1,5 @@
 #include "tb/sim/ghdl/generics.h"
 
-#include "tb/sim/ghdl/mend.h"
 #include "tb/support/verilog_literal.h"
 
 #include <ctype.h>
@@ -98,14 +97,6 @@ static bool put_given(generic *g, FILE *out) {
     return g->type.dimensions == 1 && g->type.scalar <= LCDV_BIT && put_vector(g, out);
 }
 
-static bool refuse_value(const lcdv_declaration *declared, const char *given, lcdv_error *error) {
-    char type[256] = "";
-    FILE *out = fmemopen(type, sizeof type - 1, "w");
-    lcdv_span_write(declared->type, out);
-    fclose(out);
-    return lcdv_fail(error, "-G %.200s: that is not a value of the type %s", given, type);
-}
-
 static bool check_names(const lcdv_vhdl_unit *top, const char *given, lcdv_error *error) {
     lcdv_declaration declared;
     int count = 0;
@@ -138,7 +129,8 @@ bool lcdv_vhdl_put_generics(const lcdv_vhdl_units *units, const lcdv_list *given
         if (option) {
             g.value = strchr(option, '=') + 1;
             if (!put_given(&g, out))
-                return refuse_value(&declared, option, error);
+                return lcdv_fail(error, "-G %.200s: that is not a value of the type %s", option,
+                                 lcdv_span_text(declared.type).text);
         } else if (declared.value.from < declared.value.end) {
             lcdv_span_write(declared.value, out);
         } else {

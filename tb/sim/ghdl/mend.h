@@ -3,9 +3,6 @@
 #define LCDV_SIM_GHDL_MEND_H
 
 #include "tb/sim/ghdl/types.h"
-#include "tb/verilator/flat.h"
-
-#define LCDV_BENCH "work.lcdv_bench."
 
 typedef struct lcdv_mending {
     const lcdv_vhdl_units *units;
@@ -16,8 +13,17 @@ typedef struct lcdv_mending {
 /* `flat` has the text of the unit's file. The other units there are left out. */
 void lcdv_vhdl_mend(const lcdv_mending *mending, const lcdv_vhdl_unit *unit, lcdv_flat *flat);
 
-/* " := VALUE", in which each std_logic is `level`; or "" where the type's own default will do. */
-lcdv_path lcdv_vhdl_initial_value(const lcdv_vhdl_units *units, lcdv_vhdl_type type, const char *level);
+/* The next three are parts of that. */
+
+/* Registers with none start as --initial says. */
+void lcdv_vhdl_give_initial_values(const lcdv_vhdl_units *units, const lcdv_vhdl_unit *unit, lcdv_flat *flat);
+
+/* Synthesis ignores a process's list, so a signal that it lacks acts at once on the board. */
+void lcdv_vhdl_complete_sensitivity(const lcdv_mending *m, const lcdv_vhdl_unit *unit,
+                                    const lcdv_token *process, lcdv_flat *flat);
+
+/* A counter gets all the values of its bits, and wraps. A table gives X beyond its ends. */
+void lcdv_vhdl_mend_ranges(const lcdv_vhdl_units *units, const lcdv_vhdl_unit *architecture, lcdv_flat *flat);
 
 typedef struct lcdv_vhdl_delays {
     bool has_waits, has_afters;

@@ -93,3 +93,22 @@ const lcdv_token *lcdv_vhdl_instance(const lcdv_token *colon) {
     return (is_marked && !lcdv_token_is(name, "is")) || lcdv_vhdl_match(name, "* generic|port map") ? name
                                                                                                     : NULL;
 }
+
+void lcdv_drop_text(lcdv_flat *flat, const char *from, const char *to) {
+    for (const char *end; from < to; from = end + 1) {
+        end = from + strcspn(from, "\n");
+        lcdv_flat_edit(flat, from, end < to ? end : to, "%s", "");
+    }
+}
+
+void lcdv_vhdl_drop(lcdv_flat *flat, const lcdv_token *first, const lcdv_token *last) {
+    lcdv_drop_text(flat, first->at, last->at + last->length);
+}
+
+lcdv_path lcdv_span_text(lcdv_span span) {
+    lcdv_path made = {""};
+    FILE *out = fmemopen(made.text, sizeof made.text - 1, "w");
+    lcdv_span_write(span, out);
+    fclose(out);
+    return made;
+}

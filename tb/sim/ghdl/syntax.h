@@ -4,8 +4,10 @@
 
 #include "tb/support/hdl_tokens.h"
 #include "tb/support/signal.h"
+#include "tb/verilator/flat.h"
 
-#include <stdio.h>
+/* What starts the names in hdl/lcdv_bench.vhd. */
+#define LCDV_BENCH "work.lcdv_bench."
 
 /* The arguments for "%.*s": a token as it was written. */
 #define LCDV_SPELLING(token) (token)->length, (token)->at
@@ -27,6 +29,11 @@ bool lcdv_vhdl_is_target(const lcdv_token *name);
 
 /* Writes tokens on one line. */
 void lcdv_span_write(lcdv_span span, FILE *out);
+lcdv_path lcdv_span_text(lcdv_span span);
+
+/* These take text out, and leave the ends of its lines. */
+void lcdv_drop_text(lcdv_flat *flat, const char *from, const char *to);
+void lcdv_vhdl_drop(lcdv_flat *flat, const lcdv_token *first, const lcdv_token *last);
 
 /* One of the names in "a, b : in std_logic := '0'". */
 typedef struct lcdv_declaration {

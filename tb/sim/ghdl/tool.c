@@ -44,7 +44,8 @@ static bool refuse(lcdv_ghdl_job *job, lcdv_error *error) {
     for (strsep(&rest, "\n"); rest;) {
         lcdv_error line;
         LCDV_SET(line.text, "%s", strsep(&rest, "\n"));
-        if (*line.text == '@' || strstr(line.text, ":warning:") || strstr(line.text, "compilation error"))
+        if (*line.text == '@' || strstr(line.text, ":warning:") || strstr(line.text, "compilation error") ||
+            strstr(line.text, "error limit"))
             continue;
         long at = name_file(&job->paths, &line);
         job->failed_at = job->failed_at ? job->failed_at : at;
@@ -58,9 +59,9 @@ static bool refuse(lcdv_ghdl_job *job, lcdv_error *error) {
 }
 
 static void add_compilation(const build *b, const char *folder, lcdv_list *command) {
-    lcdv_list_add_words(
-        command, "ghdl -c -fsynopsys -fexplicit -frelaxed -fno-caret-diagnostics -Wno-hide -Wno-library "
-                 "-Wno-shared -Wno-pure -Wno-specs -Wno-others -Werror=binding");
+    lcdv_list_add_words(command, "ghdl -c -fsynopsys -fexplicit -frelaxed -fmax-errors=1 "
+                                 "-fno-caret-diagnostics -Wno-hide -Wno-library "
+                                 "-Wno-shared -Wno-pure -Wno-specs -Wno-others -Werror=binding");
     lcdv_list_add(command, "--std=%s", b->job->standard);
     lcdv_list_add(command, "--workdir=%s", folder);
     for (size_t i = 0; i < b->job->texts.count; i++)
@@ -171,5 +172,6 @@ void lcdv_ghdl_read_line(const lcdv_remote *remote, lcdv_error *line, lcdv_remot
     } else if (error) {
         end->ending = LCDV_BROKEN;
         LCDV_SET(end->message, "%s", error + strlen(":error: "));
+        *line->text = '\0';
     }
 }

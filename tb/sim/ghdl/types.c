@@ -48,6 +48,7 @@ static lcdv_vhdl_type follow_array(const lcdv_vhdl_units *units, const lcdv_toke
     if (lcdv_token_find(index.from, index.end, ",") < index.end)
         type.scalar = LCDV_OTHER_TYPE;
     type.dimensions++;
+    type.element = (lcdv_span){index.end + 2, lcdv_vhdl_find(index.end + 2, ";")};
     type.is_open |= lcdv_vhdl_match(index.end - 2, "< >");
     type.has_odd_index |= named != LCDV_INTEGER && named != LCDV_OTHER_TYPE;
     return type;

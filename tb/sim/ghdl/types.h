@@ -24,7 +24,8 @@ typedef struct lcdv_vhdl_type {
     bool is_open;       /* its length is not given */
     bool has_odd_index; /* one that is no integer */
     const lcdv_token
-        *first; /* a record's field, an enumeration's literal, or an integer's range or "natural" */
+        *first;        /* a record's field, an enumeration's literal, or an integer's range or "natural" */
+    lcdv_span element; /* of an array that the design declares */
 } lcdv_vhdl_type;
 
 /* Follows the names in a subtype indication, through its own unit and the needed entities and packages. */

@@ -1,6 +1,5 @@
 #include "tb/sim/ghdl/wrapper.h"
 
-#include "tb/sim/ghdl/mend.h"
 #include "tb/sim/remote.h"
 
 #include <stdlib.h>

@@ -13,6 +13,10 @@ package lcdv_bench is
   constant START : wire;
   constant START_INTEGER : integer;
   constant RELEASED : wire := 'Z';
+  constant UNKNOWN : wire := 'X';
+
+  -- How many values the bits of a counter have.
+  function values_up_to(highest : integer) return integer;
 
   -- These are here so that a testbench's own architecture can reach them.
   constant FIRST_INPUTS : wires(0 to INPUT_COUNT - 1);
@@ -116,6 +120,18 @@ package body lcdv_bench is
   constant START : wire := GIVEN.start;
   constant START_INTEGER : integer := integer_for(START);
   constant FIRST_INPUTS : wires(0 to INPUT_COUNT - 1) := GIVEN.inputs;
+
+  function values_up_to(highest : integer) return integer is
+    variable count : integer := 2;
+  begin
+    if highest >= 2 ** 30 then
+      return integer'high;
+    end if;
+    while count <= highest loop
+      count := 2 * count;
+    end loop;
+    return count;
+  end;
 
   function to_wire(value : std_ulogic) return wire is begin return value; end;
   function to_wire(value : bit) return wire is begin return to_stdulogic(value); end;

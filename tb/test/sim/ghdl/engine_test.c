@@ -15,7 +15,7 @@ TestSuite(ghdl, .timeout = 120);
          "0)" ports "); end;\narchitecture a of top is " declarations " begin\n"
 #define WRITES(text)                                                                                         \
     "t : entity work.slow_talker generic map (false) port map (clk, rst, " text ", e, rs, open, "            \
-                                                                                "db);\nend;\n"
+    "db);\nend;\n"
 
 #define BENCH(statements)                                                                                    \
     IEEE "entity tb is end;\narchitecture a of tb is\n"                                                      \
@@ -167,6 +167,41 @@ Test(ghdl, sensitivity_lists_and_tiny_delays_act_as_in_synthesis) {
     assert_contains(result.out, "none over 1 ns, were left out");
 }
 
+Test(ghdl, counters_tables_and_choices_act_as_in_synthesis) {
+    const char *top = TOP(
+        "generic (LAST : natural := 1);", "",
+        "type words is array (0 to 1) of std_logic_vector(15 downto 0); constant ROM : words := (x\"0000\", "
+        "x\"4869\");"
+        "signal i : integer range 0 to 3; signal s : std_logic_vector(15 downto 0);") "process (clk) "
+                                                                                      "variable n : integer "
+                                                                                      "range 1 to 5; begin "
+                                                                                      "if rising_edge(clk) "
+                                                                                      "and now < 300 us "
+                                                                                      "then\n"
+                                                                                      "  case rst is when "
+                                                                                      "'1' => null; when '0' "
+                                                                                      "=> n := n + 1; i <= i "
+                                                                                      "- 1; end case;\n"
+                                                                                      "  assert n /= 7 "
+                                                                                      "report \"seven\" "
+                                                                                      "severity note; assert "
+                                                                                      "n /= 8;\n"
+                                                                                      "elsif "
+                                                                                      "rising_edge(clk) then "
+                                                                                      "i <= LAST; end if; "
+                                                                                      "end process;\n"
+                                                                                      "with rst select s <= "
+                                                                                      "ROM(i) when '0', T(0) "
+                                                                                      "when '1';\n" WRITES(
+                                                                                          "s");
+    outcome result = sim(top, "");
+    assert_says_hi(result);
+    assert_contains(result.err, "seven");
+    result = sim(top, "-G LAST=2");
+    assert_status(result, 1);
+    assert_json_text(result.out, "runs/0/rules/unknown-level/verdict", "fail");
+}
+
 Test(ghdl, what_cannot_be_run_is_refused_with_its_place) {
     assert_refused(sim(TOP("", "", "") "e <= ;\nend;\n", "--top top"), "top.vhd:5:");
     assert_refused(sim("use work.lost.all;\n" TOP("", "", "") "e <= lost_one;\nend;\n", "--top top"),
@@ -174,6 +209,9 @@ Test(ghdl, what_cannot_be_run_is_refused_with_its_place) {
     assert_refused(sim(TOP("", "", "signal s : bit;") "s <= not s;\n" WRITES("x\"4869\""), ""),
                    "never settles");
     assert_refused(sim(TOP("", "", "") "end;\n", ""), "--top Slow_Talker  or --top top");
+    assert_refused(
+        sim(TOP("", "", "signal n : natural;") "n <= -1 when rst = '0';\n" WRITES("x\"4869\""), ""),
+        "top.vhd:5");
     assert_refused(sh(SIM TALKER "--top nothing"), "The files have: Slow_Talker");
     assert_refused(sh(SIM "%s", scratch_file("empty.vhd", "")), "holds no entity");
     assert_refused(sh(SIM "%s", scratch_file("bare.vhd", "entity bare is end;")),
