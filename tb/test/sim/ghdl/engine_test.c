@@ -191,7 +191,8 @@ Test(ghdl, counters_tables_and_choices_act_as_in_synthesis) {
                                                                                       "i <= LAST; end if; "
                                                                                       "end process;\n"
                                                                                       "with rst select s <= "
-                                                                                      "ROM(i) when '0', T(0) "
+                                                                                      "ROM(i) when '0', "
+                                                                                      "ROM(0) "
                                                                                       "when '1';\n" WRITES(
                                                                                           "s");
     outcome result = sim(top, "");
