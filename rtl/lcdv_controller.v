@@ -10,7 +10,9 @@ module lcdv_controller #(
     parameter integer T_CLEAR_NS   = 1520000,
     parameter integer T_COMMAND_NS = 38000,
     parameter integer T_DATA_NS    = 38000,
-    parameter integer T_RESET_NS   = 10000000
+    parameter integer T_RESET_NS   = 10000000,
+
+    parameter integer RESET_LINES = 1  // 2 for a chip whose reset sets N=1
 ) (
     input wire osc_i,
     input wire rst_i,  // power-on reset, asynchronous
@@ -65,6 +67,9 @@ module lcdv_controller #(
     if (periods(T_RESET_NS) < 83) begin : g_t_reset_ns
       T_RESET_NS_must_be_307408_or_more refused ();
     end
+    if (RESET_LINES != 1 && RESET_LINES != 2) begin : g_reset_lines
+      RESET_LINES_must_be_1_or_2 refused ();
+    end
   endgenerate
 
   wire request, executed, finished;
@@ -116,7 +121,9 @@ module lcdv_controller #(
       .sweep_cell_o(sweep_cell)
   );
 
-  lcdv_controller_core core (
+  lcdv_controller_core #(
+      .TWO_LINES_AT_RESET(RESET_LINES == 2)
+  ) core (
       .osc_i           (osc_i),
       .rst_i           (rst_i),
       .rs_i            (access_rs),

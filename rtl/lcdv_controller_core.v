@@ -1,7 +1,9 @@
 // The controller's registers, and what each instruction does to them.
 `default_nettype none
 
-module lcdv_controller_core (
+module lcdv_controller_core #(
+    parameter [0:0] TWO_LINES_AT_RESET = 1'b0
+) (
     input wire osc_i,
     input wire rst_i,
 
@@ -65,7 +67,7 @@ module lcdv_controller_core (
     display_on_q = 1'b0;
     cursor_on_q = 1'b0;
     blink_on_q = 1'b0;
-    two_lines_q = 1'b0;
+    two_lines_q = TWO_LINES_AT_RESET;
     tall_font_q = 1'b0;
     shift_q = 7'd0;
   end
@@ -113,7 +115,7 @@ module lcdv_controller_core (
       display_on_q     <= 1'b0;
       cursor_on_q      <= 1'b0;
       blink_on_q       <= 1'b0;
-      two_lines_q      <= 1'b0;
+      two_lines_q      <= TWO_LINES_AT_RESET;
       tall_font_q      <= 1'b0;
       shift_q          <= 7'd0;
     end else if (execute_i) begin

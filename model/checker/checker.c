@@ -9,6 +9,11 @@ static void check_levels(lcdv_recorder *recorder) {
     const lcdv_conditions *conditions = &recorder->result.conditions;
     lcdv_recorder_level(recorder, conditions->high_mv, module->vih_mv, false, "VIH");
     lcdv_recorder_level(recorder, conditions->low_mv, module->vil_mv, true, "VIL");
+    if (conditions->high_mv >= module->vih_mv && conditions->high_mv < module->sure_vih_mv)
+        lcdv_recorder_unsettled_with(recorder, LCDV_INPUT_LEVEL, LCDV_CURE_FIND_VIH,
+                                     lcdv_phrase("this chip's VIH is not known, and may be up to %s",
+                                                 lcdv_exact(module->sure_vih_mv, LCDV_VOLTAGE).text)
+                                         .text);
     if (conditions->high_mv > module->supply_mv + LCDV_OVERVOLTAGE_MV)
         lcdv_recorder_level(recorder, conditions->high_mv, module->supply_mv + LCDV_OVERVOLTAGE_MV, true,
                             "the absolute maximum (Vdd + 0.3 V)");
@@ -25,7 +30,7 @@ void lcdv_checker_init(lcdv_checker *checker, const lcdv_module *module, const l
     if (observer)
         checker->recorder.observer = *observer;
     if (conditions->start == LCDV_FROM_POWER_ON)
-        lcdv_chip_power_on(&result->chip);
+        lcdv_module_power_on(module, &result->chip);
     else
         lcdv_chip_unknown(&result->chip);
     result->chip.bus8 = conditions->start <= LCDV_MID_STREAM_8;

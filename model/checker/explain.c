@@ -29,6 +29,7 @@ static const char *const CURES[] = {
         "of DB while R/W is high.",
     [LCDV_CURE_LONGER_READS] = "Keep E high for longer in a read.",
     [LCDV_CURE_ONE_PIECE] = "Record the run in one piece: no $dumpoff, and one window of an ILA.",
+    [LCDV_CURE_FIND_VIH] = "Put the VIH of your module's datasheet in a module file, or add a level shifter.",
     [LCDV_CURE_SAY_KIND] = "Say which it is: --sample-rate none, or the capture's rate.",
 };
 

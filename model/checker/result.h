@@ -63,6 +63,7 @@ typedef enum lcdv_cure {
     LCDV_CURE_LONGER_READS,
     LCDV_CURE_ONE_PIECE,
     LCDV_CURE_SAY_KIND,
+    LCDV_CURE_FIND_VIH,
 } lcdv_cure;
 
 /* One judgement of one rule. */

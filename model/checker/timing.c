@@ -167,7 +167,10 @@ bool lcdv_timing_latch(lcdv_timing *timing, lcdv_recorder *recorder, const lcdv_
     };
     timing->data_hold.wires = timing->reply_hold.wires = 0; /* what an earlier strobe was owed, it has had */
     timing->fall_blame = chip->bus8 || chip->second_nibble ? LCDV_ON_PREVIOUS : LCDV_ON_CURRENT;
-    if (strobe->timed)
+    if (strobe->timed && strobe->access.read && recorder->result.module.read_high_ps)
+        lcdv_recorder_interval(recorder, LCDV_E_HIGH, timing->rise_vih_ps, recorder->now_ps,
+                               recorder->result.module.read_high_ps, LCDV_ON_CURRENT);
+    else if (strobe->timed)
         measure(recorder, LCDV_E_HIGH, timing->rise_vih_ps, recorder->now_ps, LCDV_ON_CURRENT);
     if (strobe->access.read)
         latch_read(timing, recorder, pins, lcdv_chip_wires(chip), strobe);

@@ -1,8 +1,6 @@
 /* The module file format. */
 #include "model/data/module.h"
 
-#include "model/chip/chip.h"
-
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
@@ -11,6 +9,7 @@
 /* Values that are read as text and given their meaning afterwards. */
 typedef struct texts {
     char cells[LCDV_INI_TEXT], background[LCDV_INI_TEXT], ink[LCDV_INI_TEXT];
+    char vih[LCDV_INI_TEXT], sure_vih[LCDV_INI_TEXT], vil[LCDV_INI_TEXT];
 } texts;
 
 enum { MOST_SETTINGS = 64 };
@@ -21,6 +20,7 @@ static size_t list_settings(lcdv_module *module, texts *raw, lcdv_ini_key *keys)
         {"module", "name", .text = module->name},
         {"module", "part", .text = module->part, .optional = true},
         {"module", "font", .text = module->font_name},
+        {"module", "reset-lines", NULL, &module->reset_lines, LCDV_NUMBER, 1, 2, true, 0},
         {"glass", "columns", NULL, &glass->columns, LCDV_NUMBER, 1, LCDV_MAX_CELLS, false, 0},
         {"glass", "rows", NULL, &glass->rows, LCDV_NUMBER, 1, LCDV_MAX_ROWS, false, 0},
         {"glass", "cells", .text = raw->cells},
@@ -32,8 +32,12 @@ static size_t list_settings(lcdv_module *module, texts *raw, lcdv_ini_key *keys)
         {"glass", "background", .text = raw->background, .optional = true},
         {"glass", "ink", .text = raw->ink, .optional = true},
         {"levels", "supply", NULL, &module->supply_mv, LCDV_VOLTAGE, 1000, 7000, false, 0},
-        {"levels", "vih", NULL, &module->vih_mv, LCDV_VOLTAGE, 100, 7000, false, 0},
-        {"levels", "vil", NULL, &module->vil_mv, LCDV_VOLTAGE, 100, 7000, false, 0},
+        {"levels", "supply-min", NULL, &module->stated.least_mv, LCDV_VOLTAGE, 1000, 7000, true, 0},
+        {"levels", "supply-max", NULL, &module->stated.most_mv, LCDV_VOLTAGE, 1000, 7000, true, 0},
+        {"levels", "vih", .text = raw->vih},
+        {"levels", "vih-sure", .text = raw->sure_vih, .optional = true},
+        {"levels", "vil", .text = raw->vil},
+        {"timing", "e-high-read", NULL, &module->read_high_ps, LCDV_TIME, 0, 100 * LCDV_US, true, 0},
         {"execution", "power-on", NULL, &module->power_on_ps, LCDV_TIME, LCDV_US, LCDV_S, false, 0},
         {"execution", "reset", NULL, &module->reset_ps, LCDV_TIME, LCDV_US, LCDV_S, true, 0},
         {"execution", "clear", NULL, &module->clear_ps, LCDV_TIME, LCDV_US, 100 * LCDV_MS, false, 0},
@@ -99,18 +103,49 @@ static bool check_name(const char *name, lcdv_error *error) {
     return true;
 }
 
-static bool check_levels(const lcdv_module *module, lcdv_error *error) {
-    return (module->vil_mv < module->vih_mv && module->vih_mv <= module->supply_mv) ||
-           lcdv_fail(error, "vih must be above vil and no higher than the supply");
+static bool read_level(const char *key, const char *text, lcdv_level *level, lcdv_error *error) {
+    return !*text || lcdv_level_parse(text, level, error) || lcdv_fail(error, "%s: %s", key, error->text);
 }
 
-static bool check_cycle(const lcdv_module *module, lcdv_error *error) {
-    const int64_t *limit_ps = module->limit_ps;
-    return (limit_ps[LCDV_E_HIGH] > 0 && limit_ps[LCDV_E_HIGH] <= limit_ps[LCDV_E_CYCLE]) ||
-           lcdv_fail(error, "e-high must be above 0 and no longer than e-cycle");
+/* This and the next two return the value at fault, or NULL. */
+static const void *read_levels(lcdv_module *module, const texts *raw, lcdv_error *error) {
+    lcdv_stated_levels *stated = &module->stated;
+    if (!read_level("vih", raw->vih, &stated->vih, error))
+        return raw->vih;
+    if (!read_level("vih-sure", raw->sure_vih, &stated->sure_vih, error))
+        return raw->sure_vih;
+    if (!read_level("vil", raw->vil, &stated->vil, error))
+        return raw->vil;
+    stated->least_mv = stated->least_mv ? stated->least_mv : module->supply_mv;
+    stated->most_mv = stated->most_mv ? stated->most_mv : module->supply_mv;
+    const int64_t supplies_mv[] = {stated->least_mv, stated->most_mv, module->supply_mv};
+    for (size_t i = 0; i < LCDV_COUNT(supplies_mv); i++) {
+        if (!lcdv_module_set_supply(module, supplies_mv[i], error)) {
+            lcdv_error_set(error, "supply must lie from supply-min to supply-max");
+            return &module->supply_mv;
+        }
+        if (module->vil_mv >= module->vih_mv || module->vih_mv > module->supply_mv) {
+            lcdv_error_set(error, "vih must be above vil and no higher than the supply");
+            return raw->vih;
+        }
+    }
+    return NULL;
 }
 
-/* Returns the value at fault, or NULL. */
+static const void *check_cycle(const lcdv_module *module, lcdv_error *error) {
+    const int64_t *high_ps = &module->limit_ps[LCDV_E_HIGH], *read_ps = &module->read_high_ps;
+    int64_t cycle_ps = module->limit_ps[LCDV_E_CYCLE];
+    if (*high_ps <= 0 || *high_ps > cycle_ps) {
+        lcdv_error_set(error, "e-high must be above 0 and no longer than e-cycle");
+        return high_ps;
+    }
+    if (*read_ps && (*read_ps < *high_ps || *read_ps > cycle_ps)) {
+        lcdv_error_set(error, "e-high-read must lie from e-high to e-cycle");
+        return read_ps;
+    }
+    return NULL;
+}
+
 static const void *interpret(lcdv_module *module, texts *raw, lcdv_error *error) {
     if (!check_name(module->name, error))
         return module->name;
@@ -122,9 +157,8 @@ static const void *interpret(lcdv_module *module, texts *raw, lcdv_error *error)
         return raw->background;
     if (!read_colour(raw->ink, &module->glass.ink_rgb, error))
         return raw->ink;
-    if (!check_levels(module, error))
-        return &module->vih_mv;
-    return check_cycle(module, error) ? NULL : &module->limit_ps[LCDV_E_HIGH];
+    const void *wrong = read_levels(module, raw, error);
+    return wrong ? wrong : check_cycle(module, error);
 }
 
 bool lcdv_module_read(lcdv_module *module, lcdv_lines *lines, lcdv_error *error) {
@@ -135,6 +169,7 @@ bool lcdv_module_read(lcdv_module *module, lcdv_lines *lines, lcdv_error *error)
                   .column_gap_um = 510,
                   .row_gap_um = 520},
         .reset_ps = 10 * LCDV_MS,
+        .reset_lines = 1,
     };
     texts raw = {.background = "A9C923", .ink = "1C2A10"};
     lcdv_ini_key keys[MOST_SETTINGS];
@@ -144,6 +179,10 @@ bool lcdv_module_read(lcdv_module *module, lcdv_lines *lines, lcdv_error *error)
     if (!good)
         return false;
     LCDV_SET(module->source, "%s", lines->name);
+    module->file_lines.reset = lcdv_ini_line(keys, count, &module->reset_ps);
+    module->file_lines.clear = lcdv_ini_line(keys, count, &module->clear_ps);
+    module->file_lines.command = lcdv_ini_line(keys, count, &module->command_ps);
+    module->file_lines.data = lcdv_ini_line(keys, count, &module->data_ps);
     const void *wrong = interpret(module, &raw, error);
     return !wrong || lcdv_fail_at(error, lines->name, lcdv_ini_line(keys, count, wrong));
 }
@@ -173,6 +212,11 @@ bool lcdv_module_set_glass(lcdv_module *module, const char *size, lcdv_error *er
         LCDV_ADD(text, "%s%s", i ? ", " : "", GLASSES[i].size);
     }
     return lcdv_fail(error, "there is no glass '%.80s'; the sizes are %s", size, text);
+}
+
+void lcdv_module_power_on(const lcdv_module *module, lcdv_chip *chip) {
+    lcdv_chip_power_on(chip);
+    chip->two_lines = module->reset_lines == 2;
 }
 
 const char *lcdv_module_symbol(const lcdv_module *module, lcdv_rule rule) {

@@ -15,6 +15,10 @@ static bool set_fosc(void *context, const char *value, lcdv_error *error) {
                       error);
 }
 
+static bool set_supply(void *context, const char *value, lcdv_error *error) {
+    return lcdv_parse(value, LCDV_VOLTAGE, 1, 100000, &((lcdv_judge *)context)->criteria.supply_mv, error);
+}
+
 static bool set_expect(void *context, const char *value, lcdv_error *error) {
     lcdv_criteria *criteria = &((lcdv_judge *)context)->criteria;
     if (value[0] < '1' || value[0] > '0' + LCDV_MAX_ROWS || value[1] != '=')
@@ -47,6 +51,7 @@ static const lcdv_option OPTIONS[] = {
     {"glass", "20x4", "give the modules another glass: 16x1, 16x2, 16x4, 20x4, 40x2, ...",
      STORED(criteria.glass)},
     {"fosc", "270kHz", "the module's oscillator", set_fosc, 0},
+    {"supply", "3.3V", "the module's supply, which its input levels follow", set_supply, 0},
     {"board", "NAME|FILE", "the wires to the module: ideal (default), typical, ribbon or a file",
      STORED(criteria.board)},
     {"expect", "ROW=TEXT", "what a row, from 1, must show at the end; repeatable", set_expect, 0},

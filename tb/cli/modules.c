@@ -41,7 +41,8 @@ static int list_modules(void) {
 
 static void describe(const lcdv_module *module) {
     const lcdv_glass *glass = &module->glass;
-    printf("%s%s%s\n", module->name, *module->part ? ", part " : "", module->part);
+    bool has_part = *module->part && strcmp(module->part, module->name) != 0;
+    printf("%s%s%s\n", module->name, has_part ? ", part " : "", has_part ? module->part : "");
     printf("  glass        %dx%d, %s font%s\n", (int)glass->columns, (int)glass->rows, module->font_name,
            lcdv_glass_needs_two_lines(glass) ? ", needs N=1" : "");
     for (int row = 0; row < glass->rows; row++) {
@@ -50,14 +51,21 @@ static void describe(const lcdv_module *module) {
             printf(" %02X", glass->cells[row * glass->columns + column]);
         putchar('\n');
     }
-    printf("  input-level  VIH %s, VIL %s, on a supply of %s\n",
-           lcdv_exact(module->vih_mv, LCDV_VOLTAGE).text, lcdv_exact(module->vil_mv, LCDV_VOLTAGE).text,
+    printf("  input-level  VIH %s", lcdv_exact(module->vih_mv, LCDV_VOLTAGE).text);
+    if (module->sure_vih_mv)
+        printf(" or up to %s", lcdv_exact(module->sure_vih_mv, LCDV_VOLTAGE).text);
+    printf(", VIL %s, on a supply of %s\n", lcdv_exact(module->vil_mv, LCDV_VOLTAGE).text,
            lcdv_exact(module->supply_mv, LCDV_VOLTAGE).text);
+    printf("  --supply     %s to %s\n", lcdv_exact(module->stated.least_mv, LCDV_VOLTAGE).text,
+           lcdv_exact(module->stated.most_mv, LCDV_VOLTAGE).text);
     for (lcdv_rule rule = 0; rule < LCDV_AC_RULES; rule++)
-        if (module->limit_ps[rule])
+        if (module->limit_ps[rule] || rule != LCDV_E_LOW)
             printf("  %-12s %s %s (%s)\n", LCDV_RULE_INFO[rule].name,
                    LCDV_RULE_INFO[rule].is_maximum ? "<=" : ">=",
                    lcdv_exact(module->limit_ps[rule], LCDV_TIME).text, module->symbols[rule]);
+    if (module->read_high_ps)
+        printf("  e-high       >= %s in a read\n", lcdv_exact(module->read_high_ps, LCDV_TIME).text);
+    printf("  reset        sets N=%d\n", module->reset_lines == 2);
     printf("  power-on     >= %s\n", lcdv_time(module->power_on_ps).text);
     printf("  busy         %s after Clear and Home, %s after other instructions, %s after data; at 270 kHz\n",
            lcdv_time(module->clear_ps).text, lcdv_time(module->command_ps).text,

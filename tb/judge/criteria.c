@@ -27,6 +27,8 @@ static bool check_expects(const lcdv_criteria *criteria, const lcdv_selection *s
 
 bool lcdv_criteria_apply(const lcdv_criteria *criteria, lcdv_selection *selection, lcdv_error *error) {
     lcdv_board board;
+    if (!lcdv_selection_set_supply(selection, criteria->supply_mv, error))
+        return false;
     for (size_t i = 0; criteria->glass && i < selection->count; i++)
         if (!lcdv_module_set_glass(&selection->modules[i], criteria->glass, error))
             return lcdv_fail(error, "--glass: %s", error->text);
@@ -60,6 +62,8 @@ void lcdv_set_repeat(lcdv_run *run, const char *command, const char *arguments,
     add_option(run, "glass", criteria->glass);
     add_option(run, "fosc",
                criteria->fosc_hz ? lcdv_quantity_word(criteria->fosc_hz, LCDV_FREQUENCY).text : NULL);
+    add_option(run, "supply",
+               criteria->supply_mv ? lcdv_quantity_word(criteria->supply_mv, LCDV_VOLTAGE).text : NULL);
     add_option(run, "board", criteria->board);
     for (size_t i = 0; i < criteria->expect_count; i++) {
         char row[LCDV_COMMAND_SIZE];

@@ -10,7 +10,7 @@ enum { LCDV_MOST_EXPECTS = 8 };
 
 /* All zero is the default. */
 typedef struct lcdv_criteria {
-    int64_t fosc_hz;
+    int64_t fosc_hz, supply_mv;
     lcdv_rule_set waived;
     bool strict;
     const char *glass, *board; /* may be NULL */
@@ -21,7 +21,8 @@ typedef struct lcdv_criteria {
     size_t expect_count;
 } lcdv_criteria;
 
-/* Gives the modules their glass, and checks that the board can be read and each expected row could be shown.
+/* Gives the modules their supply and glass, and checks that the board can be read and each expected row could
+ * be shown.
  */
 bool lcdv_criteria_apply(const lcdv_criteria *criteria, lcdv_selection *selection, lcdv_error *error);
 

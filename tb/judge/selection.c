@@ -30,3 +30,21 @@ bool lcdv_selection_add_list(lcdv_selection *selection, char *names, lcdv_error 
             return false;
     return true;
 }
+
+bool lcdv_selection_set_supply(lcdv_selection *selection, int64_t supply_mv, lcdv_error *error) {
+    lcdv_error refusal = {""};
+    char suited[1024] = "";
+    size_t count = selection->count;
+    if (!supply_mv)
+        return true;
+    selection->count = 0; /* two may become one */
+    for (size_t i = 0; i < count; i++) {
+        lcdv_module module = selection->modules[i];
+        if (lcdv_module_find_supply(&module, supply_mv, error) && add_module(selection, &module, error))
+            LCDV_ADD(suited, " --module %s", module.source);
+        else if (!*refusal.text)
+            refusal = *error;
+    }
+    return !*refusal.text || lcdv_fail(error, "--supply: %s%s%s", refusal.text,
+                                       *suited ? ". To judge only those that run on it, say" : "", suited);
+}

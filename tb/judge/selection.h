@@ -17,4 +17,7 @@ bool lcdv_selection_add(lcdv_selection *selection, const char *name, lcdv_error 
 /* Adds each of a list with commas between, which it cuts up. */
 bool lcdv_selection_add_list(lcdv_selection *selection, char *names, lcdv_error *error);
 
+/* For --supply; 0 leaves each its own. Fails if any module cannot run on it. */
+bool lcdv_selection_set_supply(lcdv_selection *selection, int64_t supply_mv, lcdv_error *error);
+
 #endif

@@ -17,7 +17,7 @@ static void become_busy(lcdv_compare *compare, int64_t time_ps, int64_t nominal_
 void lcdv_compare_init(lcdv_compare *compare, const lcdv_module *module, int64_t fosc_hz, lcdv_run *run) {
     *compare = (lcdv_compare){
         .module = module, .fosc_hz = fosc_hz, .run = run, .port_registers = UINT32_MAX, .sweep = -1};
-    lcdv_chip_power_on(&compare->chip);
+    lcdv_module_power_on(module, &compare->chip);
     become_busy(compare, 0, module->reset_ps);
 }
 

@@ -38,10 +38,34 @@ bool lcdv_master_design(const lcdv_module *module, const lcdv_config *config, lc
            describe("master", config->counts_master, config, &parameters, design, error);
 }
 
+/* The controller needs 6 periods of its oscillator for an access, and 83 to clear DDRAM. */
+static bool controller_can_keep(const lcdv_module *module, lcdv_error *error) {
+    const struct {
+        const char *key;
+        int64_t time_ps, periods;
+        int line;
+    } times[] = {{"reset", module->reset_ps, 83, module->file_lines.reset},
+                 {"clear", module->clear_ps, 83, module->file_lines.clear},
+                 {"command", module->command_ps, 6, module->file_lines.command},
+                 {"data", module->data_ps, 6, module->file_lines.data}};
+    for (size_t i = 0; i < LCDV_COUNT(times); i++) {
+        int64_t least_ps = lcdv_scale_up(times[i].periods, LCDV_S / LCDV_NS, LCDV_FOSC_HZ) * LCDV_NS;
+        if (times[i].time_ps < least_ps)
+            return lcdv_fail(
+                error,
+                "%s:%d: %s: the RTL controller needs %s or more, not %s. 'lcdv check' and 'lcdv sim' "
+                "have no such limit",
+                module->source, times[i].line, times[i].key, lcdv_exact(least_ps, LCDV_TIME).text,
+                lcdv_exact(times[i].time_ps, LCDV_TIME).text);
+    }
+    return true;
+}
+
 bool lcdv_controller_design(const lcdv_module *module, const lcdv_config *config, lcdv_design *design,
                             lcdv_error *error) {
     lcdv_parameters parameters = {0};
     *design = (lcdv_design){0};
     lcdv_parameters_for_controller(&parameters, module);
-    return describe("controller", config->counts_controller, config, &parameters, design, error);
+    return controller_can_keep(module, error) &&
+           describe("controller", config->counts_controller, config, &parameters, design, error);
 }

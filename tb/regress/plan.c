@@ -195,8 +195,9 @@ static bool add_folder(lcdv_plan *plan, lcdv_case_kind kind, const char *name, l
 /* Whether a module accepts a board's levels and its edges of E, were they measured over the whole swing. */
 static bool accepts(const lcdv_module *module, const lcdv_board *board) {
     const lcdv_wire *e = &board->wires[__builtin_ctz(LCDV_E)];
-    return board->high_mv >= module->vih_mv && board->high_mv <= module->supply_mv + LCDV_OVERVOLTAGE_MV &&
-           board->low_mv <= module->vil_mv && lcdv_swing_ps(e, true) <= module->limit_ps[LCDV_E_RISE] &&
+    return board->high_mv >= lcdv_max(module->vih_mv, module->sure_vih_mv) &&
+           board->high_mv <= module->supply_mv + LCDV_OVERVOLTAGE_MV && board->low_mv <= module->vil_mv &&
+           lcdv_swing_ps(e, true) <= module->limit_ps[LCDV_E_RISE] &&
            lcdv_swing_ps(e, false) <= module->limit_ps[LCDV_E_FALL];
 }
 

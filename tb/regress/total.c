@@ -7,7 +7,7 @@ void lcdv_total_init(lcdv_run *total, const lcdv_module *module) {
     total->result.module = *module;
     total->result.conditions = (lcdv_conditions){.fosc_hz = LCDV_FOSC_HZ, .own_module = true};
     LCDV_SET(total->description, "the worst over all cases");
-    lcdv_chip_power_on(&total->result.chip);
+    lcdv_module_power_on(module, &total->result.chip);
 }
 
 static void add_tally(lcdv_tally *total, const lcdv_tally *more) {

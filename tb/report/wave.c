@@ -119,7 +119,10 @@ static void add_model(lcdv_wave *wave) {
             lcdv_dump_add(&wave->dump, "model", lcdv_phrase("row%d", row + 1).text, LCDV_DUMP_TEXT);
     add_state(&wave->dump, "model", &wave->model);
     lcdv_chip chip;
-    (conditions->start == LCDV_FROM_POWER_ON ? lcdv_chip_power_on : lcdv_chip_unknown)(&chip);
+    if (conditions->start == LCDV_FROM_POWER_ON)
+        lcdv_module_power_on(&wave->known.module, &chip);
+    else
+        lcdv_chip_unknown(&chip);
     show_model(wave, ALWAYS, &chip);
     if (!conditions->power_on_unknown)
         show_model_busy(wave, conditions->power_on_ps, wave->known.module.reset_ps);

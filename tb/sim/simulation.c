@@ -29,7 +29,8 @@ typedef struct batch {
 bool lcdv_same_timing(const lcdv_module *a, const lcdv_module *b) {
     return memcmp(a->limit_ps, b->limit_ps, sizeof a->limit_ps) == 0 && a->power_on_ps == b->power_on_ps &&
            a->reset_ps == b->reset_ps && a->clear_ps == b->clear_ps && a->command_ps == b->command_ps &&
-           a->data_ps == b->data_ps && a->vih_mv == b->vih_mv && a->vil_mv == b->vil_mv;
+           a->data_ps == b->data_ps && a->vih_mv == b->vih_mv && a->vil_mv == b->vil_mv &&
+           a->reset_lines == b->reset_lines;
 }
 
 static answer *watched;

@@ -86,6 +86,9 @@ void lcdv_parameters_for_master(lcdv_parameters *parameters, const lcdv_module *
         lcdv_parameters_set(parameters, FROM_MODULE[i].name,
                             lcdv_max(so_far_ns, lcdv_scale_up(time_ps, 1, LCDV_NS)));
     }
+    lcdv_parameters_set(parameters, "T_HIGH_NS",
+                        lcdv_max(lcdv_parameters_get(parameters, "T_HIGH_NS", 0),
+                                 lcdv_scale_up(module->read_high_ps, 1, LCDV_NS)));
 }
 
 void lcdv_parameters_for_controller(lcdv_parameters *parameters, const lcdv_module *module) {
@@ -93,4 +96,6 @@ void lcdv_parameters_for_controller(lcdv_parameters *parameters, const lcdv_modu
     lcdv_parameters_set(parameters, "T_COMMAND_NS", module->command_ps / LCDV_NS);
     lcdv_parameters_set(parameters, "T_DATA_NS", module->data_ps / LCDV_NS);
     lcdv_parameters_set(parameters, "T_RESET_NS", module->reset_ps / LCDV_NS);
+    if (module->reset_lines != 1) /* a core from before this parameter still builds */
+        lcdv_parameters_set(parameters, "RESET_LINES", module->reset_lines);
 }

@@ -120,6 +120,7 @@ Test(judging, each_command_refuses_a_wrong_option_and_keeps_its_inputs) {
         {"--board oak", "neither a board nor a file"},
         {"--board $T/weak.ini --html $T/weak.ini", "is an input"},
         {"--glass 3x3", "--glass: "},
+        {"--supply 3.3V", "--supply: FDNC1602G runs from 4.7 V to 5.5 V"},
         {"--fosc 1Hz", "--fosc: "},
         {"--expect 3=x", "there is no row 3"},
         {"--expect Hi", "is not ROW=TEXT"},

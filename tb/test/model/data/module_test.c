@@ -98,6 +98,19 @@ Test(module, spelling_comments_and_quotes_make_no_difference) {
     }
 }
 
+Test(module, a_level_may_be_a_share_of_the_supply) {
+    static const char *const SHARES[] = {"0.7 Vdd", "0,7VDD", "0.7 * Vcc", "0.7 x Vdd"};
+    for (size_t i = 0; i < LCDV_COUNT(SHARES); i++) {
+        assert_text(read_with("2.2 V", SHARES[i]), "");
+        assert_number(module.vih_mv, 3500);
+    }
+    assert_text(read_with("0.6 V", "0.2 Vdd"), "");
+    assert_number(module.vil_mv, 1000);
+    lcdv_error error;
+    cr_assert_not(lcdv_module_set_supply(&module, 4900, &error));
+    assert_contains(error.text, "ACME has figures only for 5 V");
+}
+
 Test(module, a_colour_may_have_a_hash_and_a_comment) {
     static const char *const COLOURS[] = {"rows = 2\nink = 1e3FD0", "rows = 2\nink = #1E3FD0 # blue",
                                           "rows = 2\nink=\"#1E3FD0\""};
@@ -113,7 +126,7 @@ Test(module, a_wrong_file_is_refused_with_its_line_and_cause) {
         {"[levels]", "[level]", "m.ini:9: 'supply' is in an unknown section, [level]"},
         {"[levels]", "[levels", "m.ini:8: expected '[section]' or 'key = value'"},
         {"vil = 0.6 V", "vil 0.6 V", "m.ini:11: expected '[section]' or 'key = value'"},
-        {"vil =", "vol =", "m.ini:11: [levels] has no key 'vol'; it has supply, vih, vil"},
+        {"vil =", "vol =", "m.ini:11: [levels] has no key 'vol'; it has supply, supply-min, "},
         {"vil = 0.6 V", "vih = 2 V", "m.ini:11: 'vih' was already set on line 10"},
         {"data-hold = 10 ns\n", "", "m.ini:26: the file ends without 'data-hold' in [timing]"},
         {LEAST, "", "m.ini:1: the file ends without 'name' in [module]"},
@@ -125,6 +138,15 @@ Test(module, a_wrong_file_is_refused_with_its_line_and_cause) {
         {"command = 38 us", "command = 38 \xB5s", "m.ini:26: command: is not UTF-8 text"},
         {"2.2 V", "5.1 V", "m.ini:10: vih must be above vil and no higher than the supply"},
         {"2.2 V", "0.6 V", "m.ini:10: vih must be above vil"},
+        {"2.2 V", "2.2", "m.ini:10: vih: '2.2' is not a voltage"},
+        {"2.2 V", "1.2 Vdd", "m.ini:10: vih: '1.2 Vdd' is not a share of the supply"},
+        {"2.2 V", "Vdd - 1 V", "m.ini:10: vih: 'Vdd - 1 V' is not a share"},
+        {"2.2 V", "0.7 + Vdd", "m.ini:10: vih: '0.7 + Vdd' is not a share"},
+        {"2.2 V", "2.2 V\nvih-sure = high", "m.ini:11: vih-sure: "},
+        {"0.6 V", "low", "m.ini:11: vil: "},
+        {"2.2 V", "2.2 V\nsupply-max = 4 V", "m.ini:9: supply must lie from supply-min to supply-max"},
+        {"2.2 V", "2.2 V\nsupply-min = 2 V", "m.ini:10: vih must be above vil and no higher than the supply"},
+        {"230 ns", "230 ns\ne-high-read = 200 ns", "m.ini:15: e-high-read must lie from e-high to e-cycle"},
         {"ACME", "", "m.ini:2: name: needs 1 to 95 bytes of text"},
         {"ACME", "../ACME", "m.ini:2: name: '../ACME' may hold only letters"},
         {"ACME", "ACM\xC9", "m.ini:2: name: is not UTF-8 text"},
