@@ -69,7 +69,8 @@ static bool route_from(const lcdv_clues *clues, uint32_t scope, bool ports_only,
     size_t count = 0;
     for (uint32_t i = outline->scopes[scope].last_name; i; i = outline->names[i].earlier) {
         const lcdv_outline_name *name = &outline->names[i];
-        if (!name->signal.width || (ports_only && name->signal.direction == LCDV_UNDIRECTED))
+        if (!name->signal.width || name->is_constant ||
+            (ports_only && name->signal.direction == LCDV_UNDIRECTED))
             continue;
         signals = lcdv_grow(signals, count, sizeof *signals);
         first_bits = lcdv_grow(first_bits, count, sizeof *first_bits);

@@ -115,9 +115,11 @@ static lcdv_value braces(lcdv_reader *reader, lcdv_span list) {
     return value;
 }
 
-static lcdv_value named(lcdv_reader *reader, lcdv_outline_name name, const lcdv_token *slice) {
+lcdv_value lcdv_select(lcdv_reader *reader, const lcdv_token *word, lcdv_span range) {
+    const lcdv_outline_name *found = lcdv_find_name(reader, word->text),
+                            name = found ? *found : (lcdv_outline_name){0};
     const lcdv_signal *signal = &name.signal;
-    lcdv_signal part = slice ? lcdv_range_type(reader, lcdv_inside(slice)) : *signal;
+    lcdv_signal part = range.from ? lcdv_range_type(reader, range) : *signal;
     lcdv_value value = {.width = part.width};
     for (uint32_t bit = 0; bit < part.width; bit++) {
         int64_t index = lcdv_signal_index(&part, bit), place = llabs(index - lcdv_signal_index(signal, 0));
@@ -138,18 +140,25 @@ static lcdv_value primary(lcdv_reader *reader, lcdv_span text) {
                    ? compared(reader, &value, &(lcdv_value){.is_constant = true, .has_number = true}, false)
                    : inverse(reader, &value);
     }
+    if (alone && at->span > 1 && reader->all->is_vhdl && lcdv_token_find(at + 1, text.end, ",") < text.end)
+        return concatenation(reader, lcdv_inside(at), ",");
     if (alone && at->span > 1)
         return *at->text == '{' ? braces(reader, lcdv_inside(at)) : lcdv_evaluate(reader, lcdv_inside(at));
     if (alone && name && name->has_number)
         return number(name->number, 0);
     if ((alone || sliced) && name && !name->is_constant)
-        return named(reader, *name, sliced ? at + 1 : NULL);
-    if (sliced && lcdv_token_is(at, "std_logic_vector std_ulogic_vector unsigned signed to_x01"))
+        return lcdv_select(reader, at, sliced ? lcdv_inside(at + 1) : (lcdv_span){0});
+    if (sliced && lcdv_token_is(at, "std_logic_vector std_ulogic_vector unsigned signed to_x01 to_bit "
+                                    "to_stdulogic to_stdlogicvector"))
         return lcdv_evaluate(reader, lcdv_inside(at + 1));
     return alone && !at->is_word ? literal(at->text, reader->all->is_vhdl) : unfollowed(reader, text);
 }
 
 static lcdv_value arithmetic(const lcdv_token *sign, const lcdv_value *a, const lcdv_value *b) {
+    if (a->has_number && b->has_number && lcdv_token_is(sign, "< > <= >="))
+        return number(a->number == b->number ? sign->text[1] == '='
+                                             : (a->number < b->number) == (*sign->text == '<'),
+                      1);
     if (!a->has_number || !b->has_number || !lcdv_token_is(sign, b->number ? "+ - * /" : "+ - *"))
         return (lcdv_value){.is_constant = a->is_constant && b->is_constant};
     return number(*sign->text == '+'   ? a->number + b->number

@@ -52,7 +52,7 @@ void lcdv_add_link(lcdv_outline *outline, uint32_t from, uint32_t to, lcdv_link_
 lcdv_outline_name *lcdv_declare(lcdv_reader *reader, const char *name, lcdv_signal type) {
     lcdv_outline *outline = reader->all->outline;
     lcdv_outline_name *known = lcdv_find_name(reader, name);
-    if (!known) {
+    if (!known || known <= outline->names + reader->all->last_shared) {
         uint32_t *last = &outline->scopes[reader->scope].last_name;
         outline->names = lcdv_grow(outline->names, outline->name_count, sizeof *known);
         known = &outline->names[outline->name_count];
@@ -116,11 +116,26 @@ void lcdv_declare_constant(lcdv_reader *reader, const char *name, lcdv_span text
     constant->number = value.number;
 }
 
+void lcdv_set_number(lcdv_reader *reader, const char *name, int64_t number) {
+    lcdv_outline_name *variable = lcdv_declare(reader, name, (lcdv_signal){0});
+    variable->is_constant = variable->has_number = true;
+    variable->number = number;
+}
+
 lcdv_signal lcdv_range_type(lcdv_reader *reader, lcdv_span range) {
+    const lcdv_outline_name *other =
+        lcdv_token_is(range.from + 2, "range") ? lcdv_find_name(reader, range.from->text) : NULL;
+    if (other)
+        return other->signal;
     const lcdv_token *middle =
-        lcdv_token_find(range.from, range.end, reader->all->is_vhdl ? "downto to" : ":");
+        lcdv_token_find(range.from, range.end, reader->all->is_vhdl ? "downto to" : ": +: -:");
     lcdv_value left = lcdv_evaluate(reader, (lcdv_span){range.from, middle});
     lcdv_value right = middle < range.end ? lcdv_evaluate(reader, (lcdv_span){middle + 1, range.end}) : left;
+    if (middle < range.end && lcdv_token_is(middle, "+: -:")) {
+        int64_t width = right.number;
+        left.number += *middle->text == '+' ? width - 1 : 0;
+        right.number = left.number - width + 1;
+    }
     if (!left.has_number || !right.has_number || llabs(left.number - right.number) >= LCDV_WIDEST)
         return (lcdv_signal){0};
     return (lcdv_signal){.width = (uint32_t)llabs(left.number - right.number) + 1,
@@ -129,8 +144,8 @@ lcdv_signal lcdv_range_type(lcdv_reader *reader, lcdv_span range) {
                          .right = (int32_t)right.number};
 }
 
-static void link_values(lcdv_outline *outline, const lcdv_value *from, const lcdv_value *to,
-                        lcdv_link_kind kind) {
+void lcdv_link_values(lcdv_outline *outline, const lcdv_value *from, const lcdv_value *to,
+                      lcdv_link_kind kind) {
     for (uint32_t bit = 0; bit < from->width && bit < to->width; bit++)
         lcdv_add_link(outline, from->bits[bit], to->bits[bit], kind);
 }
@@ -145,15 +160,15 @@ static lcdv_value evaluate_net(lcdv_reader *reader, lcdv_span net) {
 
 bool lcdv_read_assignment(lcdv_reader *reader, lcdv_span target, lcdv_span value, lcdv_link_kind kind) {
     lcdv_value to = evaluate_net(reader, target), from = lcdv_evaluate(reader, value);
-    link_values(reader->all->outline, &from, &to, kind);
+    lcdv_link_values(reader->all->outline, &from, &to, kind);
     for (uint32_t bit = 0; kind == LCDV_LINK_REGISTER && bit < to.width; bit++)
         reader->all->outline->bits[to.bits[bit]].is_register = to.bits[bit];
     return from.is_constant;
 }
 
-static void read_unit(lcdv_reader *reader, const lcdv_unit_text *unit, const char *label) {
+static void open_scope(lcdv_reader *reader, const char *label) {
     lcdv_outline *outline = reader->all->outline;
-    lcdv_outline_scope scope = {0};
+    lcdv_outline_scope scope = {.last_name = reader->all->last_shared};
     if (reader->parent) {
         scope.depth = outline->scopes[reader->parent->scope].depth + 1;
         LCDV_SET(scope.path, "%s.", outline->scopes[reader->parent->scope].path);
@@ -162,13 +177,21 @@ static void read_unit(lcdv_reader *reader, const lcdv_unit_text *unit, const cha
     outline->scopes = lcdv_grow(outline->scopes, outline->scope_count, sizeof scope);
     reader->scope = outline->scope_count++;
     outline->scopes[reader->scope] = scope;
+}
+
+static void read_unit(lcdv_reader *reader, const lcdv_unit_text *unit, const char *label) {
+    open_scope(reader, label);
     reader->all->work += WORK_OF_A_TOKEN * (uint64_t)(unit->body.end - unit->body.from + LCDV_WIDEST);
-    if (scope.depth < MOST_LEVELS && !lcdv_is_spent(reader->all))
+    if (reader->all->outline->scopes[reader->scope].depth < MOST_LEVELS && !lcdv_is_spent(reader->all))
         (reader->all->is_vhdl ? lcdv_vhdl_read : lcdv_verilog_read)(reader, unit);
 }
 
 void lcdv_read_top(lcdv_reading *all, const char *top) {
-    (all->is_vhdl ? lcdv_vhdl_find_units : lcdv_verilog_find_units)(all);
+    lcdv_reader packages = {.all = all};
+    open_scope(&packages, "");
+    (all->is_vhdl ? lcdv_vhdl_find_units : lcdv_verilog_find_units)(&packages);
+    all->last_shared = all->outline->scopes[0].last_name;
+    all->outline->scope_count = 0;
     const lcdv_unit_text *unit = lcdv_find_unit(all, top);
     if (unit)
         read_unit(&(lcdv_reader){.all = all}, unit, top);
@@ -185,9 +208,9 @@ static void connect(lcdv_reader *child, const char *name, lcdv_span formal, lcdv
     lcdv_value outer = actual.from ? evaluate_net(child->parent, actual)
                                    : lcdv_evaluate(child->parent, (lcdv_span){alone, alone + 1});
     if (direction == LCDV_INPUT || direction == LCDV_INOUT)
-        link_values(child->all->outline, &outer, &inner, LCDV_LINK_WIRE);
+        lcdv_link_values(child->all->outline, &outer, &inner, LCDV_LINK_WIRE);
     if (direction == LCDV_OUTPUT || direction == LCDV_INOUT)
-        link_values(child->all->outline, &inner, &outer, LCDV_LINK_WIRE);
+        lcdv_link_values(child->all->outline, &inner, &outer, LCDV_LINK_WIRE);
 }
 
 /* By position; or, for `.*`, all those that the list does not name. */

@@ -20,6 +20,7 @@ typedef struct lcdv_reading {
     const lcdv_list *parameters; /* of the top */
     lcdv_unit_text *units;
     size_t unit_count;
+    uint32_t last_shared; /* the names up to this one are of packages, and every scope has them */
     uint64_t work;
     int depth; /* of statements and expressions */
 } lcdv_reading;
@@ -63,11 +64,17 @@ lcdv_outline_name *lcdv_find_name(const lcdv_reader *reader, const char *name);
 lcdv_outline_name *lcdv_declare(lcdv_reader *reader, const char *name, lcdv_signal type);
 void lcdv_declare_constant(lcdv_reader *reader, const char *name, lcdv_span value, bool is_parameter);
 
-/* The type for a range such as "7:0" or "7 downto 0". */
+/* Declares the variable of a loop, or gives it its next value. */
+void lcdv_set_number(lcdv_reader *reader, const char *name, int64_t number);
+
+/* The type for a range such as "7:0", "4+:4", "7 downto 0" or "data'range". */
 lcdv_signal lcdv_range_type(lcdv_reader *reader, lcdv_span range);
 
 uint32_t lcdv_add_bit(lcdv_outline *outline);
 void lcdv_add_link(lcdv_outline *outline, uint32_t from, uint32_t to, lcdv_link_kind kind);
+
+void lcdv_link_values(lcdv_outline *outline, const lcdv_value *from, const lcdv_value *to,
+                      lcdv_link_kind kind);
 
 /* Returns whether the value is a constant. */
 bool lcdv_read_assignment(lcdv_reader *reader, lcdv_span target, lcdv_span value, lcdv_link_kind kind);
@@ -88,10 +95,13 @@ void lcdv_add_effects(lcdv_effects *sum, lcdv_effects more);
 /* expression.c */
 lcdv_value lcdv_evaluate(lcdv_reader *reader, lcdv_span expression);
 
-/* verilog.c and vhdl.c */
-void lcdv_verilog_find_units(lcdv_reading *all);
+/* The bits of a name that an index or a range selects. */
+lcdv_value lcdv_select(lcdv_reader *reader, const lcdv_token *name, lcdv_span range);
+
+/* verilog.c and vhdl.c. The first of each also declares the constants of packages. */
+void lcdv_verilog_find_units(lcdv_reader *reader);
 void lcdv_verilog_read(lcdv_reader *reader, const lcdv_unit_text *unit);
-void lcdv_vhdl_find_units(lcdv_reading *all);
+void lcdv_vhdl_find_units(lcdv_reader *reader);
 void lcdv_vhdl_read(lcdv_reader *reader, const lcdv_unit_text *unit);
 
 #endif

@@ -5,18 +5,6 @@
 #define CONSTANTS  "parameter localparam"
 #define EDGES      "posedge negedge"
 
-void lcdv_verilog_find_units(lcdv_reading *all) {
-    for (const lcdv_token *at = all->first; (at = lcdv_token_find(at, all->end, "module")) < all->end; at++) {
-        const lcdv_token *end = lcdv_token_find(at, all->end, "endmodule");
-        const lcdv_token *header = at + 2;
-        while (lcdv_token_is(header, "import") && header < end)
-            header = lcdv_token_find(header, end, ";") + 1;
-        const lcdv_token *body = lcdv_token_find(header, end, ";");
-        lcdv_add_unit(all, (lcdv_unit_text){at + 1, {header, body}, {body, end}});
-        at = end;
-    }
-}
-
 static lcdv_direction direction_of(const lcdv_token *word) {
     return lcdv_token_is(word, "input")    ? LCDV_INPUT
            : lcdv_token_is(word, "output") ? LCDV_OUTPUT
@@ -237,15 +225,74 @@ static const lcdv_token *read_other(lcdv_reader *reader, const lcdv_token *at, c
     return lcdv_inside(label + 1).end;
 }
 
-void lcdv_verilog_read(lcdv_reader *reader, const lcdv_unit_text *unit) {
-    const lcdv_token *end = unit->body.end;
-    read_declarations(reader, unit);
-    for (const lcdv_token *at = unit->body.from; at < end;) {
+static void read_items(lcdv_reader *reader, lcdv_span items);
+
+/* The `end` of a block, or the semicolon of anything else. */
+static const lcdv_token *item_end(const lcdv_token *at, const lcdv_token *end) {
+    if (!lcdv_token_is(at, "begin"))
+        return lcdv_token_find(at, end, ";");
+    for (int depth = 1; depth && (at = lcdv_token_find(at + 1, end, "begin end")) < end;)
+        depth += lcdv_token_is(at, "begin") ? 1 : -1;
+    return at;
+}
+
+/* A generate loop: "for (i = 0; i < 4; i = i + 1)", "i++" or "i--". */
+static const lcdv_token *read_loop(lcdv_reader *reader, const lcdv_token *at, const lcdv_token *end) {
+    lcdv_span head = lcdv_inside(at + 1), body = {head.end + 1, item_end(head.end + 1, end)};
+    const lcdv_token *sign = lcdv_token_find(head.from, head.end, "="),
+                     *test = lcdv_token_find(sign, head.end, ";");
+    const lcdv_token *step = lcdv_token_find(test + 1, head.end, ";");
+    lcdv_value next = lcdv_evaluate(reader, (lcdv_span){sign + 1, test});
+    for (int round = 0; next.has_number && round < LCDV_WIDEST; round++) {
+        lcdv_set_number(reader, sign[-1].text, next.number);
+        if (!lcdv_evaluate(reader, (lcdv_span){test + 1, step}).number)
+            break;
+        read_items(reader, body);
+        if (lcdv_token_is(step + 2, "="))
+            next = lcdv_evaluate(reader, (lcdv_span){step + 3, head.end});
+        else
+            next.number += lcdv_token_is(step + 2, "+") ? 1 : -1;
+    }
+    return body.end;
+}
+
+static void read_items(lcdv_reader *reader, lcdv_span items) {
+    const lcdv_token *at = items.from, *end = items.end;
+    reader->all->work += (uint64_t)(end > at ? end - at : 0);
+    reader->all->depth++;
+    while (at < end && reader->all->depth < LCDV_DEEPEST && !lcdv_is_spent(reader->all)) {
         if (lcdv_token_is(at, "always always_ff always_comb always_latch initial"))
             at = read_process(reader, at, end);
         else if (lcdv_token_is(at, "assign wire tri"))
             at = read_assignments(reader, at, end);
+        else if (lcdv_token_is(at, "for"))
+            at = read_loop(reader, at, end);
         else
             at = read_other(reader, at, end);
+    }
+    reader->all->depth--;
+}
+
+void lcdv_verilog_read(lcdv_reader *reader, const lcdv_unit_text *unit) {
+    read_declarations(reader, unit);
+    read_items(reader, unit->body);
+}
+
+void lcdv_verilog_find_units(lcdv_reader *reader) {
+    lcdv_reading *all = reader->all;
+    for (const lcdv_token *at = all->first; (at = lcdv_token_find(at, all->end, "package")) < all->end;
+         at++) {
+        const lcdv_token *end = lcdv_token_find(at, all->end, "endpackage");
+        read_declarations(reader, &(lcdv_unit_text){.header = {at, at}, .body = {at, end}});
+        at = end;
+    }
+    for (const lcdv_token *at = all->first; (at = lcdv_token_find(at, all->end, "module")) < all->end; at++) {
+        const lcdv_token *end = lcdv_token_find(at, all->end, "endmodule");
+        const lcdv_token *header = at + 2;
+        while (lcdv_token_is(header, "import") && header < end)
+            header = lcdv_token_find(header, end, ";") + 1;
+        const lcdv_token *body = lcdv_token_find(header, end, ";");
+        lcdv_add_unit(all, (lcdv_unit_text){at + 1, {header, body}, {body, end}});
+        at = end;
     }
 }

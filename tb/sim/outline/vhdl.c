@@ -1,3 +1,4 @@
+#include "tb/pins/bits.h"
 #include "tb/sim/outline/reader.h"
 
 #define UNITS "entity architecture package configuration"
@@ -12,18 +13,6 @@ static const lcdv_token *unit_end(const lcdv_token *at, const lcdv_token *end) {
     return at;
 }
 
-void lcdv_vhdl_find_units(lcdv_reading *all) {
-    for (const lcdv_token *at = all->first; at < all->end; at++)
-        if (starts_unit(at) && lcdv_token_is(at, "entity"))
-            lcdv_add_unit(all, (lcdv_unit_text){at + 1, {at + 2, unit_end(at, all->end)}, {at, at}});
-    for (const lcdv_token *at = all->first; at < all->end; at++) {
-        lcdv_unit_text *unit =
-            starts_unit(at) && lcdv_token_is(at, "architecture") ? lcdv_find_unit(all, at[3].text) : NULL;
-        if (unit)
-            unit->body = (lcdv_span){at + 4, unit_end(at, all->end)};
-    }
-}
-
 static lcdv_signal read_type(lcdv_reader *reader, const lcdv_token *at, bool is_port) {
     lcdv_direction direction = !is_port                          ? LCDV_UNDIRECTED
                                : lcdv_token_is(at, "out buffer") ? LCDV_OUTPUT
@@ -34,6 +23,8 @@ static lcdv_signal read_type(lcdv_reader *reader, const lcdv_token *at, bool is_
     if (lcdv_token_is(at, "std_logic_vector std_ulogic_vector bit_vector unsigned signed") &&
         lcdv_token_is(at + 1, "("))
         type = lcdv_range_type(reader, lcdv_inside(at + 1));
+    const lcdv_outline_name *subtype = lcdv_find_name(reader, at->text);
+    type = subtype ? subtype->signal : type;
     type.direction = direction;
     return type;
 }
@@ -54,15 +45,36 @@ static void read_declaration(lcdv_reader *reader, const lcdv_token *kind, lcdv_s
     }
 }
 
+/* "name is std_logic_vector(7 downto 0)" */
+static void read_subtype(lcdv_reader *reader, const lcdv_token *name) {
+    lcdv_declare(reader, name->text, read_type(reader, name + 2, false))->is_constant = true;
+}
+
+/* "name : type is target", or with no type. */
+static void read_alias(lcdv_reader *reader, lcdv_span text) {
+    lcdv_span name = {text.from, text.from + 1},
+              target = {lcdv_token_find(text.from, text.end, "is") + 1, text.end};
+    lcdv_declare(reader, name.from->text,
+                 lcdv_token_is(name.end, ":") ? read_type(reader, name.end + 1, false)
+                                              : (lcdv_signal){.width = lcdv_evaluate(reader, target).width});
+    lcdv_read_assignment(reader, name, target, LCDV_LINK_WIRE);
+    lcdv_read_assignment(reader, target, name, LCDV_LINK_WIRE);
+}
+
 static void read_declarations(lcdv_reader *reader, const lcdv_unit_text *unit) {
     for (const lcdv_token *at = unit->header.from; at < unit->header.end; at += at->span) {
         lcdv_span list = lcdv_token_is(at, "generic port") ? lcdv_inside(at + 1) : (lcdv_span){0};
         for (; list.from < list.end; list.from = lcdv_token_find(list.from, list.end, ";") + 1)
             read_declaration(reader, at, (lcdv_span){list.from, lcdv_token_find(list.from, list.end, ";")});
     }
-    for (const lcdv_token *at = unit->body.from; at < unit->body.end; at += at->span)
+    for (const lcdv_token *at = unit->body.from; at < unit->body.end; at += at->span) {
         if (lcdv_token_is(at, "signal variable constant"))
             read_declaration(reader, at, (lcdv_span){at + 1, lcdv_token_find(at, unit->body.end, ";")});
+        else if (lcdv_token_is(at, "subtype"))
+            read_subtype(reader, at + 1);
+        else if (lcdv_token_is(at, "alias"))
+            read_alias(reader, (lcdv_span){at + 1, lcdv_token_find(at, unit->body.end, ";")});
+    }
 }
 
 /* Marks the clock of rising_edge(clk) or clk'event, if there is one. */
@@ -112,10 +124,23 @@ static lcdv_effects read_if(process *p, nesting where) {
     return then;
 }
 
+/* "name <= (6 => a, 3 downto 0 => b)" */
+static void read_aggregate(lcdv_reader *reader, const lcdv_token *name, lcdv_span list, lcdv_link_kind kind) {
+    for (const lcdv_token *end; list.from < list.end; list.from = end + 1) {
+        end = lcdv_token_find(list.from, list.end, ",");
+        const lcdv_token *arrow = lcdv_token_find(list.from, end, "=>");
+        lcdv_value from = lcdv_evaluate(reader, (lcdv_span){arrow + 1, end});
+        lcdv_value to = lcdv_select(reader, name, (lcdv_span){list.from, arrow});
+        lcdv_link_values(reader->all->outline, &from, &to, kind);
+    }
+}
+
 static lcdv_effects read_assignment(lcdv_reader *reader, lcdv_span text, lcdv_link_kind kind) {
     const lcdv_token *sign = lcdv_token_find(text.from, text.end, "<= :=");
     if (sign == text.end)
         return (lcdv_effects){.others = !lcdv_token_is(text.from, "null report assert")};
+    if (sign == text.from + 1 && sign + 1 + sign[1].span == text.end)
+        read_aggregate(reader, text.from, lcdv_inside(sign + 1), kind);
     bool is_constant =
         lcdv_read_assignment(reader, (lcdv_span){text.from, sign},
                              (lcdv_span){sign + 1, lcdv_token_find(sign, text.end, "after")}, kind);
@@ -172,19 +197,59 @@ static void read_instance(lcdv_reader *reader, lcdv_span text) {
     lcdv_read_instance(reader, name, text.from, map_of(text, "generic"), map_of(text, "port"));
 }
 
-void lcdv_vhdl_read(lcdv_reader *reader, const lcdv_unit_text *unit) {
-    const lcdv_token *end = unit->body.end;
-    read_declarations(reader, unit);
-    for (const lcdv_token *at = unit->body.from; at < end;) {
+static void read_items(lcdv_reader *reader, lcdv_span items);
+
+/* `head` is "label : for i in 0 to 3". */
+static const lcdv_token *read_loop(lcdv_reader *reader, lcdv_span head, const lcdv_token *end) {
+    const lcdv_token *last = head.end;
+    for (int depth = 1; depth && (last = lcdv_token_find(last + 1, end, "generate")) < end;)
+        depth += lcdv_token_is(last - 1, "end") ? -1 : 1;
+    lcdv_signal range = lcdv_range_type(reader, (lcdv_span){head.from + 5, head.end});
+    for (uint32_t round = 0; round < range.width; round++) {
+        lcdv_set_number(reader, head.from[3].text, lcdv_signal_index(&range, round));
+        read_items(reader, (lcdv_span){head.end + 1, last});
+    }
+    return last + 1;
+}
+
+static void read_items(lcdv_reader *reader, lcdv_span items) {
+    const lcdv_token *at = items.from, *end = items.end;
+    reader->all->work += (uint64_t)(end > at ? end - at : 0);
+    reader->all->depth++;
+    while (at < end && reader->all->depth < LCDV_DEEPEST && !lcdv_is_spent(reader->all)) {
         lcdv_span text = {at, lcdv_token_find(at, end, "; begin generate process is")};
         at = text.end + 1;
         if (text.end < end && lcdv_token_is(text.end, "process"))
             at = read_process(reader, text.end, end);
+        else if (lcdv_token_is(text.end, "generate") && lcdv_token_is(text.from + 2, "for"))
+            at = read_loop(reader, text, end);
         else if (map_of(text, "port").from)
             read_instance(reader, text);
         else if (lcdv_token_is(text.end, ";") && lcdv_token_find(text.from, text.end, "<=") < text.end)
             read_assignment(reader,
                             (lcdv_span){text.from + (lcdv_token_is(text.from + 1, ":") ? 2 : 0), text.end},
                             LCDV_LINK_WIRE);
+    }
+    reader->all->depth--;
+}
+
+void lcdv_vhdl_read(lcdv_reader *reader, const lcdv_unit_text *unit) {
+    read_declarations(reader, unit);
+    read_items(reader, unit->body);
+}
+
+void lcdv_vhdl_find_units(lcdv_reader *reader) {
+    lcdv_reading *all = reader->all;
+    for (const lcdv_token *at = all->first; at < all->end; at++) {
+        if (starts_unit(at) && lcdv_token_is(at, "entity"))
+            lcdv_add_unit(all, (lcdv_unit_text){at + 1, {at + 2, unit_end(at, all->end)}, {at, at}});
+        if (starts_unit(at) && lcdv_token_is(at, "package") && !lcdv_token_is(at + 1, "body"))
+            read_declarations(reader, &(lcdv_unit_text){at + 1, {at, at}, {at, unit_end(at, all->end)}});
+    }
+    for (const lcdv_token *at = all->first; at < all->end; at++) {
+        lcdv_unit_text *unit =
+            starts_unit(at) && lcdv_token_is(at, "architecture") ? lcdv_find_unit(all, at[3].text) : NULL;
+        if (unit)
+            unit->body = (lcdv_span){at + 4, unit_end(at, all->end)};
     }
 }

@@ -248,6 +248,27 @@ Test(connections, vhdl_pins_are_followed_through_port_maps) {
         "e=j[6] rs=j[0] rw=j[5] db=j[4:1] ");
 }
 
+Test(connections, pins_are_followed_through_generate_loops_and_the_constants_of_packages) {
+    assert_takes(
+        search("package board; localparam E = 9; endpackage\n" DRIVER
+               "module top import board::*; (input clk, output [10:1] JA); wire [7:0] d; wire [1:0] c; "
+               "genvar i;\n"
+               "lcd u (clk, JA[E], c[0], c[1], d); assign JA[7 +: 2] = c;\n"
+               "for (i = 0; i < 2; i++) begin : g if (1) begin assign JA[i + 1] = d[i + 4]; end end\n"
+               "generate for (i = 7; i >= 6; i = i - 1) assign JA[i - 3] = d[i]; endgenerate endmodule"),
+        "e=JA[9] rs=JA[7] rw=JA[8] db=JA[4:1] ");
+    assert_takes(
+        search(
+            "package board is constant PIN_E : natural := 11; subtype header is std_logic_vector(PIN_E "
+            "downto 0); end;\n" VHDL_DRIVER "entity top is port (clk : in std_logic; j : out header; k : out "
+                                            "std_logic_vector(5 downto 4)); end;\n"
+            "architecture a of top is signal d : std_logic_vector(7 downto 0); signal x, y : std_logic;\n"
+            "alias strobe is j(PIN_E); begin u : entity work.lcd port map (clk, strobe, x, y, d);\n"
+            "g : for i in d'range generate pad : OBUF port map (I => d(i), O => j(i + 1)); end generate g;\n"
+            "k <= (4 => x, 5 => y); end;"),
+        "e=j[11] rs=k[4] rw=k[5] db=j[8:1] ");
+}
+
 Test(connections, the_halves_of_a_split_bus_are_followed) {
     assert_takes(
         search("module lcd (output e, rs, rw, db_oe, output [3:0] db_o, input [3:0] db_i); endmodule\n"
