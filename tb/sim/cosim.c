@@ -152,7 +152,8 @@ static void run_until(cosim *co, int64_t end_ps) {
 }
 
 /* The reset gets an edge, for a design whose clock it stops. By default it is over at power-on, so that its
- * length does not count as a wait of the design's; but a design's # delays count from time 0. */
+ * length does not count as a wait of the design's. A design's # delays count from time 0, so there it
+ * comes after power-on unless that could hide a short wait. */
 static void play(cosim *co) {
     const lcdv_simulation *simulation = co->simulation;
     const lcdv_built *design = simulation->design;
@@ -165,7 +166,7 @@ static void play(cosim *co) {
     design->dut->open(design->dut, port);
     set_reset(co, false);
     set_reset(co, design->has_reset);
-    if (design->has_reset && !simulation->reset_ps && !design->has_delays) {
+    if (design->has_reset && !simulation->reset_ps && (!design->has_delays || reset_ps > 20 * LCDV_US)) {
         design->dut->run(reset_ps);
         co->power_on_ps = port->now_ps;
         reset_ps = 0;

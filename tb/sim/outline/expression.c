@@ -159,12 +159,12 @@ static lcdv_value arithmetic(const lcdv_token *sign, const lcdv_value *a, const 
         return number(a->number == b->number ? sign->text[1] == '='
                                              : (a->number < b->number) == (*sign->text == '<'),
                       1);
-    if (!a->has_number || !b->has_number || !lcdv_token_is(sign, b->number ? "+ - * /" : "+ - *"))
+    if (a->has_number && b->has_number && b->number && lcdv_token_is(sign, "/"))
+        return number(a->number / b->number, 0);
+    if (!a->has_number || !b->has_number || !lcdv_token_is(sign, "+ - *"))
         return (lcdv_value){.is_constant = a->is_constant && b->is_constant};
-    return number(*sign->text == '+'   ? a->number + b->number
-                  : *sign->text == '-' ? a->number - b->number
-                  : *sign->text == '*' ? a->number * b->number
-                                       : a->number / b->number,
+    return number(*sign->text == '*' ? a->number * b->number
+                                     : a->number + (*sign->text == '+' ? b->number : -b->number),
                   0);
 }
 

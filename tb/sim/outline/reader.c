@@ -152,7 +152,7 @@ void lcdv_link_values(lcdv_outline *outline, const lcdv_value *from, const lcdv_
 
 /* Verilog makes a wire of a name that was never declared. */
 static lcdv_value evaluate_net(lcdv_reader *reader, lcdv_span net) {
-    if (!reader->all->is_vhdl && net.end == net.from + 1 && net.from->is_word &&
+    if (!reader->all->is_vhdl && net.from && net.end == net.from + 1 && net.from->is_word &&
         !lcdv_find_name(reader, net.from->text))
         lcdv_declare(reader, net.from->text, (lcdv_signal){.width = 1});
     return lcdv_evaluate(reader, net);

@@ -62,7 +62,7 @@ lcdv_outline_name *lcdv_find_name(const lcdv_reader *reader, const char *name);
 
 /* `type` has the width, range and direction. A name that is there already takes what is new in them. */
 lcdv_outline_name *lcdv_declare(lcdv_reader *reader, const char *name, lcdv_signal type);
-void lcdv_declare_constant(lcdv_reader *reader, const char *name, lcdv_span value, bool is_parameter);
+void lcdv_declare_constant(lcdv_reader *reader, const char *name, lcdv_span text, bool is_parameter);
 
 /* Declares the variable of a loop, or gives it its next value. */
 void lcdv_set_number(lcdv_reader *reader, const char *name, int64_t number);
@@ -78,7 +78,7 @@ void lcdv_link_values(lcdv_outline *outline, const lcdv_value *from, const lcdv_
 
 /* Returns whether the value is a constant. */
 bool lcdv_read_assignment(lcdv_reader *reader, lcdv_span target, lcdv_span value, lcdv_link_kind kind);
-void lcdv_read_instance(lcdv_reader *reader, const lcdv_token *unit, const lcdv_token *label,
+void lcdv_read_instance(lcdv_reader *reader, const lcdv_token *name, const lcdv_token *label,
                         lcdv_span overrides, lcdv_span connections);
 
 /* processes.c */
@@ -93,10 +93,10 @@ bool lcdv_mark_if_reset(lcdv_reader *reader, lcdv_span condition, lcdv_effects t
 void lcdv_add_effects(lcdv_effects *sum, lcdv_effects more);
 
 /* expression.c */
-lcdv_value lcdv_evaluate(lcdv_reader *reader, lcdv_span expression);
+lcdv_value lcdv_evaluate(lcdv_reader *reader, lcdv_span text);
 
 /* The bits of a name that an index or a range selects. */
-lcdv_value lcdv_select(lcdv_reader *reader, const lcdv_token *name, lcdv_span range);
+lcdv_value lcdv_select(lcdv_reader *reader, const lcdv_token *word, lcdv_span range);
 
 /* verilog.c and vhdl.c. The first of each also declares the constants of packages. */
 void lcdv_verilog_find_units(lcdv_reader *reader);

@@ -261,7 +261,7 @@ Test(connections, pins_are_followed_through_generate_loops_and_the_constants_of_
         search(
             "package board is constant PIN_E : natural := 11; subtype header is std_logic_vector(PIN_E "
             "downto 0); end;\n" VHDL_DRIVER "entity top is port (clk : in std_logic; j : out header; k : out "
-                                            "std_logic_vector(5 downto 4)); end;\n"
+            "std_logic_vector(5 downto 4)); end;\n"
             "architecture a of top is signal d : std_logic_vector(7 downto 0); signal x, y : std_logic;\n"
             "alias strobe is j(PIN_E); begin u : entity work.lcd port map (clk, strobe, x, y, d);\n"
             "g : for i in d'range generate pad : OBUF port map (I => d(i), O => j(i + 1)); end generate g;\n"

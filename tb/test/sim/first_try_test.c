@@ -73,6 +73,14 @@ Test(first_try, asynchronous_resets_act_from_time_0_with_no_edge) {
     assert_status(result, 0);
 }
 
+Test(first_try, a_reset_on_a_slow_clock_is_not_counted_as_the_power_on_wait_of_a_design_with_delays) {
+    outcome result = sim("`timescale 1ns/1ps\nmodule top (input clk, rst_n, " PINS
+                         ");\n  wire strobe; assign #5 e = strobe;\n"
+                         "  master #(0) m (clk, rst_n, \"K\", strobe, rs, db);\nendmodule\n",
+                         "--clock 2kHz --json -");
+    assert_json_text(result.out, "runs/0/rules/power-on/verdict", "fail");
+}
+
 Test(first_try, a_missing_wait_is_not_cured_by_a_slow_clock) {
     const char *top = "module top (input clk, " PINS
                       ");\n master #(0, 0, 50000) m (clk, 1'b1, \"K\", e, rs, db);\nendmodule\n";
