@@ -174,12 +174,21 @@ bool lcdv_route_guess_db(lcdv_route *route, const lcdv_clues *clues) {
     return is_alone;
 }
 
-void lcdv_route_guess_controls(lcdv_route *route, const lcdv_clues *clues) {
-    for (lcdv_tap tap = {0}; lcdv_next_port_bit(clues->hierarchy, &tap);) {
-        lcdv_tap *missing =
-            &route->taps[route->taps[LCDV_TAP_RS].kind == LCDV_UNWIRED ? LCDV_TAP_RS : LCDV_TAP_E];
-        if (missing->kind == LCDV_UNWIRED && clues->hierarchy->signals[tap.signal].width == 1 &&
-            is_spare(route, clues, tap))
-            *missing = tap;
+void lcdv_route_guess_controls(lcdv_route *route, const lcdv_clues *clues, bool e_first) {
+    static const int ORDERS[2][3] = {{LCDV_TAP_RS, LCDV_TAP_RW, LCDV_TAP_E},
+                                     {LCDV_TAP_E, LCDV_TAP_RS, LCDV_TAP_RW}};
+    lcdv_tap spare[3];
+    size_t count = 0, used = 0;
+    for (lcdv_tap tap = {0}; count < 3 && lcdv_next_port_bit(clues->hierarchy, &tap);) {
+        uint32_t width = clues->hierarchy->signals[tap.signal].width;
+        lcdv_tap from_left = {LCDV_ON_SIGNAL, tap.signal, width - 1 - tap.bit};
+        if (width <= 3 && is_spare(route, clues, from_left))
+            spare[count++] = from_left;
     }
+    bool has_rw =
+        count == 3 && !is_on_signal(route->taps[LCDV_TAP_RS]) && !is_on_signal(route->taps[LCDV_TAP_E]);
+    for (const int *wire = ORDERS[e_first]; wire < ORDERS[e_first] + 3 && used < count; wire++)
+        if (*wire == LCDV_TAP_RW ? has_rw && !is_on_signal(route->taps[*wire])
+                                 : route->taps[*wire].kind == LCDV_UNWIRED)
+            route->taps[*wire] = spare[used++];
 }

@@ -105,9 +105,8 @@ static void follow_rw(const search *s, lcdv_pinout *pinout, lcdv_notes *notes) {
                   routes->scope);
 }
 
-static void add_command(const search *s, lcdv_route *route, lcdv_error *error) {
+static void add_command(const search *s, const lcdv_route *route, lcdv_error *error) {
     lcdv_list pins = {0};
-    lcdv_route_guess_controls(route, s->clues);
     for (lcdv_role role = 0; role < LCDV_COUNT(ROLES); role++) {
         add_pin(s, route, role, &pins);
         if (role != LCDV_ROLE_RW && role <= LCDV_ROLE_DB &&
@@ -142,6 +141,12 @@ static bool follow_pins(const search *s, lcdv_pinout *pinout, lcdv_notes *notes,
             lcdv_note(notes, "DB was taken to be the only other outputs that make a bus of 4 or 8 bits. "
                              "--pin db= names others.");
         return true;
+    }
+    if (!followed) {
+        routes[1] = routes[0];
+        lcdv_route_guess_controls(&routes[0], s->clues, false);
+        lcdv_route_guess_controls(&routes[1], s->clues, true);
+        count += memcmp(routes[0].taps, routes[1].taps, sizeof routes->taps) != 0;
     }
     LCDV_ADD(error->text, "\nTry%s", count > 1 ? " one of" : "");
     for (size_t i = 0; i < count; i++)

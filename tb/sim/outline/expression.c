@@ -140,6 +140,9 @@ static lcdv_value primary(lcdv_reader *reader, lcdv_span text) {
                    ? compared(reader, &value, &(lcdv_value){.is_constant = true, .has_number = true}, false)
                    : inverse(reader, &value);
     }
+    lcdv_value field = lcdv_token_is(at + 1, ".") ? lcdv_evaluate_field(reader, text) : (lcdv_value){0};
+    if (field.width)
+        return field;
     if (alone && at->span > 1 && reader->all->is_vhdl && lcdv_token_find(at + 1, text.end, ",") < text.end)
         return concatenation(reader, lcdv_inside(at), ",");
     if (alone && at->span > 1)

@@ -51,12 +51,15 @@ void lcdv_add_link(lcdv_outline *outline, uint32_t from, uint32_t to, lcdv_link_
 
 lcdv_outline_name *lcdv_declare(lcdv_reader *reader, const char *name, lcdv_signal type) {
     lcdv_outline *outline = reader->all->outline;
-    lcdv_outline_name *known = lcdv_find_name(reader, name);
+    char field[128];
+    LCDV_SET(field, "%s%s", reader->declares_fields ? "." : "", name);
+    lcdv_outline_name *known = lcdv_find_name(reader, field);
     if (!known || known <= outline->names + reader->all->last_shared) {
         uint32_t *last = &outline->scopes[reader->scope].last_name;
         outline->names = lcdv_grow(outline->names, outline->name_count, sizeof *known);
         known = &outline->names[outline->name_count];
-        *known = (lcdv_outline_name){.signal.name = lcdv_copy(name), .earlier = *last};
+        *known = (lcdv_outline_name){
+            .signal.name = lcdv_copy(field), .earlier = *last, .is_constant = reader->declares_fields};
         *last = outline->name_count++;
     }
     if (type.direction == LCDV_UNDIRECTED)
@@ -207,6 +210,8 @@ static void connect(lcdv_reader *child, const char *name, lcdv_span formal, lcdv
         lcdv_evaluate(child, formal.from < formal.end ? formal : (lcdv_span){alone, alone + 1});
     lcdv_value outer = actual.from ? evaluate_net(child->parent, actual)
                                    : lcdv_evaluate(child->parent, (lcdv_span){alone, alone + 1});
+    if (port && !inner.width && (!actual.from || actual.from < actual.end))
+        lcdv_connect_fields(child, name, actual.from ? actual.from->text : name);
     if (direction == LCDV_INPUT || direction == LCDV_INOUT)
         lcdv_link_values(child->all->outline, &outer, &inner, LCDV_LINK_WIRE);
     if (direction == LCDV_OUTPUT || direction == LCDV_INOUT)

@@ -32,7 +32,8 @@ typedef struct lcdv_reader {
     struct lcdv_reader *parent;
     lcdv_span overrides; /* the parameters that its parent gives it */
     uint32_t ports, parameters;
-    uint32_t clock; /* of the process that is being read, if that has one edge */
+    bool declares_fields; /* which are kept as ".name" */
+    uint32_t clock;       /* of the process that is being read, if that has one edge */
 } lcdv_reader;
 
 typedef struct lcdv_value {
@@ -91,6 +92,14 @@ void lcdv_mark_reset(lcdv_reader *reader, lcdv_span condition, bool level, bool 
 bool lcdv_mark_if_reset(lcdv_reader *reader, lcdv_span condition, lcdv_effects then, lcdv_effects otherwise,
                         bool is_asynchronous);
 void lcdv_add_effects(lcdv_effects *sum, lcdv_effects more);
+
+/* fields.c */
+
+/* "bus.e" or "bus.data[7:4]"; anything else has width 0. */
+lcdv_value lcdv_evaluate_field(lcdv_reader *reader, lcdv_span text);
+
+/* Joins the fields of a port that its instance uses to those of what the port is connected to. */
+void lcdv_connect_fields(lcdv_reader *child, const char *port, const char *actual);
 
 /* expression.c */
 lcdv_value lcdv_evaluate(lcdv_reader *reader, lcdv_span text);

@@ -278,6 +278,24 @@ void lcdv_verilog_read(lcdv_reader *reader, const lcdv_unit_text *unit) {
     read_items(reader, unit->body);
 }
 
+static void read_fields(lcdv_reader *packages, lcdv_span list) {
+    packages->declares_fields = true;
+    read_declarations(packages, &(lcdv_unit_text){.header = {list.from, list.from}, .body = list});
+    packages->declares_fields = false;
+}
+
+static void find_fields(lcdv_reader *packages) {
+    const lcdv_token *end = packages->all->end;
+    for (const lcdv_token *at = packages->all->first;
+         (at = lcdv_token_find(at, end, "interface struct")) < end; at++) {
+        lcdv_span list = lcdv_token_is(at, "struct")
+                             ? lcdv_inside(lcdv_token_find(at, end, "{"))
+                             : (lcdv_span){at, lcdv_token_find(at, end, "endinterface")};
+        read_fields(packages, list);
+        at = list.end;
+    }
+}
+
 void lcdv_verilog_find_units(lcdv_reader *reader) {
     lcdv_reading *all = reader->all;
     for (const lcdv_token *at = all->first; (at = lcdv_token_find(at, all->end, "package")) < all->end;
@@ -286,6 +304,7 @@ void lcdv_verilog_find_units(lcdv_reader *reader) {
         read_declarations(reader, &(lcdv_unit_text){.header = {at, at}, .body = {at, end}});
         at = end;
     }
+    find_fields(reader);
     for (const lcdv_token *at = all->first; (at = lcdv_token_find(at, all->end, "module")) < all->end; at++) {
         const lcdv_token *end = lcdv_token_find(at, all->end, "endmodule");
         const lcdv_token *header = at + 2;

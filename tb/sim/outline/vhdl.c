@@ -238,6 +238,14 @@ void lcdv_vhdl_read(lcdv_reader *reader, const lcdv_unit_text *unit) {
     read_items(reader, unit->body);
 }
 
+static void read_fields(lcdv_reader *packages, const lcdv_token *record) {
+    const lcdv_token *end = lcdv_token_find(record, packages->all->end, "end");
+    packages->declares_fields = true;
+    for (const lcdv_token *at = record + 1; at < end; at = lcdv_token_find(at, end, ";") + 1)
+        read_declaration(packages, record, (lcdv_span){at, lcdv_token_find(at, end, ";")});
+    packages->declares_fields = false;
+}
+
 void lcdv_vhdl_find_units(lcdv_reader *reader) {
     lcdv_reading *all = reader->all;
     for (const lcdv_token *at = all->first; at < all->end; at++) {
@@ -251,5 +259,7 @@ void lcdv_vhdl_find_units(lcdv_reader *reader) {
             starts_unit(at) && lcdv_token_is(at, "architecture") ? lcdv_find_unit(all, at[3].text) : NULL;
         if (unit)
             unit->body = (lcdv_span){at + 4, unit_end(at, all->end)};
+        if (lcdv_token_is(at, "record") && lcdv_token_is(at - 1, "is"))
+            read_fields(reader, at);
     }
 }

@@ -269,6 +269,29 @@ Test(connections, pins_are_followed_through_generate_loops_and_the_constants_of_
         "e=j[11] rs=k[4] rw=k[5] db=j[8:1] ");
 }
 
+Test(connections, pins_are_followed_through_interfaces_structures_and_records) {
+    assert_takes(
+        search(
+            "interface lcd_if; logic a, b; logic [7:0] c; modport m (output a, b, c); endinterface\n" DRIVER
+            "module mid (input clk, lcd_if.m bus); lcd u (clk, bus.a, bus.b, , bus.c); endmodule\n"
+            "module top (input clk, output [5:0] j); lcd_if x (); mid v (clk, x); assign j = {x.a, x.b, "
+            "x.c[7:4]}; endmodule"),
+        "e=j[5] rs=j[4] rw=0 db=j[3:0] ");
+    assert_takes(search("module top (input clk, output [5:0] j); typedef struct packed { logic rs, e; logic "
+                        "[3:0] db; } t;\n"
+                        "t q; assign j = {q.db, q.e, q.rs}; endmodule"),
+                 "e=j[1] rs=j[0] rw=0 db=j[5:2] ");
+    assert_takes(
+        search("package p is type t is record e, rs : std_logic; db : std_logic_vector(3 downto 0); end "
+               "record; end;\n"
+               "entity lcd is port (o : out t); end; architecture a of lcd is begin o.e <= '0'; o.rs <= '0'; "
+               "o.db <= x\"0\"; end;\n"
+               "entity top is port (clk : in std_logic; j : out std_logic_vector(5 downto 0)); end;\n"
+               "architecture a of top is signal x : t; begin u : entity work.lcd port map (x); j <= x.e & "
+               "x.rs & x.db; end;"),
+        "e=j[5] rs=j[4] rw=0 db=j[3:0] ");
+}
+
 Test(connections, the_halves_of_a_split_bus_are_followed) {
     assert_takes(
         search("module lcd (output e, rs, rw, db_oe, output [3:0] db_o, input [3:0] db_i); endmodule\n"
@@ -322,6 +345,9 @@ Test(connections, doubt_about_the_pins_gives_whole_commands) {
         "Try\n  lcdv sim top.v --pin 'rs=a[8]' --pin 'e=a[9]'");
     assert_refuses(search("module top (input clk, output busy, pulse, rs, output [7:0] x, y); endmodule"),
                    "Try\n  lcdv sim top.v --pin rs=rs --pin e=pulse --pin 'db=x[7:0]'");
+    assert_refuses(search("module top (input clk, output [3:0] data, output [2:0] c); endmodule"),
+                   "--pin 'rs=c[2]' --pin 'e=c[0]' --pin 'rw=c[1]' --pin 'db=data[3:0]'\n"
+                   "  lcdv sim top.v --pin 'rs=c[1]' --pin 'e=c[2]' --pin 'rw=c[0]'");
     assert_refuses(search("module top (input clk, output [5:0] x); endmodule"),
                    "Try\n  lcdv sim top.v --pin rs=SIGNAL --pin e=SIGNAL --pin db=SIGNAL");
 }
