@@ -20,6 +20,8 @@ typedef struct rows {
     bool true_periods;                  /* sigrok's times have shown that they do not add up a cut period */
     char last_values[REMEMBERED_BYTES]; /* most rows of most files repeat the one before */
     size_t last_length;
+    char
+        levels[LCDV_SAMPLER_WIRES + LCDV_SAMPLER_NUMBERS]; /* and so do most cells: by watch, its one digit */
 } rows;
 
 static bool take_stamp(rows *r, lcdv_stamp stamp, int64_t *time_ps, lcdv_error *error) {
@@ -103,10 +105,10 @@ static bool split_values(rows *r, char *rest, const char **cells, lcdv_error *er
 static bool take_value(rows *r, const lcdv_watch *watch, const char *cell, lcdv_error *error) {
     const lcdv_column *column = &r->csv->columns[r->csv->column_of[watch->signal]];
     char bits[LCDV_WIDEST_COLUMN];
-    if (column->width == 1 && !cell[*cell != 0]
-            ? lcdv_sampler_set(r->sampler, watch, cell, 1)
-            : lcdv_column_read(column, cell, bits) &&
-                  lcdv_sampler_set(r->sampler, watch, bits, column->width))
+    bool is_level = column->width == 1 && *cell && !cell[1];
+    if (is_level ? lcdv_sampler_set(r->sampler, watch, cell, 1)
+                 : lcdv_column_read(column, cell, bits) &&
+                       lcdv_sampler_set(r->sampler, watch, bits, column->width))
         return true;
     lcdv_error_set(error, "%.80s is '%s'", name_of(r, watch), lcdv_excerpt_of(cell, strlen(cell)).text);
     if (lcdv_cell_is_volts(cell))
@@ -129,8 +131,8 @@ static bool take_values(rows *r, char *rest, lcdv_error *error) {
     bool sampled = false;
     if (!split_values(r, rest, cells, error))
         return false;
-    for (size_t i = 0; i < sampler->watch_count; i++)
-        sampled |= cells[i] && (!*cells[i] || cells[i][strspn(cells[i], "xXhb")]);
+    for (size_t i = 0; !sampled && i < sampler->watch_count; i++)
+        sampled = cells[i] && (!*cells[i] || cells[i][strspn(cells[i], "xXhb")]);
     r->gap |= !sampled && sampler->begun;
     if (!sampled)
         return true;
@@ -139,9 +141,14 @@ static bool take_values(rows *r, char *rest, lcdv_error *error) {
     if (r->gap)
         sampler->gap = r->csv->clock == LCDV_TIMES ? LCDV_GAP_TIMED : LCDV_GAP_UNTIMED;
     r->gap = false;
-    for (size_t i = 0; i < sampler->watch_count; i++)
-        if (cells[i] && !take_value(r, &sampler->watches[i], cells[i], error))
+    for (size_t i = 0; i < sampler->watch_count; i++) {
+        const char *cell = cells[i];
+        if (!cell || (*cell && *cell == r->levels[i] && !cell[1]))
+            continue;
+        r->levels[i] = (char)(*cell && !cell[1] ? *cell : 0);
+        if (!take_value(r, &sampler->watches[i], cell, error))
             return false;
+    }
     return true;
 }
 

@@ -175,7 +175,7 @@ static bool read_digits(const lcdv_column *column, number value, char *bits) {
         if ((!open && digit_value(digit) >= column->radix) || (high && place >= column->width))
             return false;
         if (place < column->width)
-            bits[column->width - 1 - place] = open ? digit : "01"[high];
+            bits[column->width - 1 - place] = (char)(open ? digit : '0' + high);
     }
     return true;
 }

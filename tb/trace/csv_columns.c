@@ -87,9 +87,11 @@ static lcdv_csv_preview see_rows(lcdv_csv *csv, const lcdv_csv_header *header, c
             const char *cell = lcdv_csv_cell(&rest, csv->separator);
             if (!i)
                 see_time(&preview, cell, &last);
-            lcdv_column_see(&csv->columns[i], cell);
-            held[i] |= *cell == levels[i] && *cell != 'X';
-            levels[i] = *cell;
+            bool repeats = *cell && *cell == levels[i] && !cell[1] && *cell != 'X';
+            if (!repeats || !held[i])
+                lcdv_column_see(&csv->columns[i], cell);
+            held[i] |= repeats;
+            levels[i] = (char)(*cell && !cell[1] ? *cell : 0);
         }
     }
     preview.rises &= preview.rows > 2;

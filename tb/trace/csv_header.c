@@ -66,13 +66,14 @@ static bool is_unit_or_radix(const char *cell) {
 static bool is_row_of_values(const lcdv_list *cells, const lcdv_list *above) {
     lcdv_stamp stamp;
     size_t levels = count_if(cells, 1, lcdv_cell_is_level), named = count_if(above, 0, is_filled);
-    bool timed = lcdv_stamp_parse(cells->items[0], 0, &stamp);
+    bool timed = lcdv_stamp_parse(lcdv_csv_item(cells, 0), 0, &stamp);
     if (levels > LEAST_COLUMNS || (levels >= LEAST_COLUMNS - 1 && timed))
         return true;
     if (named < 2 || named + 2 < count_if(cells, 0, is_filled))
         return false;
-    return (timed && lcdv_csv_names_time(above->items[0])) ||
-           (lcdv_cell_is_value(cells->items[0]) && 2 * count_if(cells, 0, lcdv_cell_is_value) > named);
+    return (timed && lcdv_csv_names_time(lcdv_csv_item(above, 0))) ||
+           (lcdv_cell_is_value(lcdv_csv_item(cells, 0)) &&
+            2 * count_if(cells, 0, lcdv_cell_is_value) > named);
 }
 
 static bool says_radix(const char *cell) {
@@ -90,7 +91,7 @@ static bool is_legend(const lcdv_list *cells, const lcdv_list *above) {
 
 /* SignalTap's "lcd_db[7..0] =, lcd_db[7], ..., hex". */
 static void take_group(lcdv_list *groups, const lcdv_list *cells) {
-    const char *name = cells->items[0];
+    const char *name = lcdv_csv_item(cells, 0);
     lcdv_list_add(groups, "%.*s", (int)strlen(name) - 2, name);
     lcdv_list_add(groups, "%s", cells->items[count_if(cells, 0, is_filled) - 1]);
 }
@@ -100,7 +101,7 @@ static bool take_line(const char *line, preamble *found) {
     char separator = separator_of(line);
     lcdv_list cells = split(line, separator), above = split(found->names ? found->names : "", separator);
     bool is_row = is_row_of_values(&cells, &above);
-    if (!is_row && lcdv_matches("* =", cells.items[0])) {
+    if (!is_row && lcdv_matches("* =", lcdv_csv_item(&cells, 0))) {
         take_group(&found->groups, &cells);
     } else if (!is_row && is_legend(&cells, &above)) {
         keep(&found->legend, line);

@@ -11,7 +11,7 @@ bool lcdv_csv_next_line(lcdv_csv *csv, lcdv_error *error) {
     csv->line_number++;
     for (;;) {
         char *start = input->data + csv->next, *limit = input->data + input->size, *end = start;
-        for (*limit = '\n'; *end != '\n' && *end != '\r';)
+        for (*limit = '\n'; !*(end += strcspn(end, "\r\n"));) /* past any zero bytes */
             end++;
         if (end + 1 < limit || input->at_end) {
             csv->unended = end == limit;

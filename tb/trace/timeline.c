@@ -72,7 +72,7 @@ bool lcdv_timeline_set_port(lcdv_timeline *line, const lcdv_watch *watch, const 
     static const char STATES[] = "DdLl0UuHh1ZTFfNX?AaBbCcx", LEVELS[] = "0000011111zzzzxxxxxxxxxx";
     char *digits = lcdv_allocate(count + 1, 1);
     size_t known = 0;
-    for (const char *at; known < count && (at = memchr(STATES, states[known], strlen(STATES))); known++)
+    for (const char *at; known < count && (at = strchr(STATES, states[known])) && *at; known++)
         digits[known] = LEVELS[at - STATES];
     bool good = known == count ? lcdv_timeline_set(line, watch, digits, count, error)
                                : lcdv_fail(error, "'%s' is not the state of a port",
