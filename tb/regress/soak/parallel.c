@@ -31,6 +31,8 @@ static void become_parallel(const lcdv_parallel *work, const char *program, int 
     command.items = lcdv_grow(command.items, command.count, sizeof *command.items);
     command.items[command.count] = NULL;
     put_self_on_path();
+    /* Left to itself, ssh would wait for ever for a host that has lost its power. */
+    setenv("PARALLEL_SSH", "ssh -o ConnectTimeout=20 -o ServerAliveInterval=20", 0);
     signal(SIGHUP, SIG_DFL);
     if (dup2(input, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0)
         execv(program, command.items);
@@ -57,7 +59,8 @@ static bool gather(const lcdv_parallel *work, pid_t parallel, FILE *lines) {
     return stopped;
 }
 
-bool lcdv_parallel_run(const lcdv_parallel *work, lcdv_error *error) {
+bool lcdv_parallel_run(const lcdv_parallel *work, bool *lost_host, lcdv_error *error) {
+    enum { SSH_FAILED = 255 };
     char program[PATH_MAX];
     int seeds[2];
     int results[2];
@@ -85,6 +88,7 @@ bool lcdv_parallel_run(const lcdv_parallel *work, lcdv_error *error) {
     int status = 0;
     waitpid(parallel, &status, 0);
     waitpid(writer, NULL, 0);
+    *lost_host = WIFEXITED(status) && WEXITSTATUS(status) == SSH_FAILED;
     return status == 0 || stopped ||
            lcdv_fail(error, "GNU parallel or one of its workers failed, as it says above");
 }

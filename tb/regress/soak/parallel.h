@@ -18,7 +18,8 @@ typedef struct lcdv_parallel {
     bool (*take_line)(void *context, const char *line);
 } lcdv_parallel;
 
-/* False if GNU parallel could not be run, or a worker could not. What they printed is on standard error. */
-bool lcdv_parallel_run(const lcdv_parallel *work, lcdv_error *error);
+/* False if GNU parallel could not be run, or a worker could not. What they printed is on standard error.
+ * `lost_host` then says whether ssh was the cause. */
+bool lcdv_parallel_run(const lcdv_parallel *work, bool *lost_host, lcdv_error *error);
 
 #endif

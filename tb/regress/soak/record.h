@@ -6,6 +6,9 @@
 #include "tb/regress/case.h"
 #include "tb/support/cache.h"
 
+/* How each record begins. Inside a string its quotes would be escaped. */
+#define LCDV_RECORD_START "{\"soak\":"
+
 typedef struct lcdv_record {
     int64_t seed;
     char stamp[LCDV_DIGEST_SIZE]; /* of the program, RTL and modules that gave it; "" as it comes from a

@@ -89,6 +89,9 @@ static void write_seeds(void *context, FILE *out) {
 static bool take_line(void *context, const char *line) {
     progress *state = context;
     lcdv_soak_totals *sums = state->sums;
+    /* A host that goes away may leave half a record, with the next straight after it. */
+    for (const char *next = line; (next = strstr(next, LCDV_RECORD_START)); next++)
+        line = next;
     /* A remote shell may have things of its own to say. */
     if (!lcdv_record_read(&state->record, line)) {
         fputs(line, stderr);
@@ -114,6 +117,22 @@ static void add_option(lcdv_list *words, const char *name, const char *value) {
         lcdv_list_add(words, "--%s=%s", name, value);
 }
 
+/* After the loss of a host, those that still answer get every seed that has no result yet. */
+static bool run_rounds(progress *state, lcdv_list *options, const lcdv_list *worker, lcdv_error *error) {
+    const lcdv_parallel work = {options, worker, state, write_seeds, take_line};
+    for (bool first = true;; first = false) {
+        uint64_t seeds = state->sums->seeds;
+        bool lost_host = false;
+        if (lcdv_parallel_run(&work, &lost_host, error))
+            return !state->broken;
+        if (!lost_host || (!first && seeds == state->sums->seeds))
+            return false;
+        fputs("lcdv: a host has gone away; going on with those that answer\n", stderr);
+        if (first)
+            lcdv_list_add(options, "--filter-hosts");
+    }
+}
+
 static bool run_workers(progress *state, lcdv_error *error) {
     const lcdv_soak *soak = state->soak;
     lcdv_list options = {0};
@@ -130,9 +149,7 @@ static bool run_workers(progress *state, lcdv_error *error) {
     for (size_t i = 0; good && i < worker.count; i++)
         good = !strchr(worker.items[i], '{') ||
                lcdv_fail(error, "%s: a soak cannot take a name with a brace in it", worker.items[i]);
-    good = good &&
-           lcdv_parallel_run(&(lcdv_parallel){&options, &worker, state, write_seeds, take_line}, error) &&
-           !state->broken;
+    good = good && run_rounds(state, &options, &worker, error);
     lcdv_list_free(&options);
     lcdv_list_free(&worker);
     return good;
