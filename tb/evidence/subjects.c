@@ -27,10 +27,10 @@ lcdv_words lcdv_subject_name(const lcdv_subject *subject) {
 
 bool lcdv_subject_runs(const lcdv_subject *subject, const lcdv_case *each) {
     const lcdv_config *config = &each->config;
-    if (each->is_capture || strcmp(each->module->name, subject->module) != 0)
+    if (each->is_capture || each->drawn || strcmp(each->module->name, subject->module) != 0)
         return false;
     if (!lcdv_is_master(subject))
-        return each->kind != LCDV_RANDOM || config->clock_hz == MHZ;
+        return each->kind != LCDV_RANDOM || (config->clock_hz == MHZ && !config->parameters.count);
     return config->bus_bits == subject->bus_bits && config->pace == subject->pace &&
            config->clock_hz == subject->clock_hz && !config->parameters.count && !*config->master_for;
 }
@@ -58,6 +58,7 @@ lcdv_case *lcdv_plan_adopt(lcdv_plan *plan, const lcdv_case *each, const char *r
 lcdv_plan lcdv_plan_like(const lcdv_plan *all) {
     lcdv_plan plan = *all;
     plan.cases = NULL;
+    plan.drawn = NULL;
     plan.count = 0;
     plan.quiet = true;
     return plan;

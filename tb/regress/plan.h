@@ -3,6 +3,7 @@
 #define LCDV_REGRESS_PLAN_H
 
 #include "tb/lockstep/testbench.h"
+#include "tb/regress/corners.h"
 #include "tb/stimulus/generate.h"
 
 #include <limits.h>
@@ -13,7 +14,8 @@ typedef struct lcdv_case {
     lcdv_case_kind kind;
     char name[192]; /* unique in its plan, and fit for a file's name */
     const lcdv_module *module;
-    lcdv_config config; /* with every default filled in */
+    const lcdv_module *drawn; /* unless NULL, it runs on this one, and counts for `module` */
+    lcdv_config config;       /* with every default filled in */
     char vector[PATH_MAX];
     lcdv_rule_set must_trip, may_trip; /* no other rule may fail or warn */
     bool is_capture;                   /* `vector` is a capture, judged as by `lcdv check` */
@@ -31,6 +33,7 @@ typedef struct lcdv_plan {
 
     lcdv_case *cases;
     size_t count;
+    lcdv_module *drawn;
     bool quiet; /* a regression shows no progress */
 } lcdv_plan;
 
@@ -43,6 +46,10 @@ void lcdv_plan_free(lcdv_plan *plan);
  * module does not accept gives way to the ideal one. */
 bool lcdv_plan_add_random(lcdv_plan *plan, const lcdv_config *config, const lcdv_stimulus *stimulus,
                           lcdv_error *error);
+
+/* Likewise, with the master's clock and timing parameters drawn. */
+bool lcdv_plan_add_corner(lcdv_plan *plan, const lcdv_corner *corner, lcdv_config config,
+                          const lcdv_stimulus *stimulus, lcdv_error *error);
 
 /* The job points into the case. */
 lcdv_job lcdv_case_job(const lcdv_case *each);

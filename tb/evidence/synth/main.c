@@ -88,7 +88,7 @@ static bool suits_master(const lcdv_plan *taken, const lcdv_target *target, cons
         return false;
     if (each->kind != LCDV_RANDOM)
         return each->module == taken->modules && strstr(each->vector, "/stuck-busy-flag.vec");
-    return config->clock_hz == STIMULUS_HZ && !*random && (*random = true);
+    return config->clock_hz == STIMULUS_HZ && !config->parameters.count && !*random && (*random = true);
 }
 
 /* The master was built with its defaults. Here it is held to what they should be: the worst of all modules.

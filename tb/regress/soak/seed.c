@@ -11,6 +11,9 @@
 /* Long enough that starting a process, and the master's start-up, are a small part of a seed's time. */
 enum { TIMES_LONGER = 8 };
 
+/* A seed that draws its clock and timing parameters needs a build of its own. */
+enum { CORNER_ODDS = 4, CORNER_STEPS = 200, MOST_HZ = 400000000 };
+
 bool lcdv_seed_add(lcdv_plan *plan, uint64_t seed, lcdv_error *error) {
     /* The slowest clock buys the most transfers a second, so it has half of the seeds. */
     static const unsigned CLOCK_SHARES[] = {0, 0, 0, 0, 1, 1, 2, 3};
@@ -25,7 +28,12 @@ bool lcdv_seed_add(lcdv_plan *plan, uint64_t seed, lcdv_error *error) {
         LCDV_FOSC_SLOW_HZ + lcdv_random_below(&random, LCDV_FOSC_FAST_HZ - LCDV_FOSC_SLOW_HZ + 1);
     LCDV_SET(config.board, "%s", lcdv_one_in(&random, 3) ? "typical" : "");
     lcdv_stimulus stimulus = {seed, TIMES_LONGER * clock.ops, module, lcdv_one_in(&random, 3)};
-    return lcdv_plan_add_random(plan, &config, &stimulus, error);
+    if (!lcdv_one_in(&random, CORNER_ODDS))
+        return lcdv_plan_add_random(plan, &config, &stimulus, error);
+    lcdv_corner corner = {lcdv_random(&random), lcdv_random_below(&random, LCDV_CORNER_TURNS),
+                          lcdv_one_in(&random, 2), MOST_HZ};
+    stimulus.ops = CORNER_STEPS;
+    return lcdv_plan_add_corner(plan, &corner, config, &stimulus, error);
 }
 
 typedef struct seed_task {

@@ -1,3 +1,4 @@
+#include "tb/lockstep/cores.h"
 #include "tb/regress/case.h"
 #include "tb/test/support/shell.h"
 
@@ -69,22 +70,78 @@ static lcdv_plan plan_for_another(const char *change) {
     return plan;
 }
 
-Test(plan, another_module_meets_no_times_that_were_chosen_for_ours) {
-    lcdv_plan plan = plan_for_another("");
-    for (const lcdv_case *each = plan.cases; each < plan.cases + plan.count; each++) {
-        if (each->kind == LCDV_RANDOM || each->is_capture)
+Test(plan, another_module_sees_every_rule_fail_alone, .timeout = 300) {
+    static lcdv_case_result outcome;
+    lcdv_plan plan =
+        plan_for_another("s/^e-cycle.*/e-cycle = 5 us\\ne-low = 1.5 us/; s/^e-high.*/e-high = 2 us/; "
+                         "s/^addr-setup.*/addr-setup = 700 ns/; s/^power-on.*/power-on = 12 ms/; "
+                         "s/^vih.*/vih = 3.5 V/");
+    lcdv_rule_set seen = 0;
+    for (lcdv_case *each = plan.cases; each < plan.cases + plan.count; each++) {
+        if (each->kind != LCDV_MUST_FAIL)
             continue;
-        lcdv_error error;
-        lcdv_vector_header header;
-        cr_assert(
-            lcdv_vector_scan((lcdv_vector_file){each->vector, each->vector}, NULL, NULL, &header, &error));
-        cr_assert(!header.drives_pins && !*header.config.board && !*header.config.master_for, "%s",
-                  each->name);
-        for (size_t i = 0; i < header.config.parameters.count; i++)
-            cr_assert(strstr("T_SKEW_NS FOSC_MIN_HZ", header.config.parameters.items[i].name), "%s",
-                      each->name);
+        seen |= each->must_trip;
+        if (!strstr(each->vector, scratch("")) && !each->is_capture)
+            continue; /* `make verify` runs these */
+        each->both_engines = false;
+        outcome = (lcdv_case_result){0};
+        lcdv_case_check(each, &outcome);
+        cr_expect_str_empty(outcome.problem, "%s: %s", each->name, outcome.problem);
     }
+    cr_assert_eq(__builtin_popcountll(seen), LCDV_RULES);
     lcdv_plan_free(&plan);
+}
+
+/* The master's times as its pins show them, with one parameter changed. */
+static lcdv_master_timing timing_with(const lcdv_case *each, const char *name, int64_t more) {
+    lcdv_parameters parameters;
+    lcdv_master_timing t;
+    lcdv_error error;
+    cr_assert(lcdv_master_parameters(each->module, &each->config, &parameters, &error));
+    lcdv_parameters_set(&parameters, name, lcdv_master_parameter(&parameters, name) + more);
+    lcdv_master_timing_init(&t, &parameters);
+    bool polls = each->config.pace == LCDV_PACE_BUSY;
+    int64_t rest = t.slot - t.setup - t.write_high;
+#define SLOTS(clocks) lcdv_scale_up(clocks, 1, t.slot)
+    return (lcdv_master_timing){t.setup,
+                                t.write_high,
+                                t.read_high,
+                                t.slot,
+                                SLOTS(t.power_on),
+                                SLOTS(t.wake_long - rest),
+                                SLOTS(t.wake_short - rest),
+                                polls ? 0 : SLOTS(t.clear - rest),
+                                polls ? 0 : SLOTS(t.command - rest),
+                                polls ? 0 : SLOTS(t.data - rest),
+                                .timeout = polls ? SLOTS(t.timeout) : 0};
+#undef SLOTS
+}
+
+static bool a_case_shows(const lcdv_plan *plan, const char *name, int64_t more) {
+    for (const lcdv_case *each = plan->cases; each < plan->cases + plan->count; each++) {
+        if (each->kind != LCDV_RANDOM || !each->config.parameters.count)
+            continue;
+        lcdv_master_timing right = timing_with(each, name, 0), wrong = timing_with(each, name, more);
+        if (memcmp(&right, &wrong, offsetof(lcdv_master_timing, rise_edge)) != 0)
+            return true;
+    }
+    return false;
+}
+
+Test(plan, on_any_seed_1_ns_more_or_less_of_any_time_shows_on_some_masters_pins) {
+    enum { ALL_PARAMETERS = 18 };
+    for (uint64_t seed = 1; seed <= 10; seed++) {
+        lcdv_plan plan = plan_of(0, 5, seed);
+        const lcdv_case *drawn = plan.cases;
+        while (drawn->config.parameters.count < ALL_PARAMETERS)
+            cr_assert(++drawn < plan.cases + plan.count);
+        for (size_t i = 0; i < drawn->config.parameters.count; i++) {
+            const char *name = drawn->config.parameters.items[i].name;
+            cr_expect(*name != 'T' || (a_case_shows(&plan, name, 1) && a_case_shows(&plan, name, -1)),
+                      "seed %d: %s", (int)seed, name);
+        }
+        lcdv_plan_free(&plan);
+    }
 }
 
 Test(plan, a_rule_that_asks_nothing_of_a_module_is_not_expected_to_trip) {
