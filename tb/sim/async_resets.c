@@ -5,11 +5,13 @@
 #include <stdlib.h>
 
 #define EDGES "posedge negedge"
+#define TYPES "reg logic bit int integer automatic"
 
-/* The `if` that a statement begins with, or NULL. */
+/* The `if` that a statement begins with, after any declarations; or NULL. */
 static const lcdv_token *first_if(const lcdv_token *at) {
-    while (lcdv_token_is(at, "begin"))
-        at += lcdv_token_is(at + 1, ":") ? 3 : 1;
+    for (bool declares = false;
+         at->length && (declares || lcdv_token_is(at, "begin : " TYPES) || lcdv_token_is(at - 1, ":")); at++)
+        declares = lcdv_token_is(at, TYPES) || (declares && !lcdv_token_is(at, ";"));
     return lcdv_token_is(at, "if") ? at : NULL;
 }
 

@@ -62,14 +62,14 @@ Test(first_try, a_design_that_runs_differently_at_either_level_of_its_reset_is_n
 }
 
 Test(first_try, asynchronous_resets_act_from_time_0_with_no_edge) {
-    outcome result =
-        sim("module top (input clk, " PINS ");\n"
-            "  reg [1:0] up = 0; reg down = 1, still = 0; reg [3:0] high, low;\n"
-            "  always @(posedge clk) {up, down} <= 3'b110;\n"
-            "  always @(posedge still or negedge up[0]) if (!up[0]) high <= 4; else high <= 0;\n"
-            "  always @(posedge down, posedge still) begin : p if (down) low <= 11; else low <= 0; end\n"
-            "  master m (clk, 1'b1, {high, low}, e, rs, db);\nendmodule\n",
-            "--clock 10kHz --expect 1=OK");
+    outcome result = sim("module top (input clk, " PINS ");\n"
+                         "  reg [1:0] up = 0; reg down = 1, still = 0; reg [3:0] high, low;\n"
+                         "  always @(posedge clk) {up, down} <= 3'b110;\n"
+                         "  always @(posedge still or negedge up[0]) if (!up[0]) high <= 4; else high <= 0;\n"
+                         "  always @(posedge down, posedge still) begin : p reg [1:0] x; if (down) low <= "
+                         "11; else low <= 0; end\n"
+                         "  master m (clk, 1'b1, {high, low}, e, rs, db);\nendmodule\n",
+                         "--clock 10kHz --expect 1=OK");
     assert_status(result, 0);
 }
 
