@@ -16,6 +16,10 @@ enum {
     LCDV_ADDRESS_WIRES = LCDV_RS | LCDV_RW,
     LCDV_ALL_WIRES = 0x7FF,
     LCDV_WIRES = 11,
+
+    /* The second enable of a 40x4. A source may set it; each controller's checker gets its own as LCDV_E. */
+    LCDV_E2 = 0x800,
+    LCDV_ENABLES = LCDV_E | LCDV_E2,
 };
 
 typedef struct lcdv_pins {
@@ -46,6 +50,25 @@ static inline uint16_t lcdv_pins_pulled_up(const lcdv_pins *pins) {
 /* Whether E is above VIH. An E with no level stays what it `was`. */
 static inline bool lcdv_pins_e_high(const lcdv_pins *pins, bool was) {
     return (pins->unknown | pins->floating) & LCDV_E ? was : (pins->level & ~pins->slewing & LCDV_E) != 0;
+}
+
+/* Whether an enable is high for a read. */
+static inline bool lcdv_pins_read(const lcdv_pins *pins) {
+    return (pins->level & LCDV_ENABLES) && (lcdv_pins_pulled_up(pins) & LCDV_RW);
+}
+
+static inline uint16_t lcdv_wires_of_controller(uint16_t wires, int index) {
+    return (uint16_t)((wires & ~LCDV_ENABLES) | (wires >> index & LCDV_E));
+}
+
+/* The pins as the first (0) or second (1) controller of a 40x4 has them. */
+static inline lcdv_pins lcdv_pins_of_controller(const lcdv_pins *pins, int index) {
+    lcdv_pins own = *pins;
+    own.level = lcdv_wires_of_controller(pins->level, index);
+    own.unknown = lcdv_wires_of_controller(pins->unknown, index);
+    own.floating = lcdv_wires_of_controller(pins->floating, index);
+    own.slewing = lcdv_wires_of_controller(pins->slewing, index);
+    return own;
 }
 
 typedef struct lcdv_event {

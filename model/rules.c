@@ -77,6 +77,8 @@ const lcdv_rule_info LCDV_RULE_INFO[LCDV_RULES] = {
                               "Define that glyph in CGRAM, or write a character: the digit 1 is 31, not 01."},
     [LCDV_SHIFT_AFTER_CGRAM_READ] = {"shift-after-cgram-read", LCDV_WARNING, false, "", NULL,
                                      "Set a DDRAM address between the read and the shift."},
+    [LCDV_I2C_CLOCK] = {"i2c-clock", LCDV_WARNING, false, "", NULL,
+                        "Slow the I2C clock down: the expander's datasheet promises nothing beyond that."},
 };
 
 bool lcdv_rule_find(const char *name, lcdv_rule *rule, lcdv_error *error) {

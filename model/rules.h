@@ -46,10 +46,12 @@ typedef enum lcdv_rule {
     LCDV_DISPLAY_OFF,
     LCDV_UNDEFINED_GLYPH,
     LCDV_SHIFT_AFTER_CGRAM_READ,
+    /* Behind a backpack. */
+    LCDV_I2C_CLOCK,
 } lcdv_rule;
 
 #define LCDV_AC_RULES (LCDV_READ_HOLD + 1)
-#define LCDV_RULES    (LCDV_SHIFT_AFTER_CGRAM_READ + 1)
+#define LCDV_RULES    (LCDV_I2C_CLOCK + 1)
 
 typedef uint64_t lcdv_rule_set;
 #define LCDV_RULE_BIT(rule) ((lcdv_rule_set)1 << (rule))

@@ -13,7 +13,7 @@ LCDV_CPPFLAGS := -I. -D_GNU_SOURCE
 LCDV_CFLAGS = -std=c11 -fPIC -fno-semantic-interposition $(WARNINGS) $(CFLAGS) $(INSTRUMENT)
 MODEL_LIBS := -linih
 
-TB_FOLDERS := support report pins verilator judge stimulus trace sim sim/outline sim/ghdl sim/icarus lockstep lockstep/systemc regress regress/soak cli
+TB_FOLDERS := support report pins verilator judge backpack stimulus trace sim sim/outline sim/ghdl sim/icarus lockstep lockstep/systemc regress regress/soak cli
 # A job's .mk file may add to these two.
 TB_EXTRA_OBJECTS :=
 TB_LIBS := -ljansson -lxxhash -lzip -ldl
@@ -22,7 +22,7 @@ objects_of = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(1)))
 MODEL_OBJECTS := $(call objects_of,$(wildcard model/*.c model/*/*.[cS]))
 TB_OBJECTS = $(call objects_of,$(filter-out tb/cli/main.c,$(wildcard $(TB_FOLDERS:%=tb/%/*.c)))) $(TB_EXTRA_OBJECTS)
 BUILTIN_FILES := $(sort $(wildcard model/modules/*.ini model/modules/other/*.ini model/fonts/*.txt \
-    model/fonts/glyphs/*.txt model/boards/*.ini))
+    model/fonts/glyphs/*.txt model/boards/*.ini model/backpacks/*.ini))
 
 # $(call record,TEXT) as a recipe keeps TEXT in the target, and touches it only when TEXT changes.
 record = @mkdir -p $(@D); echo '$(1)' | cmp -s - $@ || echo '$(1)' > $@

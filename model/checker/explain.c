@@ -31,10 +31,40 @@ static const char *const CURES[] = {
     [LCDV_CURE_ONE_PIECE] = "Record the run in one piece: no $dumpoff, and one window of an ILA.",
     [LCDV_CURE_FIND_VIH] = "Put the VIH of your module's datasheet in a module file, or add a level shifter.",
     [LCDV_CURE_SAY_KIND] = "Say which it is: --sample-rate none, or the capture's rate.",
+    [LCDV_CURE_ONE_READER] = "Read one controller at a time. Only a write may strobe both.",
+    [LCDV_CURE_START_BOTH] =
+        "Each controller needs its own start-up: strobe E1 and E2 together for it, or send it twice.",
+    [LCDV_CURE_OPEN_DRAIN] =
+        "Pull SDA low for a 0, and let go of it for a 1 and at each ninth clock. If its pin is "
+        "open-drain outside the design, say so with --pin sda_oe_n=SIGNAL.",
+    [LCDV_CURE_SDA_FIRST] = "Change SDA only while SCL is low.",
+    [LCDV_CURE_ANSWER] =
+        "Check the address. If the simulation has no expander, 'lcdv sim' runs the design against one.",
+    [LCDV_CURE_SOUND_BUS] = "Check the pull-ups, the wires and the speed of SCL.",
+    [LCDV_CURE_SAMPLE_FASTER] = "Capture at least four samples in each clock of SCL.",
+    [LCDV_CURE_SET_UP_EXPANDER] =
+        "Write 00 to its register 00, IODIR; if the driver does, start the capture before that.",
+};
+
+/* Behind a backpack the pins change only with its bytes. */
+static const char *const BACKPACK_CURES[LCDV_RULES] = {
+    [LCDV_ADDR_SETUP] = "Set RS and R/W in an I2C byte of their own, before the one that raises E.",
+    [LCDV_ADDR_HOLD] = "Change RS and R/W only in an I2C byte after the one that lowers E.",
+    [LCDV_DATA_HOLD] = "Change DB only in an I2C byte after the one that lowers E.",
+    [LCDV_CONTENTION] =
+        "Let go of DB7-4 from the I2C byte that raises E for a read until after the one that lowers it: "
+        "write 1s to them on a PCF8574, and make them inputs on an MCP23008.",
+    [LCDV_UNKNOWN_LEVEL] =
+        "Make that pin of the expander an output, in an I2C byte before the one that lowers E.",
 };
 
 static bool is_wait(lcdv_rule rule) {
     return rule == LCDV_BUSY || rule == LCDV_SLOW_OSCILLATOR;
+}
+
+const char *lcdv_enables_name(uint8_t enables) {
+    static const char *const NAMES[] = {"E", "E1", "E2", "E1 and E2"};
+    return NAMES[enables];
 }
 
 lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding) {
@@ -45,7 +75,6 @@ lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding) {
 /* One finding's figures or detail: "E was high 360 ns, needs 450 ns". */
 static void explain_finding(lcdv_rule rule, const lcdv_finding *finding, char *text, size_t size) {
     const lcdv_rule_info *info = &LCDV_RULE_INFO[rule];
-    *text = '\0';
     if (!info->what || !finding->measured) {
         lcdv_append(text, size, "%s", finding->detail);
         return;
@@ -83,6 +112,13 @@ static void lengthen(const lcdv_result *result, lcdv_rule rule, const lcdv_findi
         limit_ps =
             lcdv_at_fosc(lcdv_execution_ps(&result->module, worst->transfer.access), LCDV_FOSC_SLOW_HZ);
     const char *reason = limit_ps != worst->limit ? " (enough for a 190 kHz module)" : "";
+    if (result->conditions.backpack) {
+        int64_t more =
+            lcdv_scale_up(lcdv_max(limit_ps - worst->value, 1), 1, lcdv_max(result->i2c_byte_ps, 1));
+        LCDV_ADD(out->cure, "%c%s at least %s%s: %" PRId64 " more I2C byte%s at this SCL.", toupper(*action),
+                 action + 1, lcdv_time(round_up(limit_ps, 10000)).text, reason, more, more == 1 ? "" : "s");
+        return;
+    }
     if (!clock_hz || worst->value < 0) {
         LCDV_ADD(out->cure, "%c%s at least %s%s.", toupper(*action), action + 1,
                  lcdv_time(round_up(limit_ps, 10000)).text, reason);
@@ -120,6 +156,12 @@ static void write_cure(const lcdv_result *result, lcdv_rule rule, const lcdv_fin
         LCDV_SET(out->cure, "A capture at %s cannot tell; sample at %s or more to settle it.",
                  lcdv_brief(result->conditions.sample_hz, LCDV_FREQUENCY).text,
                  lcdv_brief(round_up(tally->settling_hz, 100), LCDV_FREQUENCY).text);
+    else if (result->conditions.backpack && BACKPACK_CURES[rule])
+        LCDV_SET(out->cure, "%s", BACKPACK_CURES[rule]);
+    else if (is_wait(rule) && *shown->detail && result->conditions.backpack)
+        LCDV_SET(out->cure,
+                 "The poll before it did not show BF=0. Read the expander between the I2C bytes that "
+                 "raise and lower E for the first nibble, and go on only once DB7 is 0.");
     else if (is_wait(rule) && *shown->detail && !result->conditions.sees_reply)
         LCDV_SET(out->cure, "%s", shown->detail);
     else if (is_wait(rule) && *shown->detail)
@@ -155,6 +197,8 @@ lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
         LCDV_ADD(out.title, " (%s)", symbol);
 
     uint64_t count = tally->violations ? tally->violations : tally->unsettled;
+    if (tally->enables)
+        LCDV_SET(out.what, "on %s, ", lcdv_enables_name(tally->enables));
     explain_finding(rule, shown, out.what, sizeof out.what);
     if (count > 1)
         LCDV_ADD(out.what, "; %" PRIu64 " times, first at %s", count, lcdv_time(tally->first.time_ps).text);
@@ -169,6 +213,8 @@ lcdv_explanation lcdv_explain(const lcdv_result *result, lcdv_rule rule) {
                  lcdv_access_name(shown->transfer.access).text);
     else if (is_wait(rule) && shown->measured)
         LCDV_SET(out.where, "during the chip's own reset");
+    if (*out.where && shown->enable != tally->enables)
+        LCDV_ADD(out.where, " on %s", lcdv_enables_name(shown->enable));
     write_cure(result, rule, shown, &out);
     if (result->set_aside && rule == result->cause)
         LCDV_ADD(out.cure, " %s", not_judged(result));

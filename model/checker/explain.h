@@ -25,6 +25,9 @@ int lcdv_explain_print(FILE *out, const lcdv_result *result, lcdv_rule rule, int
 /* Prints text whose first line is already indented, folding it at spaces. */
 void lcdv_print_folded(FILE *out, int indent, const char *text);
 
+/* "E2", from a finding's `enable` or a tally's `enables`. */
+const char *lcdv_enables_name(uint8_t enables);
+
 /* A finding's value or limit: to three decimals, unless that would make a miss look like a match. */
 lcdv_words lcdv_figure(int64_t value_ps, const lcdv_finding *finding);
 

@@ -38,7 +38,8 @@ static bool awaits(const lcdv_finding *finding, uint64_t number) {
 
 lcdv_transfer lcdv_recorder_transfer(lcdv_recorder *recorder, int64_t from_ps, lcdv_access access) {
     lcdv_result *result = &recorder->result;
-    lcdv_transfer transfer = {++result->transfers, from_ps, recorder->now_ps, access};
+    lcdv_transfer transfer = {++result->transfers, from_ps, recorder->now_ps, access,
+                              result->conditions.enable};
     ++*(!access.read ? &result->writes : access.rs ? &result->data_reads : &result->status_reads);
     if (!lcdv_is_status_read(access) || !lcdv_is_status_read(result->recent[NEWEST].access))
         memmove(result->recent, result->recent + 1, NEWEST * sizeof transfer);
@@ -62,7 +63,7 @@ static lcdv_transfer blamed(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame 
     return (lcdv_transfer){.number = recorder->result.transfers + 1, .to_ps = LCDV_NEVER};
 }
 
-static void record(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, const lcdv_finding *finding) {
+static void tally_up(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, const lcdv_finding *finding) {
     lcdv_tally *tally = &recorder->result.rules[rule];
     if (recorder->muted & LCDV_RULE_BIT(rule))
         return;
@@ -71,6 +72,8 @@ static void record(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, cons
     bool worst = finding->measured && (!tally->worst.measured || finding->margin < tally->worst.margin);
     if (judged == VIOLATED && (first || finding->limit < tally->least_limit))
         tally->least_limit = finding->limit;
+    if (first || judged == (tally->violations ? VIOLATED : UNSETTLED))
+        tally->enables = finding->enable | (first ? 0 : tally->enables);
     tally->checked++;
     tally->violations += judged == VIOLATED;
     tally->unsettled += judged == UNSETTLED;
@@ -82,6 +85,11 @@ static void record(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, cons
         take_excerpt(recorder, rule);
     if (judged == VIOLATED && recorder->observer.on_finding)
         recorder->observer.on_finding(recorder->observer.context, rule, finding);
+}
+
+static void record(lcdv_recorder *recorder, lcdv_rule rule, outcome judged, lcdv_finding *finding) {
+    finding->enable = recorder->result.conditions.enable;
+    tally_up(recorder, rule, judged, finding);
 }
 
 /* An interval of n samples lies between n-1 and n+1 periods. */
@@ -97,7 +105,7 @@ static outcome judge_sampled(int64_t sample_hz, int64_t interval_ps, int64_t lim
 
 static outcome judge(const lcdv_recorder *recorder, int64_t interval_ps, int64_t limit_ps, bool is_maximum) {
     int64_t sample_hz = recorder->result.conditions.sample_hz;
-    if (sample_hz)
+    if (sample_hz && (interval_ps || !recorder->result.conditions.backpack))
         return judge_sampled(sample_hz, interval_ps, limit_ps, is_maximum);
     return (is_maximum ? interval_ps <= limit_ps : interval_ps >= limit_ps) ? MET : VIOLATED;
 }
@@ -234,13 +242,36 @@ void lcdv_recorder_violation_with(lcdv_recorder *recorder, lcdv_rule rule, lcdv_
     record_words(recorder, rule, VIOLATED, (lcdv_finding){.time_ps = recorder->now_ps, .cure = cure}, detail);
 }
 
+static void drop_excerpt(lcdv_recorder *recorder, lcdv_rule rule) {
+    recorder->result.rules[rule].excerpt.count = 0;
+    recorder->excerpts_open &= ~LCDV_RULE_BIT(rule);
+}
+
 void lcdv_recorder_hindsight(lcdv_recorder *recorder, lcdv_rule rule, const lcdv_transfer *transfer,
                              lcdv_cure cure, const char *detail) {
     lcdv_tally *tally = &recorder->result.rules[rule];
     record_words(recorder, rule, VIOLATED,
                  (lcdv_finding){.time_ps = transfer->to_ps, .cure = cure, .transfer = *transfer}, detail);
-    if (tally->violations == 1) {
-        tally->excerpt.count = 0;
-        recorder->excerpts_open &= ~LCDV_RULE_BIT(rule);
-    }
+    if (tally->violations == 1)
+        drop_excerpt(recorder, rule);
+}
+
+void lcdv_upstream_add(lcdv_upstream *found, int64_t time_ps, lcdv_cure cure, const char *detail) {
+    if (found->count++)
+        return;
+    found->first = (lcdv_finding){.time_ps = time_ps, .cure = cure};
+    LCDV_SET(found->first.detail, "%s", detail);
+}
+
+void lcdv_recorder_upstream(lcdv_recorder *recorder, lcdv_rule rule, const lcdv_upstream *found,
+                            bool certain) {
+    lcdv_tally *tally = &recorder->result.rules[rule];
+    if (!found->count)
+        return;
+    recorder->muted &= ~LCDV_RULE_BIT(rule); /* they hold whatever the bytes meant */
+    tally_up(recorder, rule, certain ? VIOLATED : UNSETTLED, &found->first);
+    if (tally->first.cure == found->first.cure)
+        drop_excerpt(recorder, rule);
+    tally->checked += found->count - 1;
+    *(certain ? &tally->violations : &tally->unsettled) += found->count - 1;
 }

@@ -80,6 +80,18 @@ void lcdv_recorder_violation_with(lcdv_recorder *recorder, lcdv_rule rule, lcdv_
 void lcdv_recorder_unsettled_with(lcdv_recorder *recorder, lcdv_rule rule, lcdv_cure cure,
                                   const char *detail);
 
+/* Findings of one kind from before a controller's pins, such as on a backpack's I2C bus. Starts all zero. */
+typedef struct lcdv_upstream {
+    uint64_t count;
+    lcdv_finding first;
+} lcdv_upstream;
+
+void lcdv_upstream_add(lcdv_upstream *found, int64_t time_ps, lcdv_cure cure, const char *detail);
+
+/* Records them all, as violations if they are `certain` and else as unsettled checks. */
+void lcdv_recorder_upstream(lcdv_recorder *recorder, lcdv_rule rule, const lcdv_upstream *found,
+                            bool certain);
+
 /* The transfer last completed. */
 static inline const lcdv_transfer *lcdv_recorder_last(const lcdv_recorder *recorder) {
     return &recorder->result.recent[LCDV_RECENT_TRANSFERS - 1];

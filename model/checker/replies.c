@@ -73,7 +73,9 @@ void lcdv_replies_check(lcdv_recorder *recorder, const lcdv_pacing *pacing, cons
         return;
     window busy = busy_window(&recorder->result.conditions, pacing);
     /* BF and AC are live: while the chip works they may change in mid-strobe, which is not late data. */
-    check_delay(recorder, strobe, pacing->overrun || (!strobe->access.rs && strobe->rise_ps <= busy.to_ps));
+    if (!recorder->result.conditions.backpack)
+        check_delay(recorder, strobe,
+                    pacing->overrun || (!strobe->access.rs && strobe->rise_ps <= busy.to_ps));
     /* After an overrun the model holds what was intended, which the chip need not. */
     if (!pacing->overrun)
         check_value(recorder, pacing, strobe, busy);

@@ -18,13 +18,22 @@ bool lcdv_result_screen_in_doubt(const lcdv_result *result) {
     return result->set_aside != 0;
 }
 
+lcdv_display lcdv_result_display(const lcdv_result *result, bool likely) {
+    const lcdv_chip *first = likely ? lcdv_result_likely(result) : &result->chip;
+    const lcdv_chip *second = likely ? &result->second_likely : &result->second_chip;
+    return (lcdv_display){&result->module, {first, result->module.glass.stacked ? second : first}};
+}
+
 bool lcdv_result_likely_differs(const lcdv_result *result) {
     const lcdv_glass *glass = &result->module.glass;
-    const lcdv_chip *likely = lcdv_result_likely(result);
-    bool differs = likely->display_on != result->chip.display_on;
-    for (int64_t i = 0; i < glass->rows * glass->columns; i++)
-        differs |= lcdv_glass_cell(likely, glass->cells[i]).code !=
-                   lcdv_glass_cell(&result->chip, glass->cells[i]).code;
+    lcdv_display meant = lcdv_result_display(result, false), likely = lcdv_result_display(result, true);
+    bool differs = false;
+    for (int row = 0; row < lcdv_glass_rows(glass); row++) {
+        differs |= lcdv_display_chip(meant, row)->display_on != lcdv_display_chip(likely, row)->display_on;
+        for (int column = 0; column < glass->columns; column++)
+            differs |=
+                lcdv_display_cell(meant, row, column).code != lcdv_display_cell(likely, row, column).code;
+    }
     return differs;
 }
 

@@ -3,8 +3,7 @@
 #ifndef LCDV_CHECKER_RESULT_H
 #define LCDV_CHECKER_RESULT_H
 
-#include "model/chip/chip.h"
-#include "model/data/module.h"
+#include "model/chip/glass.h"
 #include "model/pins.h"
 
 enum { LCDV_EXCERPT_BEFORE = 40, LCDV_EXCERPT_EVENTS = 56, LCDV_RECENT_TRANSFERS = 8 };
@@ -20,15 +19,17 @@ typedef enum lcdv_start {
 /* What the source of the pins can show, and how to judge. All zero is a simulation at 270 kHz. */
 typedef struct lcdv_conditions {
     int64_t fosc_hz;
-    int64_t clock_hz;  /* the master's, if known: cures then count clocks */
-    int64_t sample_hz; /* of a sampled capture; 0 where times are exact */
-    lcdv_start start;
+    int64_t clock_hz;               /* the master's, if known: cures then count clocks */
+    int64_t sample_hz;              /* of a sampled capture; 0 where times are exact */
+    lcdv_start start, second_start; /* the latter is that of a 40x4's second controller */
+    uint8_t enable;                 /* which controller of a 40x4 is judged, 1 or 2; else 0 */
     bool power_on_unknown;
     int64_t power_on_ps; /* when the supply became valid; may be negative */
 
     bool sees_drive; /* DB is the master's own drive, floating when it lets go: contention is judged */
     bool sees_reply; /* the reply wires mean something: reads are judged */
     bool sees_edges; /* `slewing` is real: e-rise and e-fall are judged */
+    bool backpack;   /* an expander's pins: a 0 between two is exact, and a reply's edges are not seen */
     bool own_module; /* the replies are ours, so a wrong one is an error */
     bool own_master; /* the master is ours, playing a vector: what was meant is not in question */
     int64_t high_mv, low_mv; /* the master's levels; input-level is judged if high_mv > 0 */
@@ -41,6 +42,7 @@ typedef struct lcdv_transfer {
     uint64_t number;        /* from 1; 0 for none */
     int64_t from_ps, to_ps; /* first rise to last fall of E */
     lcdv_access access;     /* for a read, the byte that was seen */
+    uint8_t enable;         /* as in the conditions */
 } lcdv_transfer;
 
 /* Where a rule can be broken, or left open, in more than one way: what the finding asks for. */
@@ -64,12 +66,21 @@ typedef enum lcdv_cure {
     LCDV_CURE_ONE_PIECE,
     LCDV_CURE_SAY_KIND,
     LCDV_CURE_FIND_VIH,
+    LCDV_CURE_ONE_READER,
+    LCDV_CURE_START_BOTH,
+    LCDV_CURE_OPEN_DRAIN,
+    LCDV_CURE_SDA_FIRST,
+    LCDV_CURE_ANSWER,
+    LCDV_CURE_SOUND_BUS,
+    LCDV_CURE_SAMPLE_FASTER,
+    LCDV_CURE_SET_UP_EXPANDER,
 } lcdv_cure;
 
 /* One judgement of one rule. */
 typedef struct lcdv_finding {
     int64_t time_ps;
-    bool measured; /* the figures below apply */
+    bool measured;  /* the figures below apply */
+    uint8_t enable; /* as in the conditions; 0 for one that is of the whole module */
     lcdv_cure cure;
     int64_t value, limit;   /* ps; mV for input-level */
     int64_t margin;         /* how far inside the limit the value is; negative if outside */
@@ -86,6 +97,7 @@ typedef struct lcdv_excerpt {
 
 typedef struct lcdv_tally {
     lcdv_verdict verdict;
+    uint8_t enables; /* of the violations or, with none, of the unsettled checks: 1, 2, or 3 for both */
     uint64_t checked, violations;
     uint64_t unsettled;   /* too near the limit for the sample rate to tell */
     int64_t settling_hz;  /* a sample rate that should settle those */
@@ -101,9 +113,10 @@ typedef struct lcdv_result {
     lcdv_verdict
         verdict; /* pass (perhaps with warnings), inconclusive or fail; not-measured if nothing was written */
     lcdv_tally rules[LCDV_RULES];
-    lcdv_chip chip;         /* at the end, as if every access had been accepted */
-    uint64_t lost;          /* accesses that came while the chip was busy */
-    lcdv_chip without_lost; /* if there were any: see lcdv_result_likely */
+    lcdv_chip chip;                       /* at the end, as if every access had been accepted */
+    uint64_t lost;                        /* accesses that came while the chip was busy */
+    lcdv_chip without_lost;               /* if there were any: see lcdv_result_likely */
+    lcdv_chip second_chip, second_likely; /* of a 40x4 */
 
     /* The rules that were not judged to the end, because `cause` makes nonsense of the bytes. */
     lcdv_rule_set set_aside;
@@ -116,6 +129,7 @@ typedef struct lcdv_result {
     uint64_t strobes, transfers, writes, data_reads, status_reads;
     lcdv_transfer recent[LCDV_RECENT_TRANSFERS]; /* the last few, oldest first; of a run of polls, the last */
     int64_t lowest_fosc_hz; /* the slowest oscillator that the waits allow; 0 if polling ended them all */
+    int64_t i2c_byte_ps;    /* behind a backpack: the time of the quickest byte */
     int64_t end_ps;
 } lcdv_result;
 
@@ -133,6 +147,9 @@ bool lcdv_result_screen_in_doubt(const lcdv_result *result);
 static inline const lcdv_chip *lcdv_result_likely(const lcdv_result *result) {
     return result->lost ? &result->without_lost : &result->chip;
 }
+
+/* The whole glass at the end, as meant or as is likely. */
+lcdv_display lcdv_result_display(const lcdv_result *result, bool likely);
 
 /* Whether that leaves something else on the glass than `chip` does. */
 bool lcdv_result_likely_differs(const lcdv_result *result);

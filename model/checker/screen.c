@@ -31,6 +31,11 @@ void lcdv_screen_follow(lcdv_screen *screen, lcdv_result *result, const lcdv_tra
         screen->unseen = *transfer;
 }
 
+/* Those of a 40x4's first controller, if this is its second. */
+static int rows_above(const lcdv_result *result) {
+    return result->conditions.enable == 2 ? (int)result->module.glass.rows : 0;
+}
+
 static int wanted_at(const lcdv_expectation *expectation, int column) {
     return (size_t)column < expectation->count ? expectation->codes[column] : LCDV_BLANK;
 }
@@ -44,11 +49,11 @@ static void report_cell(lcdv_recorder *recorder, const lcdv_expectation *expecta
     char instead[32] = "past the last";
     if (column < module->glass.columns)
         LCDV_SET(instead, "not %02X", (unsigned)held);
-    lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
-                            "row %d %s \"%s\"; %s expects '%s' (%02X) in column %d, %s", expectation->row,
-                            chip->display_on ? "shows" : "holds",
-                            lcdv_glass_row(module, chip, expectation->row - 1).text, expectation->origin,
-                            character, (unsigned)wanted, column + 1, instead);
+    lcdv_recorder_violation(
+        recorder, LCDV_SCREEN, LCDV_ON_NONE, "row %d %s \"%s\"; %s expects '%s' (%02X) in column %d, %s",
+        expectation->row, chip->display_on ? "shows" : "holds",
+        lcdv_glass_row(module, chip, expectation->row - 1 - rows_above(&recorder->result)).text,
+        expectation->origin, character, (unsigned)wanted, column + 1, instead);
 }
 
 static bool expects_text(const lcdv_expectation *expectation) {
@@ -82,7 +87,8 @@ static void judge_glass(lcdv_recorder *recorder, const lcdv_expectation *expecta
 bool lcdv_screen_expect(lcdv_recorder *recorder, const lcdv_expectation *expectation) {
     const lcdv_glass *glass = &recorder->result.module.glass;
     const lcdv_chip *chip = &recorder->result.chip;
-    if (expectation->row < 1 || expectation->row > glass->rows) {
+    int row = expectation->row - 1 - rows_above(&recorder->result);
+    if (row < 0 || row >= glass->rows) {
         lcdv_recorder_violation(recorder, LCDV_SCREEN, LCDV_ON_NONE,
                                 "%s expects row %d, and the glass has %d", expectation->origin,
                                 expectation->row, (int)glass->rows);
@@ -94,8 +100,7 @@ bool lcdv_screen_expect(lcdv_recorder *recorder, const lcdv_expectation *expecta
     }
     bool unknown = false;
     for (int column = 0; column < glass->columns || (size_t)column < expectation->count; column++) {
-        int held =
-            column < glass->columns ? lcdv_glass_code(glass, chip, expectation->row - 1, column) : LCDV_BLANK;
+        int held = column < glass->columns ? lcdv_glass_code(glass, chip, row, column) : LCDV_BLANK;
         unknown |= held == LCDV_UNKNOWN_CODE;
         if (held != wanted_at(expectation, column) && held != LCDV_UNKNOWN_CODE) {
             report_cell(recorder, expectation, column, held);
@@ -130,7 +135,7 @@ static void report_glyph(const lcdv_screen *screen, lcdv_recorder *recorder, int
     int64_t columns = recorder->result.module.glass.columns;
     char detail[128];
     LCDV_SET(detail, "code %02X%s in row %d, column %d shows a CGRAM glyph that was never written", code,
-             name, (int)(place / columns) + 1, (int)(place % columns) + 1);
+             name, (int)(place / columns) + 1 + rows_above(&recorder->result), (int)(place % columns) + 1);
     lcdv_recorder_hindsight(recorder, LCDV_UNDEFINED_GLYPH, &screen->custom[code],
                             *name ? LCDV_CURE_NO_LINE_ENDS : LCDV_CURE_OF_RULE, detail);
 }

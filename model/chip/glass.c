@@ -54,3 +54,14 @@ lcdv_row_text lcdv_glass_row(const lcdv_module *module, const lcdv_chip *chip, i
     }
     return out;
 }
+
+lcdv_cell lcdv_display_cell(lcdv_display display, int row, int column) {
+    const lcdv_glass *glass = &display.module->glass;
+    return lcdv_glass_cell(lcdv_display_chip(display, row),
+                           glass->cells[row % glass->rows * glass->columns + column]);
+}
+
+lcdv_row_text lcdv_display_row(lcdv_display display, int row) {
+    return lcdv_glass_row(display.module, lcdv_display_chip(display, row),
+                          row % (int)display.module->glass.rows);
+}

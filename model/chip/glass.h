@@ -37,4 +37,26 @@ typedef struct lcdv_row_text {
 /* One row in UTF-8, a character a cell. An unknown cell is a shaded block. */
 lcdv_row_text lcdv_glass_row(const lcdv_module *module, const lcdv_chip *chip, int row);
 
+/* Of the whole module. */
+static inline int lcdv_glass_rows(const lcdv_glass *glass) {
+    return (int)glass->rows * (glass->stacked ? 2 : 1);
+}
+
+/* A whole module's glass. Rows count from 0, through both halves of a 40x4. */
+typedef struct lcdv_display {
+    const lcdv_module *module;
+    const lcdv_chip *chips[2]; /* from the top; where there is only one, that twice */
+} lcdv_display;
+
+static inline const lcdv_chip *lcdv_display_chip(lcdv_display display, int row) {
+    return display.chips[row / display.module->glass.rows];
+}
+
+static inline bool lcdv_display_is_on(lcdv_display display) {
+    return display.chips[0]->display_on && display.chips[1]->display_on;
+}
+
+lcdv_cell lcdv_display_cell(lcdv_display display, int row, int column);
+lcdv_row_text lcdv_display_row(lcdv_display display, int row);
+
 #endif

@@ -198,11 +198,13 @@ bool lcdv_module_set_glass(lcdv_module *module, const char *size, lcdv_error *er
         {"16x2", 2, 16, "00-0F,40-4F"}, {"16x4", 4, 16, "00-0F,40-4F,10-1F,50-5F"},
         {"20x2", 2, 20, "00-13,40-53"}, {"20x4", 4, 20, "00-13,40-53,14-27,54-67"},
         {"24x2", 2, 24, "00-17,40-57"}, {"40x2", 2, 40, "00-27,40-67"},
+        {"40x4", 2, 40, "00-27,40-67"},
     };
     char text[128] = "";
     for (size_t i = 0; i < LCDV_COUNT(GLASSES); i++) {
         if (strcasecmp(size, GLASSES[i].size) == 0) {
             module->glass.rows = GLASSES[i].rows;
+            module->glass.stacked = strcmp(GLASSES[i].size, "40x4") == 0;
             module->glass.columns = GLASSES[i].columns;
             module->glass.row_gap_um =
                 module->glass.row_gap_um ? module->glass.row_gap_um : module->glass.column_gap_um;

@@ -18,6 +18,7 @@ enum { LCDV_FOSC_LEAST_HZ = 50000, LCDV_FOSC_MOST_HZ = 1000000 };
 typedef struct lcdv_glass {
     int64_t columns, rows;
     uint8_t cells[LCDV_MAX_CELLS]; /* the DDRAM address of each cell when unshifted, in reading order */
+    bool stacked;                  /* a 40x4: a second controller drives as many rows again, below these */
     int64_t dot_width_um, dot_height_um, dot_gap_um, column_gap_um, row_gap_um;
     uint32_t background_rgb, ink_rgb;
 } lcdv_glass;

@@ -48,8 +48,9 @@ static bool set_start(void *context, const char *value, lcdv_error *error) {
 }
 
 static const lcdv_option OPTIONS[] = {
-    {"pin", "ROLE=SIGNAL", "name e, rs, rw (or rw=0), db, db0 to db7, db_in, oe or oe_n; repeatable", add_pin,
-     0},
+    {"pin", "ROLE=SIGNAL",
+     "name e, rs, rw (or rw=0), db, db0 to db7, db_in, oe, oe_n, e2, scl or sda; repeatable", add_pin, 0},
+    LCDV_BACKPACK_OPTION(lcdv_check_options, pins),
     {"power-on", "TIME|unknown", "when the supply came (default: 0 in a simulation, else unknown)",
      set_power_on, 0},
     {"sample-rate", "24MHz|none", "judge it as a capture at this rate, or as a simulation", set_sample_rate,
@@ -73,7 +74,8 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     if (first != argc - 1)
         return lcdv_refuse_usage(command);
     lcdv_list_add(&inputs, "%s", argv[first]);
-    bool good = lcdv_judge_prepare(&judge, &inputs, &error) && lcdv_check_open(&check, argv[first], &error) &&
+    bool good = lcdv_judging_prepare(&judge, &check.options.pins, &inputs, &error) &&
+                lcdv_check_open(&check, argv[first], &error) &&
                 lcdv_judge_play(&judge, &check.source, &error);
     lcdv_check_close(&check);
     return good ? lcdv_judge_report(&judge) : lcdv_refuse(&error);

@@ -1,5 +1,9 @@
 #include "tb/cli/judging.h"
 
+#include "tb/backpack/backpack.h"
+
+#include <limits.h>
+
 static bool set_module(void *context, const char *value, lcdv_error *error) {
     return lcdv_selection_add(context, value, error);
 }
@@ -48,7 +52,7 @@ static bool set_strict(void *context, const char *value, lcdv_error *error) {
 #define STORED(field) NULL, offsetof(lcdv_judge, field)
 
 static const lcdv_option OPTIONS[] = {
-    {"glass", "20x4", "give the modules another glass: 16x1, 16x2, 16x4, 20x4, 40x2, ...",
+    {"glass", "20x4", "give the modules another glass: 16x1, 16x2, 16x4, 20x4, 40x2, 40x4, ...",
      STORED(criteria.glass)},
     {"fosc", "270kHz", "the module's oscillator", set_fosc, 0},
     {"supply", "3.3V", "the module's supply, which its input levels follow", set_supply, 0},
@@ -73,4 +77,15 @@ int lcdv_judging_parse(const lcdv_command *command, lcdv_option_group own, lcdv_
     const lcdv_option_group groups[] = {
         own, {LCDV_MODULE_OPTIONS, &judge->selection, NULL}, {OPTIONS, judge, NULL}, {0}};
     return lcdv_options_parse(command, groups, argc, argv, error);
+}
+
+bool lcdv_judging_prepare(lcdv_judge *judge, lcdv_pin_options *pins, lcdv_list *inputs, lcdv_error *error) {
+    char path[PATH_MAX];
+    if (pins->backpack) {
+        lcdv_backpack_path(pins->backpack, path, sizeof path);
+        lcdv_list_add(inputs, "%s", path);
+    }
+    bool good = lcdv_judge_prepare(judge, inputs, error);
+    pins->two_enables = judge->selection.modules->glass.stacked;
+    return good;
 }

@@ -61,6 +61,12 @@ static bool shrink(session *s, lcdv_error *error) {
     return true;
 }
 
+static bool has_one_controller(const lcdv_judge *judge, lcdv_error *error) {
+    return !judge->selection.modules->glass.stacked ||
+           lcdv_fail(error, "--glass 40x4: our master has one enable. Each half of a 40x4 is a --glass 40x2; "
+                            "'lcdv check' and 'lcdv sim' judge the whole");
+}
+
 static int run(const lcdv_command *command, int argc, char **argv) {
     static session s;
     lcdv_config *config = &s.lockstep.job.config;
@@ -76,7 +82,7 @@ static int run(const lcdv_command *command, int argc, char **argv) {
         return lcdv_refuse(&error);
     lcdv_list_add(&inputs, "%s", argv[first]);
     lcdv_list_add(&inputs, "%s", config->master_for);
-    bool good = lcdv_judge_prepare(&s.judge, &inputs, &error) &&
+    bool good = lcdv_judge_prepare(&s.judge, &inputs, &error) && has_one_controller(&s.judge, &error) &&
                 lcdv_judge_play(&s.judge, &s.lockstep.source, &error) && shrink(&s, &error);
     return good ? lcdv_judge_report(&s.judge) : lcdv_refuse(&error);
 }

@@ -79,8 +79,10 @@ static const lcdv_option OPTIONS[] = {
     {"top", "NAME", "the top module (default: the one that no other uses)", set_top, 0},
     {"clock", "50MHz", "the frequency of its clock input", set_clock, 0},
     {"for", "TIME", "how long to run (default: until the text is written, from 200ms to 5s)", set_for, 0},
-    {"pin", "ROLE=SIGNAL", "name e, rs, rw, db, db0 to db7, db_in, oe, oe_n, clk, rst or rst_n; repeatable",
-     add_pin, 0},
+    {"pin", "ROLE=SIGNAL",
+     "name e, rs, rw, db, db0 to db7, db_in, oe, oe_n, e2, scl, sda, clk, rst or rst_n; repeatable", add_pin,
+     0},
+    LCDV_BACKPACK_OPTION(lcdv_sim, options.pins),
     {"tie", "INPUT=VALUE", "hold an input at a number or a string; repeatable", add_tie, 0},
     {"G", "NAME=VALUE", "set a parameter of the top; repeatable", add_parameter, 0},
     {"D", "NAME[=VALUE]", "define a macro, as +define+ does; repeatable", add_define, 0},
@@ -118,7 +120,8 @@ static int run(const lcdv_command *command, int argc, char **argv) {
         return lcdv_refuse(&error);
     if (!sim.options.sources.files.count)
         return lcdv_refuse_usage(command);
-    bool good = lcdv_sim_open(&sim, &inputs, &error) && lcdv_judge_prepare(&judge, &inputs, &error) &&
+    bool good = lcdv_sim_open(&sim, &inputs, &error) &&
+                lcdv_judging_prepare(&judge, &sim.options.pins, &inputs, &error) &&
                 lcdv_judge_play(&judge, &sim.source, &error);
     lcdv_sim_close(&sim);
     return good ? lcdv_judge_report(&judge) : lcdv_refuse(&error);

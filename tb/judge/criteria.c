@@ -13,7 +13,7 @@ static bool check_expects(const lcdv_criteria *criteria, const lcdv_selection *s
             const lcdv_module *module = &selection->modules[m];
             uint8_t codes[LCDV_MAX_CELLS];
             size_t count = 0;
-            rows = lcdv_max(rows, module->glass.rows);
+            rows = lcdv_max(rows, lcdv_glass_rows(&module->glass));
             if (!lcdv_font_encode(&module->font, criteria->expects[i].text, codes, sizeof codes, &count,
                                   error))
                 return lcdv_fail(error, "--expect, on %s: %s", module->name, error->text);
@@ -40,8 +40,12 @@ void lcdv_criteria_expect(const lcdv_criteria *criteria, lcdv_checker *checker) 
         uint8_t codes[LCDV_MAX_CELLS];
         size_t count = 0;
         lcdv_error error;
-        if (lcdv_font_encode(&checker->recorder.result.module.font, criteria->expects[i].text, codes,
-                             sizeof codes, &count, &error))
+        const lcdv_result *result = &checker->recorder.result;
+        int64_t enable = (criteria->expects[i].row - 1) / result->module.glass.rows + 1;
+        if (result->conditions.enable && result->conditions.enable != enable)
+            continue;
+        if (lcdv_font_encode(&result->module.font, criteria->expects[i].text, codes, sizeof codes, &count,
+                             &error))
             lcdv_checker_expect(checker, criteria->expects[i].row, codes, count, "--expect");
     }
 }

@@ -26,7 +26,7 @@ typedef struct lcdv_criteria {
  */
 bool lcdv_criteria_apply(const lcdv_criteria *criteria, lcdv_selection *selection, lcdv_error *error);
 
-/* Judges the expected rows. */
+/* Judges the expected rows; on a 40x4, those of this checker's controller. */
 void lcdv_criteria_expect(const lcdv_criteria *criteria, lcdv_checker *checker);
 
 /* Sets run->repeat. `arguments` is the source's own words, quoted for a shell. */

@@ -8,12 +8,19 @@
 #include <stdlib.h>
 
 static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
-    const lcdv_observer *wave = &((lcdv_monitor *)context)->wave_observer;
-    wave->on_pins(wave->context, time_ps, pins);
+    const lcdv_monitor *monitor = context;
+    if (monitor->outer)
+        lcdv_wave_second_pins(monitor->outer->wave, time_ps, pins);
+    else
+        monitor->wave_observer.on_pins(monitor->wave_observer.context, time_ps, pins);
+}
+
+static lcdv_monitor *whole(lcdv_monitor *monitor) {
+    return monitor->outer ? monitor->outer : monitor;
 }
 
 static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
-    lcdv_monitor *monitor = context;
+    lcdv_monitor *monitor = whole(context);
     lcdv_access access = transfer->access;
     lcdv_digest_add(&monitor->digest, transfer->to_ps, access.rs << 9 | access.read << 8 | access.byte);
     if (monitor->on_transfer)
@@ -25,7 +32,7 @@ static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv
 }
 
 static void on_finding(void *context, lcdv_rule rule, const lcdv_finding *finding) {
-    lcdv_monitor *monitor = context;
+    lcdv_monitor *monitor = whole(context);
     lcdv_digest_add(&monitor->digest, finding->time_ps, finding->value ^ (int64_t)rule << 56);
     if (monitor->wave)
         monitor->wave_observer.on_finding(monitor->wave_observer.context, rule, finding);
@@ -37,6 +44,9 @@ static bool add_criteria(lcdv_conditions *conditions, const lcdv_criteria *crite
         return lcdv_fail(
             error, "--board adds wires to a simulation's ideal edges, and this %s has been over its own",
             conditions->sample_hz ? "capture" : "wave");
+    if (!wiring->ideal && conditions->backpack)
+        return lcdv_fail(
+            error, "--board adds wires between a master and the module, and a backpack sits on the module");
     conditions->fosc_hz = criteria->fosc_hz ? criteria->fosc_hz : conditions->fosc_hz;
     conditions->waived = criteria->waived;
     conditions->strict = criteria->strict;
@@ -60,7 +70,7 @@ static bool connect(lcdv_monitor *monitor, const lcdv_module *module, lcdv_condi
         conditions.sees_reply = conditions.own_module = true;
     if (!add_criteria(&conditions, &request->criteria, &monitor->wiring, error))
         return false;
-    if (request->wave) {
+    if (request->wave && !monitor->outer) {
         monitor->wave =
             lcdv_wave_open(request->wave, module, &conditions, monitor->answerer == LCDV_RTL_ANSWERS, error);
         if (!monitor->wave)
@@ -68,7 +78,7 @@ static bool connect(lcdv_monitor *monitor, const lcdv_module *module, lcdv_condi
         monitor->wave_observer = lcdv_wave_observer(monitor->wave);
     }
     lcdv_observer observer = {.context = monitor,
-                              .on_pins = monitor->wave ? on_pins : NULL,
+                              .on_pins = request->wave ? on_pins : NULL,
                               .on_transfer = on_transfer,
                               .on_finding = on_finding};
     if (monitor->answerer == LCDV_MODEL_ANSWERS)
@@ -78,15 +88,30 @@ static bool connect(lcdv_monitor *monitor, const lcdv_module *module, lcdv_condi
     return true;
 }
 
+static bool connect_both(lcdv_monitor *monitor, const lcdv_module *module, lcdv_conditions conditions,
+                         lcdv_error *error) {
+    lcdv_monitor *second = monitor->second = lcdv_allocate(1, sizeof *second);
+    second->request = monitor->request;
+    second->answerer = monitor->answerer;
+    second->outer = monitor;
+    conditions.enable = 1;
+    if (!connect(monitor, module, conditions, error))
+        return false;
+    conditions.enable = 2;
+    conditions.start = conditions.second_start;
+    return connect(second, module, conditions, error);
+}
+
 lcdv_monitor *lcdv_monitor_open(const lcdv_module *module, const lcdv_request *request,
                                 const lcdv_conditions *conditions, lcdv_answerer answerer,
                                 lcdv_error *error) {
     lcdv_monitor *monitor = lcdv_allocate(1, sizeof *monitor);
     monitor->request = *request;
     monitor->answerer = answerer;
-    if (connect(monitor, module, *conditions, error))
+    if (module->glass.stacked ? connect_both(monitor, module, *conditions, error)
+                              : connect(monitor, module, *conditions, error))
         return monitor;
-    free(monitor);
+    lcdv_monitor_discard(monitor);
     return NULL;
 }
 
@@ -149,22 +174,45 @@ static void send_over_board(lcdv_monitor *monitor, int64_t time_ps, const lcdv_p
     monitor->sent = *pins;
 }
 
-void lcdv_monitor_send(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
+static void send_to_one(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
     (monitor->wiring.ideal ? deliver : send_over_board)(monitor, time_ps, pins);
 }
 
+static void send_to_both(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
+    lcdv_pins first = lcdv_pins_of_controller(pins, 0), second = lcdv_pins_of_controller(pins, 1);
+    if (pins->level & LCDV_ENABLES)
+        monitor->second_answers = !(pins->level & LCDV_E);
+    lcdv_pair_follow(&monitor->pair, time_ps, pins);
+    send_to_one(monitor, time_ps, &first);
+    send_to_one(monitor->second, time_ps, &second);
+}
+
+void lcdv_monitor_send(lcdv_monitor *monitor, int64_t time_ps, const lcdv_pins *pins) {
+    (monitor->second ? send_to_both : send_to_one)(monitor, time_ps, pins);
+}
+
+static void advance(lcdv_monitor *monitor, int64_t time_ps) {
+    catch_up(monitor, time_ps);
+    if (monitor->answerer == LCDV_MODEL_ANSWERS)
+        lcdv_device_advance(&monitor->device, time_ps);
+}
+
 void lcdv_monitor_resume(lcdv_monitor *monitor, int64_t time_ps, bool timed, bool pins_changed) {
-    if (monitor->started)
-        catch_up(monitor, time_ps);
-    monitor->started = false;
-    lcdv_checker_resume(&monitor->device.checker, timed, pins_changed);
+    for (; monitor; monitor = monitor->second) {
+        if (monitor->started)
+            catch_up(monitor, time_ps);
+        monitor->started = false;
+        lcdv_checker_resume(&monitor->device.checker, timed, pins_changed);
+    }
 }
 
 lcdv_access lcdv_monitor_answer(lcdv_monitor *monitor, int64_t time_ps, bool rs, int64_t *next_ps) {
+    for (lcdv_monitor *each = monitor; each; each = each->second)
+        advance(each, time_ps);
+    if (monitor->second && monitor->second_answers)
+        monitor = monitor->second;
     const lcdv_checker *checker = &monitor->device.checker;
     const lcdv_chip *chip = &checker->recorder.result.chip;
-    catch_up(monitor, time_ps);
-    lcdv_device_advance(&monitor->device, time_ps);
     bool busy = time_ps < checker->pacing.ready_ps;
     *next_ps = busy ? checker->pacing.ready_ps : LCDV_NEVER;
     if (monitor->wiring.next_ps != LCDV_NEVER) /* the strobe before this one may still be on its way */
@@ -179,25 +227,38 @@ void lcdv_monitor_show_rtl(lcdv_monitor *monitor, int64_t time_ps, const lcdv_ch
 }
 
 void lcdv_monitor_drain(lcdv_monitor *monitor, int64_t end_ps) {
-    if (monitor->started)
-        catch_up(monitor, LCDV_NEVER);
-    if (monitor->answerer == LCDV_MODEL_ANSWERS) {
-        lcdv_device_advance(&monitor->device, end_ps);
-        lcdv_device_flush(&monitor->device);
+    for (; monitor; monitor = monitor->second) {
+        if (monitor->started)
+            catch_up(monitor, LCDV_NEVER);
+        if (monitor->answerer == LCDV_MODEL_ANSWERS) {
+            lcdv_device_advance(&monitor->device, end_ps);
+            lcdv_device_flush(&monitor->device);
+        }
     }
 }
 
-bool lcdv_monitor_close(lcdv_monitor *monitor, int64_t end_ps, lcdv_run *run, lcdv_error *error) {
+static void judge_rows(lcdv_monitor *monitor, const lcdv_run *run) {
     lcdv_checker *checker = &monitor->device.checker;
-    lcdv_monitor_drain(monitor, end_ps);
     /* A source that could not tell where the bytes begin has taken the transfers back. */
     if (checker->recorder.result.transfers && !lcdv_recorder_last(&checker->recorder)->number)
         lcdv_cause_undecoded(&checker->recorder);
     if (!run->difference.found)
         lcdv_criteria_expect(&monitor->request.criteria, checker);
-    run->result = *lcdv_checker_finish(checker, end_ps);
+}
+
+bool lcdv_monitor_close(lcdv_monitor *monitor, int64_t end_ps, lcdv_run *run, lcdv_error *error) {
+    lcdv_checker *checker = &monitor->device.checker;
+    bool overflowed = false;
+    lcdv_monitor_drain(monitor, end_ps);
+    for (lcdv_monitor *each = monitor; each; each = each->second) {
+        judge_rows(each, run);
+        overflowed |= each->wiring.overflowed;
+    }
+    run->result = monitor->second
+                      ? *lcdv_pair_finish(&monitor->pair, checker, &monitor->second->device.checker, end_ps)
+                      : *lcdv_checker_finish(checker, end_ps);
     run->digest = monitor->digest;
-    bool good = !monitor->wiring.overflowed ||
+    bool good = !overflowed ||
                 lcdv_fail(error, "--board: the pins change more than %d times within the delay of a wire",
                           LCDV_IN_FLIGHT);
     if (good && monitor->wave) {
@@ -209,7 +270,10 @@ bool lcdv_monitor_close(lcdv_monitor *monitor, int64_t end_ps, lcdv_run *run, lc
 }
 
 void lcdv_monitor_discard(lcdv_monitor *monitor) {
-    if (monitor && monitor->wave)
+    if (!monitor)
+        return;
+    if (monitor->wave)
         lcdv_wave_discard(monitor->wave);
+    free(monitor->second);
     free(monitor);
 }

@@ -7,6 +7,7 @@
 #define LCDV_JUDGE_MONITOR_H
 
 #include "model/checker/device.h"
+#include "model/checker/pair.h"
 #include "tb/judge/criteria.h"
 #include "tb/judge/wiring.h"
 #include "tb/support/progress.h"
@@ -34,6 +35,11 @@ typedef struct lcdv_monitor {
     struct lcdv_wave *wave;                                            /* may be NULL */
     void (*on_transfer)(void *context, const lcdv_transfer *transfer); /* the source may set these two */
     void *context;
+
+    /* On a 40x4 the rest is the first controller's, and the second has a monitor within this one. */
+    struct lcdv_monitor *second, *outer; /* NULL where there is none */
+    lcdv_pair pair;
+    bool second_answers; /* its enable was the last to be high */
 
     lcdv_request request;
     lcdv_answerer answerer;

@@ -31,6 +31,7 @@ static const char INTERNAL_WORDS[] = " reg r q d ff next nxt int internal tmp pr
 static const char PLAIN_WORDS[] = " s sig signal w wire net pin pins pad port line tb ";
 static const char ORDINAL_WORDS[] =
     " 0 1 2 3 4 01 02 a b first second nd top bot bottom upper lower left right ";
+static const char FIRST_WORDS[] = " a first top upper left ";
 static const char PORT_WORDS[] = " p pa pb pc pd pe pf pg ph gp gpio ch channel pin ";
 
 /* The word's place in the list, or NULL. */
@@ -166,6 +167,8 @@ static void add_to_family(lcdv_meaning *meaning, const char *word, const char *b
     meaning->foreign |= foreign;
     meaning->foreign_stem |= foreign && !ordinal;
     meaning->numbered |= ordinal;
+    if (ordinal)
+        meaning->ordinal = is_number(word) ? (int)strtol(word, NULL, 10) : among(FIRST_WORDS, word) ? 1 : 2;
     LCDV_ADD(meaning->family, "%s", word);
     LCDV_ADD(meaning->stem, "%s", ordinal ? "" : word);
 }

@@ -11,6 +11,7 @@ typedef enum lcdv_role {
     LCDV_ROLE_DB,
     LCDV_ROLE_DB_IN, /* no name has it: that is an LCDV_ROLE_DB whose direction is input */
     LCDV_ROLE_OE,
+    LCDV_ROLE_E2, /* no name has it: that is the later of two LCDV_ROLE_E */
     LCDV_ROLE_CLK,
     LCDV_ROLE_RST,
     LCDV_ROLES,
@@ -27,6 +28,7 @@ typedef struct lcdv_meaning {
     bool foreign; /* the family has a word that we do not know: "uart_en" */
     bool foreign_stem;
     bool numbered; /* the stem is not the whole family: "e2", "e_top" */
+    int ordinal;   /* of such a name: 1 for "e1" and "e_top", 2 for "e2" and "e_bottom" */
     bool exact;    /* the datasheet's own name: "e", and not "enable" */
     bool internal; /* "_reg", "_next" */
     bool active_low;

@@ -4,6 +4,7 @@
 #include "tb/pins/enables.h"
 #include "tb/support/escape.h"
 
+#include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -19,6 +20,7 @@ static const struct {
     [LCDV_ROLE_DB] = {"db", NULL, LCDV_TAP_DB, true},
     [LCDV_ROLE_DB_IN] = {"db_in", NULL, LCDV_TAP_DB_IN, true},
     [LCDV_ROLE_OE] = {"oe", "oe_n", LCDV_TAP_OE, true},
+    [LCDV_ROLE_E2] = {"e2", NULL, LCDV_TAP_E2, false},
     [LCDV_ROLE_CLK] = {"clk", NULL, LCDV_TAP_CLK, false},
     [LCDV_ROLE_RST] = {"rst", "rst_n", LCDV_TAP_RST, false},
 };
@@ -47,6 +49,7 @@ static bool parse_option(const lcdv_pin_options *options, const char *text, pin_
         option->bit = text[2] - '0';
         return true;
     }
+    length -= strncasecmp(text, "e1=", 3) == 0;
     for (option->role = 0; option->role < role_count(options); option->role++)
         for (int low = 0; low < 2; low++) {
             const char *name = role_name(option->role, option->active_low = low);
@@ -56,23 +59,36 @@ static bool parse_option(const lcdv_pin_options *options, const char *text, pin_
     return false;
 }
 
+bool lcdv_is_i2c_option(const char *text) {
+    return fnmatch("@(scl|sda)?(_in|_oe|_oe_n)=?*", text, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+}
+
+static bool name_same_pin(const lcdv_pin_options *options, const char *a, const char *b) {
+    pin_option one, other;
+    if (lcdv_is_i2c_option(a))
+        return strncasecmp(a, b, (size_t)lcdv_min((int64_t)strcspn(a, "=") + 1, sizeof "sda_oe" - 1)) == 0;
+    return parse_option(options, a, &one) && parse_option(options, b, &other) && one.role == other.role &&
+           (one.bit == other.bit || one.bit < 0 || other.bit < 0);
+}
+
 bool lcdv_pin_options_add(lcdv_pin_options *options, const char *text, lcdv_error *error) {
-    pin_option option, earlier;
-    if (!parse_option(options, text, &option))
-        return lcdv_fail(error,
-                         "'%.200s' is not ROLE=SIGNAL; the roles are e, rs, rw, db, db0 to db7, db_in, oe%s",
-                         text, options->with_clock ? ", oe_n, clk, rst and rst_n" : " and oe_n");
+    pin_option option;
+    if (!parse_option(options, text, &option) && !lcdv_is_i2c_option(text))
+        return lcdv_fail(
+            error,
+            "'%.200s' is not ROLE=SIGNAL; the roles are e, e2, rs, rw, db, db0 to db7, db_in, oe%s. "
+            "For a backpack they are scl and sda, each also with _in, _oe or _oe_n",
+            text, options->with_clock ? ", oe_n, clk, rst and rst_n" : " and oe_n");
     for (size_t i = 0; i < options->count; i++)
-        if (parse_option(options, options->given[i], &earlier) && earlier.role == option.role &&
-            (earlier.bit == option.bit || earlier.bit < 0 || option.bit < 0))
+        if (name_same_pin(options, options->given[i], text))
             return lcdv_fail(error, "'%.200s' and '%.200s' name the same pin", options->given[i], text);
     options->given[options->count++] = text;
     return true;
 }
 
 static bool check_width(const pin_option *option, size_t width, lcdv_error *error) {
-    bool optional =
-        option->role != LCDV_ROLE_E && option->role != LCDV_ROLE_RS && option->role != LCDV_ROLE_DB;
+    bool optional = option->role != LCDV_ROLE_E && option->role != LCDV_ROLE_E2 &&
+                    option->role != LCDV_ROLE_RS && option->role != LCDV_ROLE_DB;
     if (!width)
         return optional || lcdv_fail(error, "there is no bus without that pin");
     if (!ROLES[option->role].is_bus || option->bit >= 0)
@@ -188,26 +204,28 @@ static void explain(lcdv_error *text, lcdv_signals signals, const lcdv_choice *c
     }
     const lcdv_shortlist *enables = &choice->roles[LCDV_ROLE_E];
     if (enables->count > 1 && lcdv_is_second_enable(enables->items[enables->count - 1], enables->items[0]))
-        LCDV_ADD(text->text, "\nIf each enable has a controller of its own, judge each in turn.");
+        LCDV_ADD(text->text, "\nIf they are the two enables of a 40x4, add --glass 40x4.");
     LCDV_ADD(text->text, "\nAdd %s:%s", missing ? "these options" : "the right ones, such as", options.text);
     if (!missing)
         return;
     if (choice->roles[LCDV_ROLE_RW].items[0]->bits.taps[0].kind != LCDV_ON_SIGNAL)
         LCDV_ADD(text->text, " (and --pin rw=SIGNAL, unless R/W is tied low)");
-    LCDV_ADD(
-        text->text,
-        "\nA SIGNAL is a name, a slice such as 'LCD[6:3]', or wires from DB7 down such as D5,D4,D3,D2.\n");
+    LCDV_ADD(text->text,
+             "\nA SIGNAL is a name, a slice such as 'LCD[6:3]', or wires from DB7 down such as D5,D4,D3,D2.\n"
+             "For an I2C backpack, add instead: --pin scl=SIGNAL --pin sda=SIGNAL\n");
     lcdv_signals_list(signals, text);
 }
 
 static bool check_distinct(const lcdv_pinout *pinout, lcdv_signals signals, lcdv_error *error) {
     static const char *const WIRES[] = {"db0", "db1", "db2", "db3", "db4", "db5",
-                                        "db6", "db7", "rs",  "rw",  "e"};
+                                        "db6", "db7", "rs",  "rw",  "e",   "e2"};
     if (pinout->taps[LCDV_TAP_E].kind != LCDV_ON_SIGNAL)
         return lcdv_fail(error, "--pin e: E cannot be a constant");
-    for (int a = 0; a <= LCDV_TAP_E; a++)
+    if (pinout->taps[LCDV_TAP_E2].kind != LCDV_ON_SIGNAL && pinout->taps[LCDV_TAP_E2].kind != LCDV_UNWIRED)
+        return lcdv_fail(error, "--pin e2: E2 cannot be a constant");
+    for (int a = 0; a <= LCDV_TAP_E + 1; a++)
         for (int b = 0; b < a; b++) {
-            lcdv_tap x = pinout->taps[a], y = pinout->taps[b];
+            lcdv_tap x = pinout->taps[a > LCDV_TAP_E ? LCDV_TAP_E2 : a], y = pinout->taps[b];
             if (x.kind == LCDV_ON_SIGNAL && y.kind == x.kind && x.signal == y.signal && x.bit == y.bit)
                 return lcdv_fail(error, "%s would be both %s and %s: give each its own signal with --pin",
                                  lcdv_bits_text(signals.items, &x, 1).text, WIRES[a], WIRES[b]);
@@ -249,6 +267,14 @@ static bool settle(lcdv_pinout *pinout, lcdv_signals signals, const lcdv_choice 
     return check_distinct(pinout, signals, error);
 }
 
+static bool fail_unpaired(lcdv_signals signals, lcdv_error *error) {
+    lcdv_error_set(error,
+                   "cannot tell which signals are the two enables of the 40x4. Add --pin e=SIGNAL for rows "
+                   "1 and 2, and --pin e2=SIGNAL for rows 3 and 4.\n");
+    lcdv_signals_list(signals, error);
+    return false;
+}
+
 bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t count,
                       const lcdv_pin_options *options, lcdv_error *error) {
     lcdv_signals list = {signals, count};
@@ -257,10 +283,19 @@ bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t co
     memset(pinout, 0, sizeof *pinout);
     if (!resolve(list, options, own, given, error))
         return false;
+    if (given[LCDV_ROLE_E2] && !options->two_enables)
+        return lcdv_fail(error, "--pin e2: only a 40x4 has a second enable; add --glass 40x4");
     lcdv_candidates candidates = lcdv_candidates_find(list);
     lcdv_choice choice = lcdv_choose(candidates, given);
-    bool found = settle(pinout, list, &choice, options, error);
-    const lcdv_shortlist *enables = &choice.roles[LCDV_ROLE_E];
+    bool paired = options->two_enables &&
+                  lcdv_pair_enables(list, candidates, choice.roles[LCDV_ROLE_RS].items[0], own, given);
+    if (paired)
+        choice = lcdv_choose(candidates, given);
+    bool found = options->two_enables && !paired ? fail_unpaired(list, error)
+                                                 : settle(pinout, list, &choice, options, error);
+    lcdv_shortlist *enables = &choice.roles[LCDV_ROLE_E];
+    if (paired)
+        enables->items[enables->count++] = given[LCDV_ROLE_E2];
     lcdv_list_other_enables(list, candidates, enables->items, enables->count, &pinout->other_enables);
     pinout->has_signal_0 = lcdv_signals_have(list, "0");
     free(candidates.items);
@@ -268,8 +303,9 @@ bool lcdv_pinout_find(lcdv_pinout *pinout, const lcdv_signal *signals, size_t co
 }
 
 void lcdv_pinout_describe(const lcdv_pinout *pinout, const lcdv_signal *signals, lcdv_source_info *info) {
-    static const lcdv_role ORDER[] = {LCDV_ROLE_E,     LCDV_ROLE_RS, LCDV_ROLE_RW,  LCDV_ROLE_DB,
-                                      LCDV_ROLE_DB_IN, LCDV_ROLE_OE, LCDV_ROLE_CLK, LCDV_ROLE_RST};
+    static const lcdv_role ORDER[] = {LCDV_ROLE_E,  LCDV_ROLE_E2,  LCDV_ROLE_RS,
+                                      LCDV_ROLE_RW, LCDV_ROLE_DB,  LCDV_ROLE_DB_IN,
+                                      LCDV_ROLE_OE, LCDV_ROLE_CLK, LCDV_ROLE_RST};
     for (size_t i = 0; i < LCDV_COUNT(ORDER); i++) {
         lcdv_role role = ORDER[i];
         const lcdv_tap *taps = &pinout->taps[ROLES[role].tap];

@@ -18,7 +18,8 @@ enum {
     LCDV_TAP_E,
     LCDV_TAP_DB_IN,                   /* eight: what the master receives */
     LCDV_TAP_OE = LCDV_TAP_DB_IN + 8, /* eight; a single enable is repeated for each wired bit of DB */
-    LCDV_TAP_CLK = LCDV_TAP_OE + 8,
+    LCDV_TAP_E2 = LCDV_TAP_OE + 8,
+    LCDV_TAP_CLK,
     LCDV_TAP_RST,
     LCDV_TAPS,
 
@@ -27,10 +28,12 @@ enum {
     LCDV_STAYS_STILL = -1,
 };
 
-/* Starts all zero, but for the two flags. */
+/* Starts all zero, but for the first four. */
 typedef struct lcdv_pin_options {
-    bool with_clock;     /* the roles clk, rst and rst_n exist too; none of them has to be found */
-    bool compare_rivals; /* the caller can compare values: see lcdv_pinout.rivals */
+    bool with_clock;      /* the roles clk, rst and rst_n exist too; none of them has to be found */
+    bool compare_rivals;  /* the caller can compare values: see lcdv_pinout.rivals */
+    bool two_enables;     /* the glass is a 40x4 */
+    const char *backpack; /* the value of --backpack, or NULL */
     const char *given[LCDV_MOST_PIN_OPTIONS];
     size_t count;
 } lcdv_pin_options;
@@ -38,6 +41,9 @@ typedef struct lcdv_pin_options {
 /* Takes "ROLE=SIGNAL", and keeps the pointer. SIGNAL is a name, the end of a dotted path or a slice; several
  * of those with commas between, the highest bit first; 0 or 1; or "none". */
 bool lcdv_pin_options_add(lcdv_pin_options *options, const char *text, lcdv_error *error);
+
+/* Whether such a text names SCL or SDA, which tb/backpack then finds. */
+bool lcdv_is_i2c_option(const char *text);
 
 /* Another signal that could be `wire`. With LCDV_STAYS_STILL, one that would have a role if it ever changed.
  */

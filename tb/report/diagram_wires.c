@@ -1,5 +1,6 @@
 #include "tb/report/diagram_wires.h"
 
+#include "model/checker/explain.h"
 #include "tb/report/probe.h"
 #include "tb/report/svg.h"
 
@@ -148,7 +149,9 @@ size_t lcdv_wire_rows(const lcdv_axis *axis, const lcdv_result *result, lcdv_rul
         rows[count++] = (lcdv_wire_row){"reset", LCDV_MASTER_RESET, 1, false};
     rows[count++] = (lcdv_wire_row){"RS", LCDV_ON_BUS, LCDV_RS, false};
     rows[count++] = (lcdv_wire_row){"R/W", LCDV_ON_BUS, LCDV_RW, false};
-    rows[count++] = (lcdv_wire_row){"E", LCDV_ON_BUS, LCDV_E, false};
+    const lcdv_tally *tally = &result->rules[rule];
+    uint8_t enable = (tally->worst.measured ? tally->worst : tally->first).enable;
+    rows[count++] = (lcdv_wire_row){lcdv_enables_name(enable), LCDV_ON_BUS, LCDV_E, false};
     if (rule == LCDV_CONTENTION) {
         rows[count++] = (lcdv_wire_row){"master", LCDV_FROM_MASTER, db, false};
         if (result->conditions.sees_reply)

@@ -149,7 +149,11 @@ static void put_bus(FILE *out, const lcdv_gtkw *gtkw) {
     const lcdv_result *result = &gtkw->run->result;
     const lcdv_track *reset = find(gtkw->dump, "pins", "master_reset");
     put_heading(out, GROUP, result->module.name);
+    put_trace(out, find(gtkw->dump, "i2c", "byte"), "I2C byte", YELLOW);
+    put_trace(out, find(gtkw->dump, "i2c", "SCL"), "SCL", PLAIN);
+    put_trace(out, find(gtkw->dump, "i2c", "SDA"), "SDA", PLAIN);
     put_trace(out, find(gtkw->dump, "bus", "transfer"), "transfer", YELLOW);
+    put_trace(out, find(gtkw->dump, "bus", "transfer2"), "transfer on E2", YELLOW);
     if (reset->spool)
         put_trace(out, reset, "master reset", PLAIN);
     put_trace(out, find(gtkw->dump, "bus", "RS"), "RS", PLAIN);
@@ -159,7 +163,8 @@ static void put_bus(FILE *out, const lcdv_gtkw *gtkw) {
         put_db(out, gtkw, "pins", "db", " from master");
         put_db(out, gtkw, "pins", "db_in", " from module");
     }
-    put_trace(out, find(gtkw->dump, "bus", "E"), "E", PLAIN);
+    put_trace(out, find(gtkw->dump, "bus", "E"), lcdv_enables_name(result->conditions.enable), PLAIN);
+    put_trace(out, find(gtkw->dump, "bus", "E2"), "E2", PLAIN);
     put_heading(out, GROUP_END, result->module.name);
 }
 
@@ -174,7 +179,10 @@ static void put_findings(FILE *out, const lcdv_gtkw *gtkw) {
         const lcdv_rule_traces *traces = &gtkw->findings->rules[rules[i]];
         const char *name = LCDV_RULE_INFO[rules[i]].name;
         const char *verdict = lcdv_verdict_label(result->rules[rules[i]].verdict);
-        put_trace(out, traces->found, lcdv_phrase("%s %s", verdict, name).text, PLAIN);
+        lcdv_words label = lcdv_phrase("%s %s", verdict, name);
+        if (result->rules[rules[i]].enables)
+            LCDV_ADD(label.text, " on %s", lcdv_enables_name(result->rules[rules[i]].enables));
+        put_trace(out, traces->found, label.text, PLAIN);
         put_trace(out, traces->limit, "limit", PLAIN);
     }
     put_heading(out, GROUP_END, title);
@@ -184,6 +192,8 @@ static void put_state(FILE *out, const lcdv_dump *dump) {
     const char *title = find(dump, "rtl", "busy") ? "Model and RTL" : "Model";
     put_heading(out, GROUP, title);
     for (const lcdv_track *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
+        if (strcmp(signal->scope, "model2") == 0)
+            put_trace(out, signal, lcdv_phrase("E2 model %s", signal->name).text, PLAIN);
         if (strcmp(signal->scope, "model") != 0)
             continue;
         put_trace(out, signal, lcdv_phrase("model %s", signal->name).text, PLAIN);

@@ -37,6 +37,11 @@ static void put_headline(FILE *out, const lcdv_report *report, size_t modules) {
     for (size_t i = 0; i < report->source.pin_count; i++)
         lcdv_html(out, "%s<code>%s=%s</code> ", i ? "" : "Pins: ", report->source.pins[i].role,
                   report->source.pins[i].signal);
+    if (report->source.backpack.chip) {
+        char text[512];
+        lcdv_backpack_text(&report->source.backpack, text, sizeof text);
+        lcdv_html(out, "<p>Backpack: %s</p>\n", text);
+    }
 }
 
 static void put_module(FILE *out, const lcdv_run *run) {

@@ -30,9 +30,9 @@ void lcdv_html_badge(FILE *out, lcdv_verdict verdict) {
     lcdv_html(out, "<b class=\"badge %s\">%s</b> ", lcdv_verdict_name(verdict), lcdv_verdict_label(verdict));
 }
 
-static void put_rows(FILE *out, const lcdv_result *result, const lcdv_chip *chip) {
-    for (int row = 0; row < result->module.glass.rows; row++)
-        lcdv_html(out, "|%s|\n", lcdv_glass_row(&result->module, chip, row).text);
+static void put_rows(FILE *out, lcdv_display display) {
+    for (int row = 0; row < lcdv_glass_rows(&display.module->glass); row++)
+        lcdv_html(out, "|%s|\n", lcdv_display_row(display, row).text);
 }
 
 /* Each dot is a short, thick stroke. */
@@ -49,32 +49,32 @@ static void put_dots(FILE *out, const lcdv_picture *picture, lcdv_shade shade) {
     fputs("\"/>\n", out);
 }
 
-static void put_glass(FILE *out, const lcdv_result *result, const lcdv_chip *chip) {
+static void put_glass(FILE *out, lcdv_display display) {
     enum { SHRINK = 7 };
     lcdv_picture *picture = lcdv_allocate(1, sizeof *picture);
-    lcdv_picture_draw(picture, &result->module, chip);
+    lcdv_picture_draw(picture, display);
     fprintf(out, "<svg class=\"screen\" role=\"img\" width=\"%d\" viewBox=\"0 0 %d %d\"><title>",
             picture->width / SHRINK, picture->width, picture->height);
-    put_rows(out, result, chip);
+    put_rows(out, display);
     fprintf(out, "</title><rect width=\"100%%\" height=\"100%%\" rx=\"16\" fill=\"#%06X\"/>\n",
             picture->rgb[LCDV_GLASS]);
     for (lcdv_shade shade = LCDV_UNLIT; shade <= LCDV_LIT; shade++)
         put_dots(out, picture, shade);
     fputs("</svg>\n", out);
     free(picture);
-    if (!chip->display_on) {
+    if (!lcdv_display_is_on(display)) {
         fputs("<p class=\"faint\">The display is off. Its cells hold:</p><pre>", out);
-        put_rows(out, result, chip);
+        put_rows(out, display);
         fputs("</pre>\n", out);
     }
 }
 
 void lcdv_html_screen(FILE *out, const lcdv_result *result) {
-    put_glass(out, result, &result->chip);
+    put_glass(out, lcdv_result_display(result, false));
     if (lcdv_result_likely_differs(result)) {
         fputs("<p class=\"faint\" title=\"A module loses every access made while it is busy.\">"
               "You will likely see:</p>\n",
               out);
-        put_glass(out, result, lcdv_result_likely(result));
+        put_glass(out, lcdv_result_display(result, true));
     }
 }

@@ -62,6 +62,7 @@ static json_t *rule_json(const lcdv_result *result, lcdv_rule rule) {
     if (lcdv_has_findings(tally)) {
         lcdv_explanation words = lcdv_explain(result, rule);
         set_thousandths(object, "first_at_ns", tally->first.time_ps);
+        set_text(object, "enable", tally->enables ? lcdv_enables_name(tally->enables) : "");
         set_text(object, "finding", words.what);
         set_text(object, "transfer", words.where);
         set_text(object, "cure", words.cure);
@@ -69,28 +70,30 @@ static json_t *rule_json(const lcdv_result *result, lcdv_rule rule) {
     return object;
 }
 
-static void set_rows(json_t *object, const char *key, const lcdv_result *result, const lcdv_chip *chip) {
-    const lcdv_glass *glass = &result->module.glass;
+static void set_rows(json_t *object, const char *key, lcdv_display display) {
+    const lcdv_glass *glass = &display.module->glass;
     json_t *rows = json_array();
     json_t *code_rows = json_array();
-    for (int row = 0; row < glass->rows; row++) {
+    for (int row = 0; row < lcdv_glass_rows(glass); row++) {
         json_t *codes = json_array();
         for (int column = 0; column < glass->columns; column++) {
-            int code = lcdv_glass_code(glass, chip, row, column);
+            int code = lcdv_display_cell(display, row, column).code;
             json_array_append_new(codes, code == LCDV_UNKNOWN_CODE ? json_null() : json_integer(code));
         }
         json_array_append_new(code_rows, codes);
-        json_array_append_new(rows, text(lcdv_glass_row(&result->module, chip, row).text));
+        json_array_append_new(rows, text(lcdv_display_row(display, row).text));
     }
     json_object_set_new(object, key, rows);
     json_object_set_new(object, lcdv_phrase("%s_codes", key).text, code_rows);
 }
 
 static void set_screen(json_t *object, const lcdv_result *result) {
+    lcdv_display display = lcdv_result_display(result, false);
+    bool known = display.chips[0]->display_known && display.chips[1]->display_known;
     json_object_set_new(object, "display_on",
-                        result->chip.display_known ? json_boolean(result->chip.display_on) : json_null());
-    set_rows(object, "screen", result, &result->chip);
-    set_rows(object, "likely_screen", result, lcdv_result_likely(result));
+                        known ? json_boolean(lcdv_display_is_on(display)) : json_null());
+    set_rows(object, "screen", display);
+    set_rows(object, "likely_screen", lcdv_result_display(result, true));
     json_object_set_new(object, "screen_in_doubt", json_boolean(lcdv_result_screen_in_doubt(result)));
 }
 
@@ -157,6 +160,15 @@ static json_t *run_json(const lcdv_run *run) {
     return object;
 }
 
+static json_t *backpack_json(const lcdv_backpack_info *backpack) {
+    json_t *object = json_object();
+    set_text(object, "name", backpack->name);
+    set_text(object, "chip", backpack->chip);
+    set_count(object, "address", backpack->address);
+    set_text(object, "wiring", backpack->wiring);
+    return object;
+}
+
 void lcdv_write_json(FILE *out, const lcdv_report *report) {
     json_t *root = json_object();
     json_t *runs = json_array();
@@ -172,6 +184,8 @@ void lcdv_write_json(FILE *out, const lcdv_report *report) {
             set_text(pins, report->source.pins[i].role, report->source.pins[i].signal);
         json_object_set_new(root, "pins", pins);
     }
+    if (report->source.backpack.chip)
+        json_object_set_new(root, "backpack", backpack_json(&report->source.backpack));
     json_object_set_new(root, "notes", notes_json(&report->source.notes));
     for (size_t i = 0; i < report->count; i++)
         json_array_append_new(runs, run_json(&report->runs[i]));

@@ -92,8 +92,8 @@ static lcdv_junit_case completion_case(const lcdv_run *run, case_words *words) {
     LCDV_SET(words->message, "nothing was written to the module");
     if (run->difference.found)
         lcdv_difference_text(&run->difference, words->message, sizeof words->message);
-    for (int row = 0; row < result->module.glass.rows; row++)
-        LCDV_ADD(words->text, "|%s|\n", lcdv_glass_row(&result->module, &result->chip, row).text);
+    for (int row = 0; row < lcdv_glass_rows(&result->module.glass); row++)
+        LCDV_ADD(words->text, "|%s|\n", lcdv_display_row(lcdv_result_display(result, false), row).text);
     if (failed)
         LCDV_ADD(words->text, "%s", run->repeat);
     return (lcdv_junit_case){result->module.name, "run", failed ? LCDV_JUNIT_FAILED : LCDV_JUNIT_PASSED,

@@ -63,16 +63,17 @@ static void add_row(lcdv_picture *picture, dot_row dots, int x, int y, int pitch
     }
 }
 
-void lcdv_picture_draw(lcdv_picture *picture, const lcdv_module *module, const lcdv_chip *chip) {
+void lcdv_picture_draw(lcdv_picture *picture, lcdv_display display) {
     static const uint32_t INK_PERCENT[LCDV_SHADES] = {0, 8, 45, 100};
-    const lcdv_glass *glass = &module->glass;
+    const lcdv_glass *glass = &display.module->glass;
     lcdv_glyphs glyphs;
-    lcdv_picture_glyphs(&glyphs, module);
+    lcdv_picture_glyphs(&glyphs, display.module);
     for (int shade = 0; shade < LCDV_SHADES; shade++)
         picture->rgb[shade] = mix(glass->background_rgb, glass->ink_rgb, INK_PERCENT[shade]);
 
-    int columns = (int)glass->columns;
-    int dot_rows = lcdv_glass_dot_rows(chip);
+    int columns = (int)glass->columns, rows = lcdv_glass_rows(glass);
+    int dot_rows =
+        (int)lcdv_max(lcdv_glass_dot_rows(display.chips[0]), lcdv_glass_dot_rows(display.chips[1]));
     int gap = pixels(glass, glass->dot_gap_um);
     int column_gap = pixels(glass, glass->column_gap_um);
     int row_gap = pixels(glass, glass->row_gap_um);
@@ -81,14 +82,15 @@ void lcdv_picture_draw(lcdv_picture *picture, const lcdv_module *module, const l
     int column_pitch = LCDV_DOT_COLUMNS * (picture->dot_width + gap) - gap + column_gap;
     int row_pitch = dot_rows * (picture->dot_height + gap) - gap + row_gap;
     picture->width = 2 * BORDER_PIXELS + columns * column_pitch - column_gap;
-    picture->height = 2 * BORDER_PIXELS + (int)glass->rows * row_pitch - row_gap;
+    picture->height = 2 * BORDER_PIXELS + rows * row_pitch - row_gap;
 
     picture->count = 0;
-    for (int i = 0; i < glass->rows * columns; i++) {
-        lcdv_cell cell = lcdv_glass_cell(chip, glass->cells[i]);
+    for (int i = 0; i < rows * columns; i++) {
+        const lcdv_chip *chip = lcdv_display_chip(display, i / columns);
+        lcdv_cell cell = lcdv_display_cell(display, i / columns, i % columns);
         int x = BORDER_PIXELS + i % columns * column_pitch;
         int y = BORDER_PIXELS + i / columns * row_pitch;
-        for (int row = 0; row < dot_rows; row++, y += picture->dot_height + gap)
+        for (int row = 0; row < lcdv_glass_dot_rows(chip); row++, y += picture->dot_height + gap)
             add_row(picture, shown(&glyphs, chip, cell, row), x, y, picture->dot_width + gap);
     }
 }

@@ -14,7 +14,7 @@ typedef enum lcdv_shade {
 
 enum {
     LCDV_SHADES = LCDV_LIT + 1,
-    LCDV_PICTURE_DOTS = LCDV_MAX_CELLS * LCDV_MAX_DOT_ROWS * LCDV_DOT_COLUMNS
+    LCDV_PICTURE_DOTS = 2 * LCDV_MAX_CELLS * LCDV_MAX_DOT_ROWS * LCDV_DOT_COLUMNS
 };
 
 typedef struct lcdv_dot {
@@ -30,7 +30,7 @@ typedef struct lcdv_picture {
     lcdv_dot dots[LCDV_PICTURE_DOTS]; /* a cell after another, and in each a row after another */
 } lcdv_picture;
 
-void lcdv_picture_draw(lcdv_picture *picture, const lcdv_module *module, const lcdv_chip *chip);
+void lcdv_picture_draw(lcdv_picture *picture, lcdv_display display);
 
 /* A built-in font's glyphs. Should its file be broken, that is said on standard error and the rest left out.
  */

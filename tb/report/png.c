@@ -60,7 +60,7 @@ static void draw_caption(canvas *sheet, int x, int y, const lcdv_run *run) {
     lcdv_picture_glyphs(&glyphs, module);
     char caption[sizeof module->name + 64];
     LCDV_SET(caption, "%s  %s%s", module->name, lcdv_verdict_label(lcdv_run_verdict(run)),
-             run->result.chip.display_on ? "" : ", display off");
+             lcdv_display_is_on(lcdv_result_display(&run->result, false)) ? "" : ", display off");
     for (const char *rest = caption; *rest; x += LETTER_PITCH) {
         int code = lcdv_font_code(&module->font, (uint32_t)lcdv_utf8_next(&rest));
         draw_letter(sheet, x, y, &glyphs.codes[code < 0 ? '?' : code]);
@@ -75,7 +75,7 @@ static void draw_runs(canvas *sheet, const lcdv_report *report, int margin) {
             draw_caption(sheet, margin, y, run);
             y += CAPTION;
         }
-        lcdv_picture_draw(picture, &run->result.module, &run->result.chip);
+        lcdv_picture_draw(picture, lcdv_result_display(&run->result, false));
         fill(sheet, margin, y, picture->width, picture->height, picture->rgb[LCDV_GLASS]);
         for (const lcdv_dot *dot = picture->dots; dot < picture->dots + picture->count; dot++)
             fill(sheet, margin + dot->x, y + dot->y, picture->dot_width, picture->dot_height,

@@ -54,14 +54,22 @@ typedef struct lcdv_run {
     char wave[1024];                /* the wave that was written for it; may be "" */
 } lcdv_run;
 
+/* The I2C backpack that the pins came through, if `chip` is not NULL. */
+typedef struct lcdv_backpack_info {
+    const char *chip;
+    uint8_t address;
+    char name[256], wiring[96]; /* "ywrobot", "RS=P0 RW=P1 ..." */
+} lcdv_backpack_info;
+
 /* What a source says of itself, whatever the module. */
 typedef struct lcdv_source_info {
     const char *name;   /* the user's file or top module */
     const char *engine; /* that simulated the user's design, as --engine names it; else NULL */
     struct {
-        char role[8], signal[512]; /* {"e", "tb.dut.lcd_en"} */
+        char role[12], signal[512]; /* {"e", "tb.dut.lcd_en"} */
     } pins[32];
     size_t pin_count;
+    lcdv_backpack_info backpack;
     lcdv_notes notes;
 } lcdv_source_info;
 

@@ -24,6 +24,10 @@ static void write_heading(FILE *out, const lcdv_report *report) {
         LCDV_ADD(text, "%s%s=%s", i ? "  " : "", report->source.pins[i].role, report->source.pins[i].signal);
     if (*text)
         put_line(out, "Pins: ", text);
+    if (report->source.backpack.chip) {
+        lcdv_backpack_text(&report->source.backpack, text, sizeof text);
+        put_line(out, "Backpack: ", text);
+    }
     fputc('\n', out);
 }
 
@@ -53,8 +57,9 @@ static bool write_fault(FILE *out, const lcdv_report *report, lcdv_rule rule, in
 }
 
 void lcdv_write_transfer(FILE *out, const lcdv_transfer *transfer) {
-    fprintf(out, "%8" PRIu64 "  %9" PRId64 ".%06" PRId64 " ms  %s\n", transfer->number,
+    fprintf(out, "%8" PRIu64 "  %9" PRId64 ".%06" PRId64 " ms  %s%s%s\n", transfer->number,
             transfer->to_ps / LCDV_MS, transfer->to_ps % LCDV_MS / LCDV_NS,
+            transfer->enable ? lcdv_enables_name(transfer->enable) : "", transfer->enable ? "  " : "",
             lcdv_access_name(transfer->access).text);
 }
 

@@ -10,26 +10,26 @@ enum { PAGE_WIDTH = 110 };
 
 typedef struct frame {
     char title[LCDV_INI_TEXT + 16];
-    const lcdv_module *module;
-    const lcdv_chip *chip;
+    lcdv_display display;
     int width;
 } frame;
 
 /* Line -2 is the title, -1 the top of the frame, and the rows follow. */
 static void add_line(char *text, size_t size, const frame *each, int line) {
-    const lcdv_glass *glass = &each->module->glass;
+    const lcdv_glass *glass = &each->display.module->glass;
+    int rows = lcdv_glass_rows(glass);
     int used = (int)glass->columns + 2;
-    if (line == -2 || line > glass->rows) {
+    if (line == -2 || line > rows) {
         const char *title = line == -2 ? each->title : "";
         lcdv_append(text, size, "%s", title);
         used = (int)strlen(title);
-    } else if (line == -1 || line == glass->rows) {
+    } else if (line == -1 || line == rows) {
         lcdv_append(text, size, line < 0 ? "┌" : "└");
         for (int column = 0; column < glass->columns; column++)
             lcdv_append(text, size, "─");
         lcdv_append(text, size, line < 0 ? "┐" : "┘");
     } else {
-        lcdv_append(text, size, "│%s│", lcdv_glass_row(each->module, each->chip, line).text);
+        lcdv_append(text, size, "│%s│", lcdv_display_row(each->display, line).text);
     }
     lcdv_append(text, size, "%*s", each->width - used + 1, "");
 }
@@ -41,7 +41,7 @@ static void write_frames(FILE *out, const frame *frames, size_t count) {
             used += frames[end].width + 1;
             if (used > PAGE_WIDTH && end > first)
                 break;
-            rows = lcdv_max(rows, frames[end].module->glass.rows);
+            rows = lcdv_max(rows, lcdv_glass_rows(&frames[end].display.module->glass));
         }
         for (int line = -2; line <= rows; line++) {
             char text[4 * PAGE_WIDTH + 64] = "";
@@ -55,9 +55,10 @@ static void write_frames(FILE *out, const frame *frames, size_t count) {
     }
 }
 
-static frame frame_of(const lcdv_result *result, const lcdv_chip *chip, const char *remark) {
-    frame each = {.module = &result->module, .chip = chip};
-    LCDV_SET(each.title, "%s%s", result->module.name, remark);
+static frame frame_of(const lcdv_result *result, bool likely) {
+    frame each = {.display = lcdv_result_display(result, likely)};
+    LCDV_SET(each.title, "%s%s", result->module.name,
+             likely && !lcdv_display_is_on(each.display) ? ", off" : "");
     each.width = (int)lcdv_max(result->module.glass.columns + 2, (int64_t)strlen(each.title));
     return each;
 }
@@ -67,14 +68,13 @@ void lcdv_write_screens(FILE *out, const lcdv_report *report) {
         return;
     frame *frames = lcdv_allocate(report->count, sizeof *frames);
     for (size_t i = 0; i < report->count; i++)
-        frames[i] = frame_of(&report->runs[i].result, &report->runs[i].result.chip, "");
+        frames[i] = frame_of(&report->runs[i].result, false);
     write_frames(out, frames, report->count);
     size_t count = 0;
     for (size_t i = 0; i < report->count; i++) {
         const lcdv_result *result = &report->runs[i].result;
-        const lcdv_chip *likely = lcdv_result_likely(result);
         if (lcdv_result_likely_differs(result))
-            frames[count++] = frame_of(result, likely, likely->display_on ? "" : ", off");
+            frames[count++] = frame_of(result, true);
     }
     if (count)
         fputs("What you will likely see, since a module loses every access made while it is busy:\n", out);

@@ -12,24 +12,31 @@
 #include <strings.h>
 
 typedef struct wire_traces {
-    lcdv_track *e, *rs, *rw, *db;
+    lcdv_track *e[2], *rs, *rw, *db;
 } wire_traces;
 
 typedef struct state_traces {
     lcdv_track *busy, *ac, *memory, *shift, *entry, *display, *function;
 } state_traces;
 
+typedef struct model_traces {
+    lcdv_track *transfer, *instruction, *rows[LCDV_MAX_ROWS];
+    state_traces state;
+    int64_t rise_ps; /* of E, for the transfer under way; LCDV_NEVER between transfers */
+} model_traces;
+
 struct lcdv_wave {
     char path[PATH_MAX];
     lcdv_result known; /* the module and the conditions */
     lcdv_dump dump;
     wire_traces pins, bus;
-    lcdv_track *reply, *master_reset, *slewing, *transfer, *instruction, *rows[LCDV_MAX_ROWS];
-    state_traces model, rtl;
+    lcdv_track *reply, *master_reset, *slewing[2], *scl, *sda, *i2c_byte;
+    model_traces models[2]; /* the second of each pair is a 40x4's */
+    int answerer;           /* the controller that drove DB last */
+    state_traces rtl;
     lcdv_chip rtl_shown;
     lcdv_finding_traces findings;
     int64_t start_ps; /* of the first pins; LCDV_NEVER until then */
-    int64_t rise_ps;  /* of E, for the transfer under way; LCDV_NEVER between transfers */
 };
 
 /* In widths of the window that the save file asks for. */
@@ -47,13 +54,13 @@ static void add_constant(lcdv_dump *dump, const char *name, int bits, int64_t va
 static void add_pins(lcdv_wave *wave) {
     lcdv_dump *dump = &wave->dump;
     const lcdv_conditions *conditions = &wave->known.conditions;
-    wave->pins.e = lcdv_dump_add(dump, "pins", "e", 1);
+    wave->pins.e[0] = lcdv_dump_add(dump, "pins", "e", 1);
     wave->pins.rs = lcdv_dump_add(dump, "pins", "rs", 1);
     wave->pins.rw = lcdv_dump_add(dump, "pins", "rw", 1);
     wave->pins.db = lcdv_dump_add(dump, "pins", "db", 8);
     wave->reply = lcdv_dump_add(dump, "pins", "db_in", 8);
     wave->master_reset = lcdv_dump_add(dump, "pins", "master_reset", 1);
-    wave->slewing = conditions->sees_edges ? lcdv_dump_add(dump, "pins", "slewing", LCDV_WIRES) : NULL;
+    wave->slewing[0] = conditions->sees_edges ? lcdv_dump_add(dump, "pins", "slewing", LCDV_WIRES) : NULL;
     add_constant(dump, "high_mv", 64, conditions->high_mv, true);
     add_constant(dump, "low_mv", 64, conditions->low_mv, true);
     add_constant(dump, "fosc_hz", 64, conditions->fosc_hz, true);
@@ -64,15 +71,34 @@ static void add_pins(lcdv_wave *wave) {
     add_constant(dump, "sees_drive", 1, conditions->sees_drive, true);
     add_constant(dump, "sees_reply", 1, conditions->sees_reply, true);
     add_constant(dump, "own_module", 1, conditions->own_module, true);
+    if (!wave->known.module.glass.stacked)
+        return;
+    wave->pins.e[1] = lcdv_dump_add(dump, "pins", "e2", 1);
+    wave->slewing[1] = conditions->sees_edges ? lcdv_dump_add(dump, "pins", "slewing_e2", 1) : NULL;
+    add_constant(dump, "second_start", 8, conditions->second_start, true);
+}
+
+static lcdv_track *add_text(lcdv_wave *wave, const char *scope, const char *name) {
+    lcdv_track *track = lcdv_dump_add(&wave->dump, scope, name, LCDV_DUMP_TEXT);
+    lcdv_track_set(track, ALWAYS, "");
+    return track;
 }
 
 static void add_bus(lcdv_wave *wave) {
-    wave->bus.e = lcdv_dump_add(&wave->dump, "bus", "E", 1);
+    wave->bus.e[0] = lcdv_dump_add(&wave->dump, "bus", "E", 1);
     wave->bus.rs = lcdv_dump_add(&wave->dump, "bus", "RS", 1);
     wave->bus.rw = lcdv_dump_add(&wave->dump, "bus", "RW", 1);
     wave->bus.db = lcdv_dump_add(&wave->dump, "bus", "DB", 8);
-    wave->transfer = lcdv_dump_add(&wave->dump, "bus", "transfer", LCDV_DUMP_TEXT);
-    lcdv_track_set(wave->transfer, ALWAYS, "");
+    wave->models[0].transfer = add_text(wave, "bus", "transfer");
+    if (wave->known.module.glass.stacked) {
+        wave->bus.e[1] = lcdv_dump_add(&wave->dump, "bus", "E2", 1);
+        wave->models[1].transfer = add_text(wave, "bus", "transfer2");
+    }
+    if (wave->known.conditions.backpack) {
+        wave->scl = lcdv_dump_add(&wave->dump, "i2c", "SCL", 1);
+        wave->sda = lcdv_dump_add(&wave->dump, "i2c", "SDA", 1);
+        wave->i2c_byte = add_text(wave, "i2c", "byte");
+    }
 }
 
 static void add_state(lcdv_dump *dump, const char *scope, state_traces *state) {
@@ -97,35 +123,42 @@ static void show_state(const state_traces *state, int64_t time_ps, const lcdv_ch
     lcdv_track_set(state->function, time_ps, chip->function_known ? function.text : "unknown");
 }
 
-static void show_model(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *chip) {
-    show_state(&wave->model, time_ps, chip);
+static void show_model(const lcdv_wave *wave, const model_traces *model, int64_t time_ps,
+                       const lcdv_chip *chip) {
+    show_state(&model->state, time_ps, chip);
     for (int row = 0; row < wave->known.module.glass.rows; row++) {
         char text[LCDV_DUMP_VALUE_SIZE];
         LCDV_SET(text, "|%s|", lcdv_glass_row(&wave->known.module, chip, row).text);
-        lcdv_track_set(wave->rows[row], time_ps, text);
+        lcdv_track_set(model->rows[row], time_ps, text);
     }
 }
 
-static void show_model_busy(lcdv_wave *wave, int64_t from_ps, int64_t nominal_ps) {
-    lcdv_track_set(wave->model.busy, from_ps, "1");
-    lcdv_track_set(wave->model.busy, from_ps + lcdv_at_fosc(nominal_ps, wave->known.conditions.fosc_hz), "0");
+static void show_model_busy(const lcdv_wave *wave, const model_traces *model, int64_t from_ps,
+                            int64_t nominal_ps) {
+    lcdv_track_set(model->state.busy, from_ps, "1");
+    lcdv_track_set(model->state.busy, from_ps + lcdv_at_fosc(nominal_ps, wave->known.conditions.fosc_hz),
+                   "0");
 }
 
-static void add_model(lcdv_wave *wave) {
+static void add_model(lcdv_wave *wave, int index, lcdv_start start) {
     const lcdv_conditions *conditions = &wave->known.conditions;
-    wave->instruction = lcdv_dump_add(&wave->dump, "model", "instruction", LCDV_DUMP_TEXT);
-    for (int row = 0; row < wave->known.module.glass.rows; row++)
-        wave->rows[row] =
-            lcdv_dump_add(&wave->dump, "model", lcdv_phrase("row%d", row + 1).text, LCDV_DUMP_TEXT);
-    add_state(&wave->dump, "model", &wave->model);
+    const char *scope = index ? "model2" : "model";
+    model_traces *model = &wave->models[index];
+    int rows = (int)wave->known.module.glass.rows;
+    model->rise_ps = LCDV_NEVER;
+    model->instruction = lcdv_dump_add(&wave->dump, scope, "instruction", LCDV_DUMP_TEXT);
+    for (int row = 0; row < rows; row++)
+        model->rows[row] = lcdv_dump_add(&wave->dump, scope,
+                                         lcdv_phrase("row%d", index * rows + row + 1).text, LCDV_DUMP_TEXT);
+    add_state(&wave->dump, scope, &model->state);
     lcdv_chip chip;
-    if (conditions->start == LCDV_FROM_POWER_ON)
+    if (start == LCDV_FROM_POWER_ON)
         lcdv_module_power_on(&wave->known.module, &chip);
     else
         lcdv_chip_unknown(&chip);
-    show_model(wave, ALWAYS, &chip);
+    show_model(wave, model, ALWAYS, &chip);
     if (!conditions->power_on_unknown)
-        show_model_busy(wave, conditions->power_on_ps, wave->known.module.reset_ps);
+        show_model_busy(wave, model, conditions->power_on_ps, wave->known.module.reset_ps);
 }
 
 lcdv_wave *lcdv_wave_open(const char *path, const lcdv_module *module, const lcdv_conditions *conditions,
@@ -137,54 +170,84 @@ lcdv_wave *lcdv_wave_open(const char *path, const lcdv_module *module, const lcd
     wave->known.module = *module;
     wave->known.conditions = *conditions;
     wave->known.conditions.fosc_hz = conditions->fosc_hz ? conditions->fosc_hz : LCDV_FOSC_HZ;
-    wave->start_ps = wave->rise_ps = LCDV_NEVER;
+    wave->start_ps = LCDV_NEVER;
     add_pins(wave);
     add_bus(wave);
-    add_model(wave);
+    add_model(wave, 0, conditions->start);
+    if (module->glass.stacked)
+        add_model(wave, 1, conditions->second_start);
     if (with_rtl)
         add_state(&wave->dump, "rtl", &wave->rtl);
     lcdv_finding_traces_init(&wave->findings, &wave->dump);
     return wave;
 }
 
-static void show_wires(const wire_traces *traces, int64_t time_ps, unsigned level, unsigned x, unsigned z) {
-    lcdv_track_set_bits(traces->e, time_ps, level / LCDV_E, x / LCDV_E, z / LCDV_E);
+static void show_wires(const wire_traces *traces, int index, int64_t time_ps, unsigned level, unsigned x,
+                       unsigned z) {
+    lcdv_track_set_bits(traces->e[index], time_ps, level / LCDV_E, x / LCDV_E, z / LCDV_E);
+    if (index)
+        return;
     lcdv_track_set_bits(traces->rw, time_ps, level / LCDV_RW, x / LCDV_RW, z / LCDV_RW);
     lcdv_track_set_bits(traces->rs, time_ps, level / LCDV_RS, x / LCDV_RS, z / LCDV_RS);
-    lcdv_track_set_bits(traces->db, time_ps, level, x, z);
+}
+
+/* The wires that two controllers share are shown as the first has them, but DB as the one that answers has
+ * it. */
+static void show_pins(lcdv_wave *wave, int index, int64_t time_ps, const lcdv_pins *pins) {
+    lcdv_probe bus = lcdv_probe_bus(pins, &wave->known.conditions);
+    wave->start_ps = lcdv_min(wave->start_ps, time_ps);
+    if (pins->level & LCDV_E) {
+        wave->models[index].rise_ps = lcdv_min(wave->models[index].rise_ps, time_ps);
+        wave->answerer = lcdv_pins_read(pins) ? index : wave->answerer;
+    }
+    show_wires(&wave->pins, index, time_ps, pins->level, pins->unknown, pins->floating);
+    show_wires(&wave->bus, index, time_ps, bus.level, bus.invalid, bus.floating);
+    lcdv_track_set_bits(wave->slewing[index], time_ps, index ? pins->slewing / LCDV_E : pins->slewing, 0, 0);
+    if (index != wave->answerer)
+        return;
+    lcdv_track_set_bits(wave->pins.db, time_ps, pins->level, pins->unknown, pins->floating);
+    lcdv_track_set_bits(wave->bus.db, time_ps, bus.level, bus.invalid, bus.floating);
+    lcdv_track_set_bits(wave->reply, time_ps, pins->reply, pins->reply_unknown, pins->reply_floating);
+    lcdv_track_set_bits(wave->master_reset, time_ps, pins->master_reset, 0, 0);
 }
 
 static void on_pins(void *context, int64_t time_ps, const lcdv_pins *pins) {
-    lcdv_wave *wave = context;
-    lcdv_probe bus = lcdv_probe_bus(pins, &wave->known.conditions);
-    wave->start_ps = lcdv_min(wave->start_ps, time_ps);
-    if (pins->level & LCDV_E)
-        wave->rise_ps = lcdv_min(wave->rise_ps, time_ps);
-    show_wires(&wave->pins, time_ps, pins->level, pins->unknown, pins->floating);
-    show_wires(&wave->bus, time_ps, bus.level, bus.invalid, bus.floating);
-    lcdv_track_set_bits(wave->reply, time_ps, pins->reply, pins->reply_unknown, pins->reply_floating);
-    lcdv_track_set_bits(wave->master_reset, time_ps, pins->master_reset, 0, 0);
-    lcdv_track_set_bits(wave->slewing, time_ps, pins->slewing, 0, 0);
+    show_pins(context, 0, time_ps, pins);
+}
+
+void lcdv_wave_second_pins(lcdv_wave *wave, int64_t time_ps, const lcdv_pins *pins) {
+    show_pins(wave, 1, time_ps, pins);
+}
+
+void lcdv_wave_i2c(lcdv_wave *wave, int64_t time_ps, unsigned level, unsigned x, unsigned z) {
+    lcdv_track_set_bits(wave->scl, time_ps, level, x, z);
+    lcdv_track_set_bits(wave->sda, time_ps, level >> 1, x >> 1, z >> 1);
+}
+
+void lcdv_wave_i2c_byte(lcdv_wave *wave, int64_t time_ps, const char *text) {
+    lcdv_track_set(wave->i2c_byte, time_ps, text);
 }
 
 /* A transfer's name stays until the next begins, which leaves room to read it. */
 static void on_transfer(void *context, const lcdv_transfer *transfer, const lcdv_chip *after) {
     lcdv_wave *wave = context;
-    wave->rise_ps = LCDV_NEVER;
+    model_traces *model = &wave->models[transfer->enable == 2];
+    model->rise_ps = LCDV_NEVER;
     lcdv_words name = lcdv_access_name(transfer->access);
-    lcdv_track_set(wave->transfer, transfer->from_ps, name.text);
+    lcdv_track_set(model->transfer, transfer->from_ps, name.text);
     if (lcdv_is_status_read(transfer->access))
         return;
-    lcdv_track_set(wave->instruction, transfer->to_ps, name.text);
-    show_model(wave, transfer->to_ps, after);
-    show_model_busy(wave, transfer->to_ps, lcdv_execution_ps(&wave->known.module, transfer->access));
+    lcdv_track_set(model->instruction, transfer->to_ps, name.text);
+    show_model(wave, model, transfer->to_ps, after);
+    show_model_busy(wave, model, transfer->to_ps, lcdv_execution_ps(&wave->known.module, transfer->access));
 }
 
 static void on_finding(void *context, lcdv_rule rule, const lcdv_finding *finding) {
     lcdv_wave *wave = context;
     lcdv_finding placed = *finding;
     if (placed.transfer.to_ps == LCDV_NEVER) /* it is still under way */
-        placed.transfer = (lcdv_transfer){.number = placed.transfer.number, .from_ps = wave->rise_ps};
+        placed.transfer = (lcdv_transfer){.number = placed.transfer.number,
+                                          .from_ps = wave->models[finding->enable == 2].rise_ps};
     lcdv_finding_traces_add(&wave->findings, &wave->known, rule, &placed);
 }
 
@@ -224,7 +287,7 @@ static lcdv_span frame(lcdv_wave *wave, const lcdv_run *run, lcdv_span *view) {
     int64_t room_ps = lcdv_scale_up(lcdv_max(lcdv_span_length(*view), LCDV_NS), WIDEST_WINDOW, 1);
     if (view->from_ps > whole.from_ps && room_ps > end_ps - view->from_ps) {
         whole.to_ps = view->from_ps + lcdv_min(room_ps, LCDV_TIME_MAX - view->from_ps);
-        lcdv_track_set(wave->transfer, end_ps + 1, "?dim gray?the run has ended");
+        lcdv_track_set(wave->models->transfer, end_ps + 1, "?dim gray?the run has ended");
     }
     return whole;
 }

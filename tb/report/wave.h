@@ -14,6 +14,13 @@ lcdv_wave *lcdv_wave_open(const char *path, const lcdv_module *module, const lcd
 /* To give to the checker. */
 lcdv_observer lcdv_wave_observer(lcdv_wave *wave);
 
+/* The pins of a 40x4's second controller. Its transfers and findings go to the same observer. */
+void lcdv_wave_second_pins(lcdv_wave *wave, int64_t time_ps, const lcdv_pins *pins);
+
+/* Behind a backpack: SCL in bit 0 and SDA in bit 1; and what a byte was, from its first clock on. */
+void lcdv_wave_i2c(lcdv_wave *wave, int64_t time_ps, unsigned level, unsigned x, unsigned z);
+void lcdv_wave_i2c_byte(lcdv_wave *wave, int64_t time_ps, const char *text);
+
 /* The RTL controller's registers at a time no earlier than the last event. Only a change is written. */
 void lcdv_wave_rtl(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *registers, bool busy);
 

@@ -77,7 +77,7 @@ size_t lcdv_report_ranked(const lcdv_report *report, lcdv_rule rules[LCDV_RULES]
 
 lcdv_words lcdv_measured_words(const lcdv_finding *finding, const lcdv_conditions *conditions) {
     lcdv_words words = lcdv_figure(finding->value, finding);
-    if (conditions->sample_hz)
+    if (conditions->sample_hz && (finding->value || !conditions->backpack))
         LCDV_ADD(words.text, " ± %s", lcdv_time(LCDV_S / conditions->sample_hz).text);
     return words;
 }
@@ -104,7 +104,7 @@ static int count_text(const lcdv_chip *chip) {
 static bool has_text_off_the_glass(const lcdv_result *result) {
     const lcdv_glass *glass = &result->module.glass;
     int shown = 0;
-    for (int64_t i = 0; i < glass->rows * glass->columns; i++) {
+    for (int64_t i = 0; i < glass->rows * glass->columns; i++) { /* a 40x4 shows every cell */
         int code = lcdv_glass_cell(&result->chip, glass->cells[i]).code;
         shown += code != LCDV_BLANK && code != LCDV_UNKNOWN_CODE;
     }
@@ -129,9 +129,15 @@ lcdv_notes lcdv_report_notes(const lcdv_report *report) {
             lcdv_note(&notes, "The screen is what the chip makes of the bytes as they reach it.");
         else if (lcdv_result_screen_in_doubt(&run->result))
             lcdv_note(&notes, "After an error the screen is the intended one, not a promise.");
-        if (!run->result.chip.display_on)
-            lcdv_note(&notes, "The display is off: the screen shows what the cells hold.");
-        if (run->result.chip.second_nibble && !run->result.set_aside && !run->difference.found)
+        lcdv_display display = lcdv_result_display(&run->result, false);
+        bool top_on = display.chips[0]->display_on;
+        if (!lcdv_display_is_on(display))
+            lcdv_note(&notes, "The display is off%s: the screen shows what the cells hold.",
+                      top_on == display.chips[1]->display_on ? ""
+                      : top_on                               ? " in rows 3 and 4"
+                                                             : " in rows 1 and 2");
+        if ((display.chips[0]->second_nibble || display.chips[1]->second_nibble) && !run->result.set_aside &&
+            !run->difference.found)
             lcdv_note(&notes, "It ends between the two nibbles of a byte.");
         for (size_t n = 0; n < run->notes.count; n++)
             lcdv_note(&notes, "%s", run->notes.text[n]);
@@ -149,4 +155,10 @@ lcdv_words lcdv_short_count(uint64_t count) {
     else
         LCDV_SET(words.text, "%" PRIu64, count);
     return words;
+}
+
+void lcdv_backpack_text(const lcdv_backpack_info *backpack, char *text, size_t size) {
+    *text = '\0';
+    lcdv_append(text, size, "%s, %s at address %02X: %s", backpack->name, backpack->chip, backpack->address,
+                backpack->wiring);
 }

@@ -25,4 +25,7 @@ lcdv_words lcdv_clock_range(const lcdv_run *run);
 /* The notes of the report and of all its runs, each once. */
 lcdv_notes lcdv_report_notes(const lcdv_report *report);
 
+/* "ywrobot, PCF8574 at address 27: RS=P0 ..." */
+void lcdv_backpack_text(const lcdv_backpack_info *backpack, char *text, size_t size);
+
 #endif

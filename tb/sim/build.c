@@ -51,11 +51,16 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
                         options->command, options->clock_hz, is_timed};
     *built = (lcdv_built){.engine = hdl->engine};
     info->engine = hdl->engine->name;
-    bool good = lcdv_connections_find(&connections, &clues, &info->notes, error) &&
+    bool good = lcdv_backpack_list_find(&built->i2c.backpacks, options->pins.backpack,
+                                        options->pins.two_enables, error) &&
+                lcdv_connections_find(&connections, &clues, &info->notes, error) &&
                 lcdv_ties_make(&ties, &clues, &connections, error);
     lcdv_outline_free(&outline);
     if (good) {
         lcdv_probes probes = lcdv_probes_place(hierarchy, &connections.pinout, hdl->engine->has_four_states);
+        built->on_i2c = connections.on_i2c;
+        if (built->on_i2c)
+            lcdv_i2c_port_connect(&built->i2c, &connections.i2c, hierarchy, &probes);
         lcdv_harness harness = {hierarchy, &connections, &probes, &ties, &built->driven, &built->watched};
         lcdv_load load = {.harness = &harness, .delays = options->delays, .notes = &info->notes};
         describe(built, &harness, info);

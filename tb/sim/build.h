@@ -3,6 +3,7 @@
 #define LCDV_SIM_BUILD_H
 
 #include "tb/sim/engine.h"
+#include "tb/sim/i2c_port.h"
 
 typedef struct lcdv_build_options {
     const lcdv_engine *engine; /* NULL: chosen by the sources */
@@ -26,8 +27,10 @@ typedef struct lcdv_built {
     bool has_reset, reset_is_low, reset_is_sampled_slowly;
     lcdv_certainty polarity;
     bool has_delays;
-    bool sees_drive;                   /* DB floats when the design lets go of it */
-    bool receives;                     /* answers reach it */
+    bool sees_drive; /* DB floats when the design lets go of it */
+    bool receives;   /* answers reach it */
+    bool on_i2c;
+    lcdv_i2c_port i2c;
     char assumed_ties[LCDV_NOTE_SIZE]; /* see lcdv_ties */
     char clock_parameter[128];         /* one that is named like a clock frequency; may be "" */
     int64_t clock_parameter_hz;

@@ -14,7 +14,7 @@ static bool check_directions(const lcdv_pinout *pinout, const lcdv_hierarchy *hi
             hierarchy->signals[tap.signal].direction == (received ? LCDV_OUTPUT : LCDV_INPUT))
             return lcdv_fail(error, "--pin: %s is an %s of the design, so it cannot be %s",
                              hierarchy->signals[tap.signal].name, received ? "output" : "input",
-                             received ? "db_in" : "a pin that the design drives");
+                             received ? "an input" : "a pin that the design drives");
     }
     return true;
 }
@@ -32,7 +32,10 @@ bool lcdv_connections_find(lcdv_connections *connections, const lcdv_clues *clue
 
 void lcdv_connections_describe(const lcdv_connections *connections, const lcdv_hierarchy *hierarchy,
                                lcdv_source_info *info) {
-    lcdv_pinout_describe(&connections->pinout, hierarchy->signals, info);
+    if (connections->on_i2c)
+        lcdv_i2c_pins_describe(&connections->i2c, hierarchy->signals, info);
+    else
+        lcdv_pinout_describe(&connections->pinout, hierarchy->signals, info);
     if (connections->clocks.count)
         lcdv_source_add_pin(
             info, "clk",

@@ -2,6 +2,7 @@
 #ifndef LCDV_SIM_CONNECTIONS_H
 #define LCDV_SIM_CONNECTIONS_H
 
+#include "tb/backpack/i2c_pins.h"
 #include "tb/sim/clues.h"
 
 enum { LCDV_MOST_RESETS = 8 };
@@ -11,6 +12,8 @@ typedef enum lcdv_certainty { LCDV_SURE, LCDV_LIKELY, LCDV_UNKNOWN } lcdv_certai
 
 typedef struct lcdv_connections {
     lcdv_pinout pinout; /* without its clock and reset */
+    bool on_i2c;        /* the pinout then only carries these: */
+    lcdv_i2c_pins i2c;
     lcdv_bits clocks;   /* inputs of the top, to be driven alike */
     lcdv_tap own_clock; /* of a top that has no clock input, if one was found */
     struct {

@@ -16,7 +16,7 @@ typedef struct cosim {
     lcdv_outcome *outcomes;
     lcdv_window window;
     lcdv_activity_log log;
-    const lcdv_chip *chip; /* of the first module */
+    const lcdv_chip *chips[2]; /* of the first module */
     int64_t slice_end_ps;
     int64_t power_on_ps; /* in the design's time; all other times count from there */
     uint64_t fed;        /* the pins as the monitors last had them */
@@ -25,6 +25,7 @@ typedef struct cosim {
     int64_t read_rise_ps, read_fall_ps;
     int clock_rises;
     int64_t timed_rise_ps, own_clock_hz;
+    lcdv_i2c_live *i2c; /* for a design on SCL and SDA */
 } cosim;
 
 static int64_t now_ps(const cosim *co) {
@@ -33,7 +34,7 @@ static int64_t now_ps(const cosim *co) {
 
 static void on_transfer(void *context, const lcdv_transfer *transfer) {
     cosim *co = context;
-    lcdv_activity_add(&co->log, transfer, co->chip);
+    lcdv_activity_add(&co->log, transfer, co->chips[transfer->enable == 2]);
 }
 
 static void time_own_clock(cosim *co) {
@@ -48,24 +49,33 @@ static void time_own_clock(cosim *co) {
     }
 }
 
-static void feed(cosim *co) {
+static void send(void *context, const lcdv_event *event) {
+    cosim *co = context;
     const lcdv_simulation *simulation = co->simulation;
-    uint16_t floating = co->port->pins >> LCDV_FLOATING_SHIFT & LCDV_ALL_WIRES;
-    uint16_t unknown = co->port->pins >> LCDV_UNKNOWN_SHIFT & LCDV_ALL_WIRES;
-    lcdv_pins pins = {
-        .level = co->port->pins & LCDV_ALL_WIRES & ~floating, .unknown = unknown, .floating = floating};
-    bool reading = (pins.level & LCDV_E) && (lcdv_pins_pulled_up(&pins) & LCDV_RW);
+    bool reading = lcdv_pins_read(&event->pins);
     if (reading != co->reading)
-        *(reading ? &co->read_rise_ps : &co->read_fall_ps) = now_ps(co);
+        *(reading ? &co->read_rise_ps : &co->read_fall_ps) = event->time_ps;
     co->reading = reading;
-    time_own_clock(co);
-    co->fed = co->port->pins;
     for (size_t i = 0; i < simulation->count; i++) {
         if (i > 0 && reading && simulation->design->receives && co->outcomes[i].stayed)
             co->outcomes[i].stayed = lcdv_same_timing(simulation->modules[0], simulation->modules[i]);
         if (co->outcomes[i].stayed)
-            lcdv_monitor_send(co->monitors[i], now_ps(co), &pins);
+            lcdv_monitor_send(co->monitors[i], event->time_ps, &event->pins);
     }
+}
+
+static void feed(cosim *co) {
+    uint16_t wires = LCDV_ALL_WIRES | (co->monitors[0]->second ? LCDV_E2 : 0);
+    uint16_t floating = (uint16_t)(co->port->pins >> LCDV_FLOATING_SHIFT) & wires;
+    uint16_t unknown = (uint16_t)(co->port->pins >> LCDV_UNKNOWN_SHIFT) & wires;
+    lcdv_pins pins = {
+        .level = (uint16_t)(co->port->pins & wires & ~floating), .unknown = unknown, .floating = floating};
+    time_own_clock(co);
+    co->fed = co->port->pins;
+    if (co->i2c)
+        lcdv_i2c_feed(co->i2c, co->port, now_ps(co), co->monitors[0]);
+    else
+        send(co, &(lcdv_event){now_ps(co), pins});
 }
 
 /* Both ends of the window count as inside it. Outside, the design reads the opposite of the last answer. */
@@ -91,8 +101,9 @@ static int64_t exchange(cosim *co) {
             feed(co);
         if (!co->simulation->design->receives)
             break;
-        uint8_t free_wires = (uint8_t)(port->pins >> LCDV_FLOATING_SHIFT);
-        uint8_t db = (uint8_t)((answer(co, &next_ps) & free_wires) | (port->pins & ~free_wires));
+        uint8_t free_wires = co->i2c ? co->i2c->db_free : (uint8_t)(port->pins >> LCDV_FLOATING_SHIFT);
+        uint8_t db = co->i2c ? co->i2c->db
+                             : (uint8_t)((answer(co, &next_ps) & free_wires) | (port->pins & ~free_wires));
         if (db == port->db && free_wires == port->db_free)
             break;
         port->db = db;
@@ -186,12 +197,14 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
     lcdv_monitor *monitor = co->monitors[index];
     lcdv_result *result = &lcdv_monitor_checker(monitor)->recorder.result;
     lcdv_outcome *outcome = &co->outcomes[index];
-    co->monitors[index] = NULL;
     if (co->own_clock_hz)
         result->conditions.clock_hz = co->own_clock_hz;
     if (co->simulation->difference)
         outcome->run.difference = *co->simulation->difference;
     outcome->valid = lcdv_wiring_window(&monitor->wiring, &result->module);
+    if (co->i2c && !lcdv_i2c_record(co->i2c, monitor, &outcome->run, error))
+        return false;
+    co->monitors[index] = NULL;
     bool good = lcdv_monitor_close(monitor, now_ps(co), &outcome->run, error);
     outcome->activity = lcdv_activity_finish(&co->log, now_ps(co));
     outcome->ending = co->port->ending;
@@ -209,19 +222,25 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
                 .slice_end_ps = SLICE_PS,
                 .answer.unknown = LCDV_DB,
                 .read_fall_ps = -LCDV_TIME_MAX};
+    if (simulation->design->on_i2c)
+        co.i2c = lcdv_i2c_open(&simulation->design->i2c, &simulation->request, (lcdv_pins_sink){send, &co},
+                               &conditions);
     bool good = true;
     for (size_t i = 0; good && i < simulation->count; i++) {
         co.monitors[i] = lcdv_monitor_open(simulation->modules[i], &simulation->request, &conditions,
-                                           LCDV_MODEL_ANSWERS, error);
+                                           co.i2c ? LCDV_RECORDING_ANSWERS : LCDV_MODEL_ANSWERS, error);
         good = outcomes[i].stayed = co.monitors[i];
     }
     if (good && co.monitors[0]) {
         co.monitors[0]->on_transfer = on_transfer;
         co.monitors[0]->context = &co;
-        co.chip = &lcdv_monitor_checker(co.monitors[0])->recorder.result.chip;
+        for (lcdv_monitor *each = co.monitors[0]; each; each = each->second)
+            co.chips[each != co.monitors[0]] = &lcdv_monitor_checker(each)->recorder.result.chip;
         co.window = simulation->window ? *simulation->window
                                        : lcdv_wiring_window(&co.monitors[0]->wiring, simulation->modules[0]);
         play(&co);
+        if (co.i2c)
+            lcdv_i2c_finish(co.i2c, &outcomes->backpack, &outcomes->refusal);
         good = port->ending != LCDV_BROKEN ||
                lcdv_fail(error, "%s cannot go on at %s: %s", simulation->design->top,
                          lcdv_time(now_ps(&co)).text, port->message);
@@ -230,5 +249,6 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
         good = good && (!outcomes[i].stayed || collect(&co, i, error));
         lcdv_monitor_discard(co.monitors[i]);
     }
+    lcdv_i2c_close(co.i2c);
     return good;
 }

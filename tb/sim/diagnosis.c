@@ -28,17 +28,32 @@ static void note_inputs(const lcdv_simulation *simulation, const lcdv_result *re
                   lcdv_brief(design->clock_parameter_hz, LCDV_FREQUENCY).text);
 }
 
-bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *outcome,
-                        lcdv_source_info *info, lcdv_error *error) {
+static void explain_no_strobe(const lcdv_simulation *simulation, const lcdv_outcome *outcome,
+                              lcdv_error *error) {
     const lcdv_result *result = &outcome->run.result;
-    if (result->strobes || result->rules[LCDV_E_HIGH].violations || outcome->ending == LCDV_OBJECTED)
-        return true;
     lcdv_error_set(error, "no LCD traffic: %s did not strobe E in %s", simulation->design->top,
                    lcdv_time(result->end_ps).text);
     if (outcome->ending == LCDV_FINISHED)
         LCDV_ADD(error->text, ", when it ended the run at %s.", outcome->place);
     else
         LCDV_ADD(error->text, result->e_stuck ? "." : ". --for gives it longer.");
+}
+
+bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *outcome,
+                        lcdv_source_info *info, lcdv_error *error) {
+    const lcdv_result *result = &outcome->run.result;
+    bool refused = *outcome->refusal.text;
+    info->backpack = outcome->backpack;
+    if (outcome->ending == LCDV_OBJECTED ||
+        (!refused && (result->strobes || result->rules[LCDV_E_HIGH].violations)))
+        return true;
+    if (refused)
+        lcdv_error_set(error, "%s, in %s: %s", simulation->design->top, lcdv_time(result->end_ps).text,
+                       outcome->refusal.text);
+    else
+        explain_no_strobe(simulation, outcome, error);
+    for (size_t i = 0; i < outcome->run.notes.count; i++)
+        lcdv_note(&info->notes, "%s", outcome->run.notes.text[i]);
     note_inputs(simulation, result, &info->notes);
     lcdv_source_explain(info, error);
     return false;

@@ -18,7 +18,7 @@ static inline lcdv_tap lcdv_harness_wire(const lcdv_harness *harness, int wire) 
     if (wire == LCDV_WIRE_OWN_CLOCK)
         return harness->connections->own_clock;
     if (wire == LCDV_WIRE_E2)
-        return (lcdv_tap){0};
+        return harness->connections->pinout.taps[LCDV_TAP_E2];
     return wire < LCDV_TAP_RS ? harness->probes->watched[wire] : harness->connections->pinout.taps[wire];
 }
 

@@ -9,7 +9,7 @@
 static const struct {
     const char *name;
     int wire;
-} ROLES[LCDV_ROLE_CLK] = {
+} ROLES[LCDV_ROLE_OE + 1] = {
     [LCDV_ROLE_RS] = {"rs", LCDV_TAP_RS},
     [LCDV_ROLE_E] = {"e", LCDV_TAP_E},
     [LCDV_ROLE_RW] = {"rw", LCDV_TAP_RW},
@@ -170,7 +170,15 @@ bool lcdv_pin_search(lcdv_connections *connections, const lcdv_clues *clues, lcd
                      lcdv_error *error) {
     lcdv_pinout *pinout = &connections->pinout;
     size_t ports = lcdv_port_count(clues->hierarchy);
-    search s = {.clues = clues};
+    search s = {.clues = clues, .given.two_enables = clues->pins->two_enables};
+    lcdv_signals all = {clues->hierarchy->signals, clues->hierarchy->count};
+    connections->on_i2c = lcdv_i2c_pins_wanted(
+        (lcdv_signals){all.items, connections->clocks.count ? ports : all.count}, clues->pins);
+    if (connections->on_i2c) {
+        bool found = lcdv_i2c_pins_find(&connections->i2c, all, clues->pins, error);
+        lcdv_i2c_pins_as_pinout(&connections->i2c, pinout);
+        return found;
+    }
     for (size_t i = 0; i < clues->pins->count; i++)
         if (strncasecmp(clues->pins->given[i], "clk", 3) != 0 &&
             strncasecmp(clues->pins->given[i], "rst", 3) != 0)
@@ -181,7 +189,7 @@ bool lcdv_pin_search(lcdv_connections *connections, const lcdv_clues *clues, lcd
         return true;
     }
     bool names_no_port = ports && strncmp(error->text, "--pin", strlen("--pin")) == 0;
-    if (ports && !names_no_port && follow_pins(&s, pinout, notes, error))
+    if (ports && !names_no_port && !s.given.two_enables && follow_pins(&s, pinout, notes, error))
         return true;
     return (names_no_port || !connections->clocks.count) &&
            find_inside(&s, pinout, !connections->clocks.count, error);

@@ -11,7 +11,7 @@
 /* A counter or a scrolling text never writes the same again. It is watched for this long. */
 #define CHANGING_TEXT_PS LCDV_S
 
-enum { DATA_STEP = 0x100, CGRAM_STEP = 0x80 };
+enum { SECOND_CONTROLLER_STEP = 0x200, DATA_STEP = 0x100, CGRAM_STEP = 0x80 };
 
 /* Sets a bit, and returns whether it was clear. */
 static bool is_new(uint8_t *bits, unsigned index) {
@@ -45,6 +45,7 @@ void lcdv_run_length_add(lcdv_run_length *length, const lcdv_transfer *transfer,
         length->characters = 0;
     }
     unsigned step = access.rs ? DATA_STEP | (chip->in_cgram ? CGRAM_STEP : 0) | chip->ac : access.byte;
+    step |= transfer->enable == 2 ? SECOND_CONTROLLER_STEP : 0;
     if (is_new(length->steps_seen[length->last_step], step)) {
         length->new_step_ps = transfer->to_ps;
         length->most_characters = 0;

@@ -16,8 +16,8 @@ typedef enum lcdv_bus_state {
     LCDV_BUS_REPEATS,
 } lcdv_bus_state;
 
-/* A step is an instruction, or a data access at one address. */
-enum { LCDV_STEPS = 512 };
+/* A step is an instruction, or a data access at one address, on one controller. */
+enum { LCDV_STEPS = 1024 };
 
 /* Starts all zero. */
 typedef struct lcdv_run_length {

@@ -47,7 +47,7 @@ bool lcdv_scaling_find(const lcdv_simulation *plan, const lcdv_outcome *seen, lc
                        lcdv_error *error) {
     int64_t clock_hz = seen->run.result.conditions.clock_hz;
     *scaling = (lcdv_scaling){true, true};
-    if (!plan->design->has_delays || !clock_hz || !seen->run.result.writes)
+    if (!plan->design->has_delays || plan->design->on_i2c || !clock_hz || !seen->run.result.writes)
         return true;
     if (!plan->design->takes_clock) {
         scaling->scales = scaling->counts =

@@ -99,10 +99,13 @@ static void analyse(void *context, size_t index, void *result) {
     analysis->latest = lcdv_allocate(1, sizeof *analysis->latest);
     analysis->error = &found->error;
     analysis->counts_clocks = s->scaling.counts;
-    lcdv_analyse_reads(analysis, &found->run.difference);
+    bool on_pins =
+        !s->plan.design->on_i2c; /* behind a backpack, the expander times the reads and the strobes */
+    if (on_pins)
+        lcdv_analyse_reads(analysis, &found->run.difference);
     lcdv_find_stall(analysis->simulation.design, analysis->seen, &found->run.difference);
     analysis->simulation.purpose = "finding the range of clocks";
-    if (s->scaling.scales && (analysis->misread || !found->run.difference.found))
+    if (on_pins && s->scaling.scales && (analysis->misread || !found->run.difference.found))
         lcdv_analyse_clocks(analysis, &found->run);
     found->failed = analysis->failed;
     free(analysis->latest);

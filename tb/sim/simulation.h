@@ -38,6 +38,10 @@ typedef struct lcdv_outcome {
     lcdv_window valid; /* when the answer to a read is valid at the master */
     lcdv_ending ending;
     char place[1024]; /* of the ending */
+
+    /* For a design on SCL and SDA, in the first outcome: the backpack, or else why there is none. */
+    lcdv_backpack_info backpack;
+    lcdv_error refusal;
 } lcdv_outcome;
 
 /* Whether the board delays or slopes the pins. */

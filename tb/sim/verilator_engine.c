@@ -14,12 +14,16 @@ static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
     return true;
 }
 
-static bool forces_inner_port(const lcdv_harness *harness) {
+/* Inlining makes a port another name for the net outside it, and a force then goes astray: on a port below
+ * the top, and in Verilator 5.006 on any signal of one bit. */
+static bool needs_modules(const lcdv_harness *harness) {
     bool found = false;
-    for (int bit = 0; bit < 8; bit++)
-        found |=
-            lcdv_harness_is_inner(harness, harness->connections->pinout.taps[LCDV_TAP_DB_IN + bit]) ||
-            (lcdv_harness_is_inner(harness, harness->probes->forced[bit]) && !harness->probes->sensed[bit]);
+    for (int bit = 0; bit < 8; bit++) {
+        lcdv_tap forced = harness->probes->forced[bit];
+        found |= lcdv_harness_is_inner(harness, harness->connections->pinout.taps[LCDV_TAP_DB_IN + bit]) ||
+                 (lcdv_harness_is_inner(harness, forced) && !harness->probes->sensed[bit]) ||
+                 (forced.kind == LCDV_ON_SIGNAL && harness->hierarchy->signals[forced.signal].width == 1);
+    }
     return found;
 }
 
@@ -28,8 +32,7 @@ static const lcdv_sim_dut *load_design(lcdv_hdl *hdl, lcdv_load *load, lcdv_erro
                              &load->has_delays, load->notes, error))
         return NULL;
     char *wrapper = lcdv_wrapper_text(load->harness, hdl);
-    const lcdv_sim_dut *dut =
-        lcdv_wrapped_load(&hdl->verilog, wrapper, forces_inner_port(load->harness), error);
+    const lcdv_sim_dut *dut = lcdv_wrapped_load(&hdl->verilog, wrapper, needs_modules(load->harness), error);
     free(wrapper);
     return dut;
 }

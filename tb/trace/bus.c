@@ -15,6 +15,15 @@ static bool shows_replies(const lcdv_trace_bus *bus, const lcdv_signal *signals)
            lcdv_name_meaning(&signals[db7->signal]).direction != LCDV_OUTPUT;
 }
 
+static bool connect_i2c(lcdv_trace_bus *bus, lcdv_signals signals, const lcdv_pin_options *options,
+                        lcdv_sampler *sampler, lcdv_error *error) {
+    if (!lcdv_i2c_pins_find(&bus->i2c, signals, options, error))
+        return false;
+    for (int tap = 0; tap < LCDV_I2C_TAPS; tap++)
+        lcdv_sampler_tap(sampler, signals, tap, bus->i2c.taps[tap]);
+    return true;
+}
+
 bool lcdv_bus_connect(lcdv_trace_bus *bus, const lcdv_trace *trace, const lcdv_pin_options *options,
                       lcdv_sampler *sampler, lcdv_error *error) {
     lcdv_signals signals = {trace->signals, trace->count};
@@ -24,14 +33,17 @@ bool lcdv_bus_connect(lcdv_trace_bus *bus, const lcdv_trace *trace, const lcdv_p
     if (!trace->count)
         return lcdv_fail(error, "it holds no signals");
     bus->is_own_wave = !options->count && lcdv_own_wave_recognise(signals, &wanted);
+    if (bus->is_own_wave)
+        lcdv_own_wave_watch(&bus->own, signals, sampler, FIRST_EXTRA);
+    bus->on_i2c = lcdv_i2c_pins_wanted(signals, &wanted);
+    if (bus->on_i2c)
+        return connect_i2c(bus, signals, &wanted, sampler, error);
     if (!lcdv_pinout_find(pinout, trace->signals, trace->count, &wanted, error))
         return false;
     for (int wire = 0; wire < LCDV_TAP_CLK; wire++)
         lcdv_sampler_tap(sampler, signals, wire, pinout->taps[wire]);
     for (size_t i = 0; i < pinout->rival_count; i++)
         lcdv_sampler_tap(sampler, signals, FIRST_EXTRA + (int)i, pinout->rivals[i].tap);
-    if (bus->is_own_wave)
-        lcdv_own_wave_watch(&bus->own, signals, sampler, FIRST_EXTRA);
     bus->has_enable = pinout->taps[LCDV_TAP_OE + 7].kind != LCDV_UNWIRED;
     bus->has_input = pinout->taps[LCDV_TAP_DB_IN + 7].kind != LCDV_UNWIRED;
     bus->sees_reply = shows_replies(bus, trace->signals);
@@ -77,6 +89,11 @@ lcdv_pins lcdv_bus_pins(const lcdv_trace_bus *bus, const lcdv_levels *levels) {
                       .unknown = levels->unknown & LCDV_ALL_WIRES,
                       .floating = levels->floating & LCDV_ALL_WIRES,
                       .reply_floating = LCDV_DB};
+    if (bus->pinout.taps[LCDV_TAP_E2].kind == LCDV_ON_SIGNAL) {
+        pins.level |= levels->level >> LCDV_TAP_E2 & 1 ? LCDV_E2 : 0;
+        pins.unknown |= levels->unknown >> LCDV_TAP_E2 & 1 ? LCDV_E2 : 0;
+        pins.floating |= levels->floating >> LCDV_TAP_E2 & 1 ? LCDV_E2 : 0;
+    }
     if (bus->sees_reply) {
         int first = bus->has_input ? LCDV_TAP_DB_IN : LCDV_TAP_DB;
         pins.reply = (uint8_t)(levels->level >> first);

@@ -2,7 +2,7 @@
 #ifndef LCDV_TRACE_BUS_H
 #define LCDV_TRACE_BUS_H
 
-#include "tb/pins/pinout.h"
+#include "tb/backpack/i2c_pins.h"
 #include "tb/trace/own_wave.h"
 
 /* Starts all zero. */
@@ -10,6 +10,8 @@ typedef struct lcdv_trace_bus {
     lcdv_pinout pinout;
     bool has_enable, has_input; /* it has oe, and db_in */
     bool sees_reply;
+    bool on_i2c; /* then it has only these: */
+    lcdv_i2c_pins i2c;
     bool is_own_wave;
     lcdv_own_wave own;
     uint64_t still_level, still_known; /* of the rivals that must not change */

@@ -2,9 +2,10 @@
  * goes straight to the monitors, and is kept only if the judge will want it again. */
 #include "tb/trace/check.h"
 
+#include "tb/judge/spool.h"
 #include "tb/support/memory.h"
 #include "tb/trace/conditions.h"
-#include "tb/trace/spool.h"
+#include "tb/trace/i2c_input.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -13,24 +14,32 @@
 #include <string.h>
 #include <unistd.h>
 
+/* A 40x4 has two, which may begin differently. */
+typedef struct controller {
+    lcdv_trace_facts facts;
+    lcdv_detector detector;
+    lcdv_trace_start beginning;
+} controller;
+
 typedef struct lcdv_check_state {
     lcdv_trace trace;
     lcdv_sampler sampler;
     lcdv_trace_bus bus;
-    lcdv_detector detector;
+    controller controllers[2];
+    int controller_count;
     lcdv_spool spool;
     lcdv_event last;
     lcdv_gap gap;    /* that has ended, but E has not been low since */
     bool whole_file; /* an error is not about the line that is being read */
 
+    lcdv_i2c_input i2c;
+
     const lcdv_request *request;
     const lcdv_module *modules;
     size_t count;
 
-    bool settled; /* and so these are set: */
-    lcdv_trace_facts facts;
+    bool settled; /* and so these are set, and each controller's beginning: */
     lcdv_conditions conditions;
-    lcdv_trace_start beginning;
     lcdv_monitor *monitors[LCDV_MOST_MODULES];
 } state;
 
@@ -43,14 +52,20 @@ static bool is_gap(const lcdv_event *event) {
 
 static void send(void *context, const lcdv_event *event) {
     state *s = context;
-    if (event->time_ps < s->beginning.from_ps)
-        return;
-    for (size_t i = 0; i < s->count; i++)
+    lcdv_pins pins = event->pins;
+    bool begun = false;
+    for (int i = 0; i < s->controller_count; i++) {
+        if (event->time_ps < s->controllers[i].beginning.from_ps)
+            pins.level &= (uint16_t) ~(LCDV_E << i);
+        else
+            begun = true;
+    }
+    for (size_t i = 0; begun && i < s->count; i++)
         if (is_gap(event))
             lcdv_monitor_resume(s->monitors[i], event->time_ps, event->pins.level & GAP_TIMED,
                                 event->pins.level & GAP_CHANGED);
         else
-            lcdv_monitor_send(s->monitors[i], event->time_ps, &event->pins);
+            lcdv_monitor_send(s->monitors[i], event->time_ps, &pins);
 }
 
 /* Opens the monitors, and sends them the events so far. */
@@ -65,12 +80,13 @@ static bool start_monitors(state *s, lcdv_error *error) {
     return lcdv_spool_play(&s->spool, send, s, error);
 }
 
-static bool settle(const lcdv_check *check, lcdv_error *error) {
-    state *s = check->state;
-    s->facts = (lcdv_trace_facts){&check->options, &s->trace, &s->bus, &s->detector, &s->sampler};
+static bool settle(state *s, lcdv_error *error) {
     s->settled = true;
-    s->conditions.clock_hz = check->options.clock_hz;
-    return lcdv_conditions_find(&s->facts, &s->conditions, &s->beginning, error) && start_monitors(s, error);
+    if (!s->bus.on_i2c && !lcdv_conditions_of_file(&s->controllers->facts, &s->conditions, error))
+        return false;
+    for (controller *each = s->controllers; each < s->controllers + s->controller_count; each++)
+        each->beginning = lcdv_conditions_of_start(&each->facts, &s->conditions);
+    return start_monitors(s, error);
 }
 
 static bool pass_on(const lcdv_check *check, const lcdv_event *event, lcdv_error *error) {
@@ -92,41 +108,62 @@ static bool take_gap(const lcdv_check *check, const lcdv_event *after, bool in_a
                        .unknown = UINT16_MAX,
                        .floating = UINT16_MAX}};
     s->gap = LCDV_NO_GAP;
-    if (!s->detector.count)
-        s->detector.begun = s->detector.e_high = false;
-    return (s->settled || !s->detector.count || settle(check, error)) && pass_on(check, &gap, error);
+    bool strobed = false;
+    for (controller *each = s->controllers; each < s->controllers + s->controller_count; each++) {
+        strobed |= each->detector.count;
+        if (!each->detector.count)
+            each->detector.begun = each->detector.e_high = false;
+    }
+    return (s->settled || !strobed || settle(s, error)) && pass_on(check, &gap, error);
+}
+
+static bool take_pins(void *context, const lcdv_event *event, lcdv_error *error) {
+    const lcdv_check *check = context;
+    state *s = check->state;
+    if (!pass_on(check, event, error))
+        return false;
+    s->last = *event;
+    if (s->settled)
+        return true;
+    bool full = true;
+    for (int i = 0; i < s->controller_count; i++) {
+        lcdv_detector *detector = &s->controllers[i].detector;
+        lcdv_detector_add(detector, &(lcdv_event){event->time_ps, lcdv_pins_of_controller(&event->pins, i)});
+        full &= lcdv_detector_full(detector);
+    }
+    return !full || settle(s, error);
 }
 
 static bool take_levels(void *context, int64_t time_ps, const lcdv_levels *levels, lcdv_error *error) {
     const lcdv_check *check = context;
     state *s = check->state;
+    if (s->bus.on_i2c)
+        return lcdv_i2c_input_add(&s->i2c, time_ps, levels, error);
     s->whole_file = !lcdv_bus_undisputed(&s->bus, levels);
     if (s->whole_file)
         return lcdv_fail(error, "%s", s->bus.pinout.doubt.text);
     lcdv_event event = {time_ps, lcdv_bus_pins(&s->bus, levels)};
     s->gap = s->sampler.gap > s->gap ? s->sampler.gap : s->gap;
-    if (s->gap && event.pins.level & LCDV_E)
+    if (s->gap && event.pins.level & LCDV_ENABLES)
         return true;
-    if (!s->gap && s->detector.begun && lcdv_pins_equal(&event.pins, &s->last.pins))
+    if (!s->gap && (s->settled || s->controllers->detector.begun) &&
+        lcdv_pins_equal(&event.pins, &s->last.pins))
         return true;
-    if ((s->gap && !take_gap(check, &event, !s->sampler.gap, error)) || !pass_on(check, &event, error))
-        return false;
-    s->last = event;
-    if (s->settled)
-        return true;
-    lcdv_detector_add(&s->detector, &event);
-    return !lcdv_detector_full(&s->detector) || settle(check, error);
+    return (!s->gap || take_gap(check, &event, !s->sampler.gap, error)) && take_pins(context, &event, error);
 }
 
 static bool finish_monitors(state *s, lcdv_run *runs, lcdv_error *error) {
     bool good = true;
     for (size_t i = 0; good && i < s->count; i++) {
-        lcdv_monitor *monitor = s->monitors[i];
-        s->monitors[i] = NULL;
+        lcdv_monitor *monitor = s->monitors[i], *half = monitor;
         lcdv_monitor_drain(monitor, s->trace.end_ps);
         if (s->gap)
             lcdv_monitor_resume(monitor, s->trace.end_ps, false, true);
-        lcdv_record_doubts(&s->facts, &s->beginning, &lcdv_monitor_checker(monitor)->recorder);
+        for (const controller *each = s->controllers; half; each++, half = half->second)
+            lcdv_record_doubts(&each->facts, &each->beginning, &lcdv_monitor_checker(half)->recorder);
+        if (s->bus.on_i2c && !lcdv_bridge_record(&s->i2c.bridge, monitor, error))
+            return false;
+        s->monitors[i] = NULL;
         good = lcdv_monitor_close(monitor, s->trace.end_ps, &runs[i], error);
         LCDV_SET(runs[i].description, "%s, %s", s->trace.format->name, lcdv_time(runs[i].result.end_ps).text);
         if (s->conditions.sample_hz)
@@ -163,8 +200,13 @@ static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_mo
     s->request = request;
     s->modules = modules;
     s->count = count;
-    return (lcdv_trace_read(&s->trace, &s->sampler, error) && (s->settled || settle(check, error)) &&
-            finish_monitors(s, runs, error) && check_traffic(check, &runs->result, error)) ||
+    lcdv_i2c_input_start(&s->i2c, source->will_replay);
+    if (!lcdv_trace_read(&s->trace, &s->sampler, error))
+        return name_the_file(check, error);
+    s->whole_file = true;
+    return ((!s->bus.on_i2c || lcdv_i2c_input_finish(&s->i2c, &source->info, error)) &&
+            (s->settled || settle(s, error)) && finish_monitors(s, runs, error) &&
+            check_traffic(check, &runs->result, error)) ||
            name_the_file(check, error);
 }
 
@@ -174,7 +216,8 @@ static bool replay(lcdv_source *source, const lcdv_request *request, const lcdv_
     s->request = request;
     s->modules = &run->result.module;
     s->count = 1;
-    if (request->transfers && !s->beginning.found)
+    if (request->transfers &&
+        !(s->controllers->beginning.found && s->controllers[s->controller_count - 1].beginning.found))
         fputs("These rest on a guess at where the bytes begin.\n", request->transfers);
     bool good = start_monitors(s, error) && finish_monitors(s, again, error);
     free(again);
@@ -196,6 +239,14 @@ bool lcdv_check_open(lcdv_check *check, const char *path, lcdv_error *error) {
                             .exact = check->options.exact};
     s->sampler.tell = take_levels;
     s->sampler.context = check;
+    s->conditions.clock_hz = check->options.clock_hz;
+    s->i2c.facts = &s->controllers->facts;
+    s->i2c.conditions = &s->conditions;
+    s->i2c.tell = take_pins;
+    s->i2c.context = check;
+    const lcdv_pin_options *pins = &check->options.pins;
+    if (!lcdv_backpack_list_find(&s->i2c.backpacks, pins->backpack, pins->two_enables, error))
+        return false;
 
     int fd = is_input ? dup(STDIN_FILENO) : open(path, O_RDONLY);
     if (fd < 0)
@@ -203,8 +254,17 @@ bool lcdv_check_open(lcdv_check *check, const char *path, lcdv_error *error) {
     if (!lcdv_trace_open(&s->trace, fd, error) ||
         !lcdv_bus_connect(&s->bus, &s->trace, &check->options.pins, &s->sampler, error))
         return name_the_file(check, error);
-    lcdv_pinout_describe(&s->bus.pinout, s->trace.signals, &source->info);
-    s->detector.sampled = s->trace.captured;
+    if (s->bus.on_i2c)
+        lcdv_i2c_pins_describe(&s->bus.i2c, s->trace.signals, &source->info);
+    else
+        lcdv_pinout_describe(&s->bus.pinout, s->trace.signals, &source->info);
+    s->controller_count = 1 + pins->two_enables;
+    for (int i = 0; i < s->controller_count; i++) {
+        controller *each = &s->controllers[i];
+        each->detector.sampled = s->trace.captured;
+        each->facts = (lcdv_trace_facts){&check->options, &s->trace,   &s->bus,
+                                         &each->detector, &s->sampler, i + pins->two_enables};
+    }
     return true;
 }
 
@@ -215,6 +275,7 @@ void lcdv_check_close(lcdv_check *check) {
     for (size_t i = 0; i < LCDV_MOST_MODULES; i++)
         lcdv_monitor_discard(s->monitors[i]);
     lcdv_spool_close(&s->spool);
+    lcdv_bridge_close(&s->i2c.bridge);
     lcdv_trace_close(&s->trace);
     free(s);
 }

@@ -29,29 +29,39 @@ static bool find_power_on(const lcdv_trace_facts *facts, lcdv_conditions *condit
     return conditions->power_on_ps <= LCDV_TIME_MAX || lcdv_time_overflows(error);
 }
 
-static void note_start(lcdv_notes *notes, const lcdv_trace_start *beginning) {
+static void note_start(const lcdv_trace_facts *facts, const lcdv_trace_start *beginning) {
+    lcdv_notes *notes = facts->trace->notes;
+    const char *it = facts->enable == 1 ? "E1" : facts->enable == 2 ? "E2" : "It";
     if (!beginning->found)
         lcdv_note(notes,
-                  "It begins in mid-stream, and its bus width or nibble phase cannot be told, so only the AC "
-                  "limits are judged. Capture more, or say which with --start 8, 4 or 4-low.");
+                  "%s begins in mid-stream, and its bus width or nibble phase cannot be told, so only the AC "
+                  "limits are judged. Capture more, or say which with --start 8, 4 or 4-low.",
+                  it);
     else if (beginning->skipped)
         lcdv_note(
             notes,
-            "It is judged from its start-up, after %s: the %zu strobe%s before that cannot be read as bytes.",
-            lcdv_time(beginning->from_ps).text, beginning->skipped, beginning->skipped == 1 ? "" : "s");
+            "%s is judged from its start-up, after %s: the %zu strobe%s before that cannot be read as bytes.",
+            it, lcdv_time(beginning->from_ps).text, beginning->skipped, beginning->skipped == 1 ? "" : "s");
     else if (beginning->start > LCDV_FROM_START_UP)
         lcdv_note(notes,
-                  "It begins in mid-stream, %s. Cells never seen written are unknown; until set, the chip is "
+                  "%s begins in mid-stream, %s. Cells never seen written are unknown; until set, the chip is "
                   "taken to have two lines, to increment and to be unshifted.",
+                  it,
                   beginning->start == LCDV_MID_STREAM_8   ? "with the chip in its 8-bit mode"
                   : beginning->start == LCDV_MID_STREAM_4 ? "on a 4-bit bus, at an upper nibble"
                                                           : "on a 4-bit bus, at a lower nibble");
 }
 
+bool lcdv_begins_at_power_on(const lcdv_trace_facts *facts, const lcdv_conditions *conditions,
+                             int64_t first_ps) {
+    return !facts->options->start_given && !conditions->power_on_unknown &&
+           first_ps - conditions->power_on_ps <= OWN_RESET_PS;
+}
+
 static lcdv_trace_start find_start(const lcdv_trace_facts *facts, const lcdv_conditions *conditions) {
     if (facts->options->start_given)
         return (lcdv_trace_start){.found = true, .start = facts->options->start};
-    if (!conditions->power_on_unknown && facts->detector->first_ps - conditions->power_on_ps <= OWN_RESET_PS)
+    if (lcdv_begins_at_power_on(facts, conditions, facts->detector->first_ps))
         return (lcdv_trace_start){.found = true, .start = LCDV_FROM_POWER_ON};
     return lcdv_bus_detect(facts->detector, conditions->sample_hz ? LCDV_S / conditions->sample_hz : 0);
 }
@@ -83,39 +93,43 @@ static bool times_must_be_seconds(const lcdv_detector *detector) {
     return 2 * long_pulses <= detector->count;
 }
 
-bool lcdv_conditions_find(const lcdv_trace_facts *facts, lcdv_conditions *conditions,
-                          lcdv_trace_start *beginning, lcdv_error *error) {
+bool lcdv_conditions_of_file(const lcdv_trace_facts *facts, lcdv_conditions *conditions, lcdv_error *error) {
     const lcdv_trace_bus *bus = facts->bus;
     if (bus->is_own_wave) {
         if (!lcdv_own_wave_conditions(&bus->own, conditions, error))
             return false;
         if (facts->trace->sample_hz)
             conditions->sample_hz = facts->trace->sample_hz;
-        if (facts->options->start_given)
-            conditions->start = facts->options->start;
-        *beginning = (lcdv_trace_start){.found = true, .start = conditions->start};
-        return find_power_on(facts, conditions, error);
+    } else {
+        if (facts->trace->unit_guessed && !times_must_be_seconds(facts->detector))
+            return lcdv_trace_ask_unit(error);
+        if (facts->trace->unit_guessed)
+            lcdv_note(facts->trace->notes,
+                      "Its times have no unit, and are read as seconds; --timescale gives another.");
+        conditions->sees_drive = bus->has_enable;
+        conditions->sees_reply = bus->sees_reply;
+        conditions->power_on_unknown = facts->trace->captured;
+        find_rate(facts, conditions);
     }
-    if (facts->trace->unit_guessed && !times_must_be_seconds(facts->detector))
-        return lcdv_trace_ask_unit(error);
-    if (facts->trace->unit_guessed)
-        lcdv_note(facts->trace->notes,
-                  "Its times have no unit, and are read as seconds; --timescale gives another.");
-    conditions->sees_drive = bus->has_enable;
-    conditions->sees_reply = bus->sees_reply;
-    conditions->power_on_unknown = facts->trace->captured;
-    find_rate(facts, conditions);
-    if (!find_power_on(facts, conditions, error))
-        return false;
-    *beginning = find_start(facts, conditions);
-    conditions->start = beginning->start;
-    conditions->power_on_unknown |= beginning->skipped > 0; /* the first access is among those */
-    note_start(facts->trace->notes, beginning);
+    return find_power_on(facts, conditions, error);
+}
+
+lcdv_trace_start lcdv_conditions_of_start(const lcdv_trace_facts *facts, lcdv_conditions *conditions) {
+    lcdv_start *start = facts->enable == 2 ? &conditions->second_start : &conditions->start;
+    if (facts->bus->is_own_wave) {
+        *start = facts->options->start_given ? facts->options->start : *start;
+        return (lcdv_trace_start){.found = true, .start = *start};
+    }
+    lcdv_trace_start beginning = find_start(facts, conditions);
+    *start = beginning.start;
+    conditions->power_on_unknown |= beginning.skipped > 0; /* the first access is among those */
+    note_start(facts, &beginning);
     if (!facts->trace->captured && facts->detector->first_ps > conditions->power_on_ps)
         lcdv_note(facts->trace->notes, "The dump begins at %s: nothing before that is judged.",
                   lcdv_time(facts->detector->first_ps).text);
-    note_reads(facts);
-    return true;
+    if (!conditions->backpack)
+        note_reads(facts);
+    return beginning;
 }
 
 static void withdraw_decoded(lcdv_recorder *recorder) {
@@ -162,7 +176,7 @@ void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *b
     if (facts->trace->damaged)
         lcdv_recorder_unsettled_with(recorder, LCDV_SCREEN, LCDV_CURE_ONE_PIECE,
                                      "zero bytes stand among the file's text, so some of it may be lost");
-    if (facts->sampler->glitched & LCDV_E)
+    if (facts->sampler->glitched >> (facts->enable == 2 ? LCDV_TAP_E2 : LCDV_TAP_E) & 1)
         lcdv_recorder_unsettled(recorder, LCDV_E_HIGH,
                                 "E changes twice at one time: a glitch, or times with too few digits");
     if (pass_rests_on_a_guess(facts, &recorder->result))

@@ -13,11 +13,17 @@ typedef struct lcdv_trace_facts {
     const lcdv_trace_bus *bus;
     const lcdv_detector *detector;
     const lcdv_sampler *sampler;
+    int enable; /* the one that the detector follows: 1 or 2 on a 40x4, else 0 */
 } lcdv_trace_facts;
 
-/* Completes `conditions`, and adds to the trace's notes what was assumed. */
-bool lcdv_conditions_find(const lcdv_trace_facts *facts, lcdv_conditions *conditions,
-                          lcdv_trace_start *beginning, lcdv_error *error);
+/* Both complete `conditions`, and add to the trace's notes what was assumed. The second
+ * finds how one controller begins. */
+bool lcdv_conditions_of_file(const lcdv_trace_facts *facts, lcdv_conditions *conditions, lcdv_error *error);
+lcdv_trace_start lcdv_conditions_of_start(const lcdv_trace_facts *facts, lcdv_conditions *conditions);
+
+/* Whether a trace whose first instant is this has missed nothing. */
+bool lcdv_begins_at_power_on(const lcdv_trace_facts *facts, const lcdv_conditions *conditions,
+                             int64_t first_ps);
 
 /* At the end: leaves unsettled each rule that rests on a guess, or on a part of the run that was not seen. */
 void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *beginning,

@@ -4,7 +4,20 @@
 
 #define SCOPE "lcdv.pins."
 
-enum { HIGH, LOW, FOSC, SAMPLE, CLOCK, POWER_ON, START, SEES_DRIVE, SEES_REPLY, OWN_MODULE, CONSTANTS };
+enum {
+    HIGH,
+    LOW,
+    FOSC,
+    SAMPLE,
+    CLOCK,
+    POWER_ON,
+    START,
+    SEES_DRIVE,
+    SEES_REPLY,
+    OWN_MODULE,
+    SECOND_START,
+    CONSTANTS
+};
 enum { MOST_MV = 100000 };
 
 static const struct {
@@ -21,6 +34,7 @@ static const struct {
     [SEES_DRIVE] = {"sees_drive", 0, 1},
     [SEES_REPLY] = {"sees_reply", 0, 1},
     [OWN_MODULE] = {"own_module", 0, 1},
+    [SECOND_START] = {"second_start", LCDV_FROM_POWER_ON, LCDV_MID_BYTE_4}, /* only a 40x4 has it */
 };
 
 static lcdv_tap find(lcdv_signals signals, const char *name) {
@@ -34,9 +48,17 @@ static lcdv_tap find(lcdv_signals signals, const char *name) {
 bool lcdv_own_wave_recognise(lcdv_signals signals, lcdv_pin_options *options) {
     static const char *const PINS[] = {"e=" SCOPE "e",   "rs=" SCOPE "rs",       "rw=" SCOPE "rw",
                                        "db=" SCOPE "db", "db_in=" SCOPE "db_in", "oe=none"};
-    for (size_t i = 0; i < CONSTANTS; i++)
+    for (size_t i = 0; i < SECOND_START; i++)
         if (find(signals, KNOWN[i].name).kind != LCDV_ON_SIGNAL)
             return false;
+    /* Behind a backpack the pins are not all: the bus may have had faults of its own. */
+    if (lcdv_signals_have(signals, "lcdv.i2c.SCL")) {
+        options->given[options->count++] = "scl=lcdv.i2c.SCL";
+        options->given[options->count++] = "sda=lcdv.i2c.SDA";
+        return true;
+    }
+    if (find(signals, "e2").kind == LCDV_ON_SIGNAL)
+        options->given[options->count++] = "e2=" SCOPE "e2";
     for (size_t i = 0; i < LCDV_COUNT(PINS); i++)
         options->given[options->count++] = PINS[i];
     return true;
@@ -47,14 +69,15 @@ void lcdv_own_wave_watch(lcdv_own_wave *own, lcdv_signals signals, lcdv_sampler 
     own->sees_edges = slewing.kind == LCDV_ON_SIGNAL;
     for (slewing.bit = 0; slewing.bit < LCDV_WIRES; slewing.bit++)
         lcdv_sampler_tap(sampler, signals, first_wire + (int)slewing.bit, slewing);
-    lcdv_sampler_tap(sampler, signals, first_wire + LCDV_WIRES, find(signals, "master_reset"));
-    for (size_t i = 0; i < CONSTANTS; i++)
+    lcdv_sampler_tap(sampler, signals, first_wire + LCDV_WIRES, find(signals, "slewing_e2"));
+    lcdv_sampler_tap(sampler, signals, first_wire + LCDV_WIRES + 1, find(signals, "master_reset"));
+    for (size_t i = 0; i < CONSTANTS && find(signals, KNOWN[i].name).kind == LCDV_ON_SIGNAL; i++)
         lcdv_sampler_watch_number(sampler, find(signals, KNOWN[i].name).signal, &own->constants[i]);
 }
 
 void lcdv_own_wave_complete(uint64_t wires, lcdv_pins *pins) {
-    pins->slewing = wires & LCDV_ALL_WIRES;
-    pins->master_reset = wires >> LCDV_WIRES & 1;
+    pins->slewing = wires & (LCDV_ALL_WIRES | LCDV_E2);
+    pins->master_reset = wires >> (LCDV_WIRES + 1) & 1;
 }
 
 bool lcdv_own_wave_conditions(const lcdv_own_wave *own, lcdv_conditions *conditions, lcdv_error *error) {
@@ -69,6 +92,7 @@ bool lcdv_own_wave_conditions(const lcdv_own_wave *own, lcdv_conditions *conditi
         .clock_hz = conditions->clock_hz ? conditions->clock_hz : values[CLOCK],
         .sample_hz = values[SAMPLE],
         .start = (lcdv_start)values[START],
+        .second_start = (lcdv_start)values[SECOND_START],
         .power_on_unknown = !own->constants[POWER_ON].known,
         .power_on_ps = values[POWER_ON],
         .sees_drive = values[SEES_DRIVE],

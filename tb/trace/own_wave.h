@@ -13,7 +13,7 @@ typedef struct lcdv_own_wave {
 /* If the signals are those of such a wave, names its pins in `options`. */
 bool lcdv_own_wave_recognise(lcdv_signals signals, lcdv_pin_options *options);
 
-/* Has the sampler watch the rest, on twelve wires from `first_wire`. */
+/* Has the sampler watch the rest, on thirteen wires from `first_wire`. */
 void lcdv_own_wave_watch(lcdv_own_wave *own, lcdv_signals signals, lcdv_sampler *sampler, int first_wire);
 
 /* Adds to `pins` what those wires say. */

@@ -19,7 +19,7 @@ static bool write_source(const char *path, lcdv_flat *flat, const char *wrapper,
     return lcdv_output_commit(&output, error);
 }
 
-const lcdv_sim_dut *lcdv_wrapped_load(lcdv_elaboration *design, const char *wrapper, bool forces_inner_port,
+const lcdv_sim_dut *lcdv_wrapped_load(lcdv_elaboration *design, const char *wrapper, bool keep_modules,
                                       lcdv_error *error) {
     char data[PATH_MAX];
     const lcdv_sim_dut *dut = NULL;
@@ -29,7 +29,7 @@ const lcdv_sim_dut *lcdv_wrapped_load(lcdv_elaboration *design, const char *wrap
     lcdv_assertions_rewrite(design);
     lcdv_elaboration_options(design, &library.options);
     lcdv_list_add_words(&library.options, "--x-initial unique --x-assign 0 --top-module " LCDV_WRAPPER);
-    if (forces_inner_port)
+    if (keep_modules)
         lcdv_list_add(&library.options, "-fno-inline");
     lcdv_list_add(&library.sources, "%s/design.sv", design->workspace.folder);
     lcdv_design_add_shims(&library, data, "sim_shim.cpp prelude.h sim_dut.h settle.h");

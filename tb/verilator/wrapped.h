@@ -12,9 +12,9 @@
 /* Adds Verilog at the end of a scope's module, and so to all instances of that. */
 void lcdv_wrapped_append(lcdv_elaboration *design, const lcdv_scope *scope, const char *verilog);
 
-/* `wrapper` is the text of that module. `forces_inner_port`: it forces a port of a module below the top.
+/* `wrapper` is the text of that module. `keep_modules`: none may be inlined.
  * Returns NULL on failure. */
-const lcdv_sim_dut *lcdv_wrapped_load(lcdv_elaboration *design, const char *wrapper, bool forces_inner_port,
+const lcdv_sim_dut *lcdv_wrapped_load(lcdv_elaboration *design, const char *wrapper, bool keep_modules,
                                       lcdv_error *error);
 
 #endif

@@ -112,7 +112,7 @@ Test(pinout, a_second_enable_is_asked_about_however_it_is_numbered) {
         expect_refusal(lcdv_phrase(">lcd_e >lcd_rs >lcd_d[3:0] >%s", SECOND[i]).text, "",
                        lcdv_phrase("--pin e=lcd_e  or  --pin e=%s", SECOND[i]).text);
     }
-    expect_refusal("RS E E2 D4 D5 D6 D7", "", "judge each in turn");
+    expect_refusal("RS E E2 D4 D5 D6 D7", "", "add --glass 40x4");
     expect_refusal("j1_rs j1_e j2_e j1_d[3:0]", "", "--pin e=j2_e");
 }
 

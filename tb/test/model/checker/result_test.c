@@ -23,8 +23,9 @@ Test(result, every_rule_that_a_simulation_has_can_pass_on_one_run) {
     rig_read();
     rig_expect(1, "AB");
     rig_command(0x18);
-    assert_number(lcdv_result_rules(rig_result(), LCDV_PASS),
-                  LCDV_RULE_BIT(LCDV_RULES) - 1 - LCDV_RULE_BIT(LCDV_PARTIAL_PULSE));
+    assert_number(lcdv_result_rules(rig_result(), LCDV_PASS), LCDV_RULE_BIT(LCDV_RULES) - 1 -
+                                                                  LCDV_RULE_BIT(LCDV_PARTIAL_PULSE) -
+                                                                  LCDV_RULE_BIT(LCDV_I2C_CLOCK));
 }
 
 typedef struct judgement {
@@ -83,7 +84,7 @@ Test(result, rules_are_found_by_name_in_any_letter_case) {
         "nibble-order, contention, unknown-level, read-value, screen, wake-up, slow-oscillator, "
         "line-mode, function-change, bad-address, stale-read, cgram-text, undefined-instruction, "
         "partial-pulse, bus-width, nibble-slip, wiring, function-unset, display-off, undefined-glyph, "
-        "shift-after-cgram-read");
+        "shift-after-cgram-read, i2c-clock");
 }
 
 Test(result, the_manual_has_a_row_for_every_rule) {

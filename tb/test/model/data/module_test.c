@@ -188,6 +188,6 @@ Test(module, a_name_that_is_neither_module_nor_text_file_is_refused) {
 Test(module, an_unknown_glass_is_refused_with_the_sizes_that_exist) {
     lcdv_error error;
     module = rig_module("HD44780U");
-    cr_assert_not(lcdv_module_set_glass(&module, "40x4", &error));
-    assert_contains(error.text, "there is no glass '40x4'; the sizes are 8x1, 8x2, 16x1, ");
+    cr_assert_not(lcdv_module_set_glass(&module, "40x8", &error));
+    assert_contains(error.text, "there is no glass '40x8'; the sizes are 8x1, 8x2, 16x1, ");
 }

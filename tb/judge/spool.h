@@ -1,6 +1,6 @@
 /* Pin events kept to be played again: in memory while they are few, and then in a file with no name. */
-#ifndef LCDV_TRACE_SPOOL_H
-#define LCDV_TRACE_SPOOL_H
+#ifndef LCDV_JUDGE_SPOOL_H
+#define LCDV_JUDGE_SPOOL_H
 
 #include "model/error.h"
 #include "model/pins.h"

@@ -1,7 +1,6 @@
-#include "tb/trace/spool.h"
+#include "tb/judge/spool.h"
 
 #include "tb/support/files.h"
-#include "tb/trace/input.h"
 
 #include <errno.h>
 #include <string.h>

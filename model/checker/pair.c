@@ -1,0 +1,90 @@
+#include "model/checker/pair.h"
+
+#include <string.h>
+
+void lcdv_pair_follow(lcdv_pair *pair, int64_t time_ps, const lcdv_pins *pins) {
+    bool both_read = (pins->level & LCDV_ENABLES) == LCDV_ENABLES && lcdv_pins_read(pins);
+    if (both_read && !pair->both_read)
+        lcdv_upstream_add(
+            &pair->contention, time_ps, LCDV_CURE_ONE_READER,
+            "E1 and E2 were both high for a read, so the two controllers drove DB against each other");
+    pair->both_read = both_read;
+}
+
+/* Text on one half shows that the bus works, but only its own start-up blanks the other. A capture may have
+ * missed that. */
+static void judge_idle(lcdv_checker *own, const lcdv_checker *other) {
+    lcdv_recorder *recorder = &own->recorder;
+    const lcdv_result *its = &other->recorder.result;
+    own->goes_on = its->characters && own->timing.phase != LCDV_E_IS_HIGH;
+    if (recorder->result.writes || !its->writes)
+        return;
+    if (its->conditions.start == LCDV_FROM_POWER_ON)
+        lcdv_recorder_violation_with(recorder, LCDV_SCREEN, LCDV_CURE_START_BOTH,
+                                     "nothing was written, so that controller never had its start-up");
+    else
+        lcdv_recorder_unsettled_with(
+            recorder, LCDV_SCREEN, LCDV_CURE_START_BOTH,
+            "nothing was seen written, so that controller may never have had its start-up");
+}
+
+static int gravity(const lcdv_tally *tally) {
+    return tally->violations ? 2 : tally->unsettled > 0;
+}
+
+static void merge_tally(lcdv_tally *into, const lcdv_tally *other) {
+    int lead = gravity(other) - gravity(into);
+    bool is_first = lead > 0 || (!lead && other->first.time_ps < into->first.time_ps);
+    bool is_worst =
+        other->worst.measured && (!into->worst.measured || other->worst.margin < into->worst.margin);
+    if (gravity(other) && (into->worst.measured || other->worst.measured ? is_worst : is_first))
+        into->excerpt = other->excerpt;
+    if (is_first)
+        into->first = other->first;
+    if (is_worst)
+        into->worst = other->worst;
+    if (other->violations)
+        into->least_limit =
+            into->violations ? lcdv_min(into->least_limit, other->least_limit) : other->least_limit;
+    into->enables = lead > 0 ? other->enables : lead < 0 ? into->enables : into->enables | other->enables;
+    into->checked += other->checked;
+    into->violations += other->violations;
+    into->unsettled += other->unsettled;
+    into->settling_hz = lcdv_max(into->settling_hz, other->settling_hz);
+}
+
+static void merge(lcdv_result *into, const lcdv_result *other) {
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++)
+        merge_tally(&into->rules[rule], &other->rules[rule]);
+    into->second_chip = other->chip;
+    into->second_likely = *lcdv_result_likely(other);
+    if (!into->set_aside)
+        into->cause = other->cause;
+    into->set_aside |= other->set_aside;
+    into->undecoded &= other->undecoded;
+    if (!into->e_stuck)
+        into->e_stuck_ps = other->e_stuck_ps;
+    into->e_stuck |= other->e_stuck;
+    into->characters += other->characters;
+    into->strobes += other->strobes;
+    into->transfers += other->transfers;
+    into->writes += other->writes;
+    into->data_reads += other->data_reads;
+    into->status_reads += other->status_reads;
+    if (other->recent[LCDV_RECENT_TRANSFERS - 1].to_ps > into->recent[LCDV_RECENT_TRANSFERS - 1].to_ps)
+        memcpy(into->recent, other->recent, sizeof into->recent);
+    into->lowest_fosc_hz = lcdv_max(into->lowest_fosc_hz, other->lowest_fosc_hz);
+    into->end_ps = lcdv_max(into->end_ps, other->end_ps);
+}
+
+const lcdv_result *lcdv_pair_finish(const lcdv_pair *pair, lcdv_checker *first, lcdv_checker *second,
+                                    int64_t end_ps) {
+    lcdv_result *result = &first->recorder.result;
+    judge_idle(first, second);
+    judge_idle(second, first);
+    lcdv_checker_finish(first, end_ps);
+    merge(result, lcdv_checker_finish(second, end_ps));
+    lcdv_recorder_upstream(&first->recorder, LCDV_CONTENTION, &pair->contention, true);
+    lcdv_result_conclude(result);
+    return result;
+}

@@ -1,0 +1,20 @@
+/* What a signal's name says about an I2C bus: "lcd_sda_oe_n" is SDA's enable, active low. */
+#ifndef LCDV_BACKPACK_I2C_NAMES_H
+#define LCDV_BACKPACK_I2C_NAMES_H
+
+#include "tb/backpack/i2c_pins.h"
+
+typedef struct lcdv_i2c_name {
+    int line; /* 0 for SCL, 1 for SDA, -1 for neither */
+    int tap;  /* LCDV_I2C_OUT, _OE or _IN */
+    bool active_low;
+    bool whole_line; /* it is not said to be one side's */
+    int distance;    /* from the likeliest name and place, which have 0 */
+} lcdv_i2c_name;
+
+lcdv_i2c_name lcdv_i2c_name_of(const lcdv_signal *signal);
+
+/* How many scopes deep a signal lies. */
+int lcdv_signal_depth(const lcdv_signal *signal);
+
+#endif

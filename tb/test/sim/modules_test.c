@@ -1,0 +1,51 @@
+/* A backpack and a 40x4, live. */
+#include "tb/test/support/shell.h"
+
+#define MASTER "lcdv sim tb/test/sim/i2c_master.v --clock 400kHz "
+#define PCF    MASTER "--tie address=39 "
+
+Test(sim_backpack, an_inout_sda_is_acknowledged_and_reads_the_busy_flag_and_data) {
+    outcome result = sh(PCF "--fosc 100kHz --strict --expect 1=Hi --json - --wave $T/w.fst");
+    assert_status(result, 0);
+    assert_json_text(result.out, "backpack/name", "ywrobot");
+    assert_json_text(result.out, "runs/4/rules/read-value/verdict", "pass");
+    cr_assert_gt(json_number_at(result.out, "runs/4/status_reads"), 8);
+    cr_assert_eq(json_number_at(result.out, "runs/4/data_reads"), 1);
+    assert_status(sh("lcdv check $T/w.fst --module FDCC0802B --strict --expect 1=Hi"), 0);
+
+    result = sh(MASTER "--tie address=32 --tie mcp=1 --strict --expect 1=Hi");
+    assert_status(result, 0);
+    assert_contains(result.out, "Backpack: wide-hk, MCP23008 at address 20");
+
+    result = sh(PCF "--clock 410kHz");
+    assert_contains(result.out, "i2c-clock: SCL ran at 102.5");
+    assert_lacks(result.out, "with a clock of");
+
+    result = sh(PCF "--backpack @3F --for 100ms");
+    assert_status(result, 2);
+    assert_contains(result.err, "nothing acknowledges I2C address 27");
+}
+
+Test(sim_backpack, a_split_sda_gets_the_line_on_its_input) {
+    outcome result = sh(PCF "-D SPLIT --strict --expect 1=Hi");
+    assert_status(result, 0);
+    assert_contains(result.out, "scl=scl  sda_oe=sda_oe  sda_in=sda_i");
+}
+
+Test(sim_backpack, a_master_that_never_lets_go_of_sda_fights_the_expander) {
+    outcome result = sh(MASTER "-D PUSH_PULL --tie address=39 --module FM0802D");
+    assert_status(result, 1);
+    assert_contains(result.out, "contention: the master drove SDA high");
+}
+
+Test(sim_40x4, each_controller_answers_its_own_polls_and_both_at_once_is_contention) {
+    outcome result = sh("lcdv sim tb/test/sim/two_enables.v --clock 1MHz --glass 40x4 --strict --expect 1=T "
+                        "--expect 3=bot --module FDNC1602G --wave $T/w.vcd");
+    assert_status(result, 0);
+    assert_contains(result.out, "e=lcd_e[0]  e2=lcd_e[1]");
+    assert_status(sh("lcdv check $T/w.vcd --glass 40x4 --strict --expect 3=bot --module FDNC1602G"), 0);
+    result = sh(
+        "lcdv sim tb/test/sim/two_enables.v --clock 1MHz --glass 40x4 --tie poll_both=1 --module FDNC1602G");
+    assert_status(result, 1);
+    assert_contains(result.out, "E1 and E2 were both high for a read");
+}
