@@ -31,7 +31,7 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     if (first < argc)
         return lcdv_refuse_usage(command);
     lcdv_stimulus stimulus = {(uint64_t)given.seed, given.ops,
-                              selection.count == 1 ? selection.modules : NULL, given.wild};
+                              selection.count == 1 ? selection.modules : NULL, given.wild, NULL};
     lcdv_generate(stdout, &stimulus);
     return LCDV_EXIT_PASSED;
 }

@@ -72,11 +72,19 @@ static const lcdv_option OPTIONS[] = {
     {0},
 };
 
+int lcdv_judging_parse_groups(const lcdv_command *command, const lcdv_option_group *own, size_t count,
+                              lcdv_judge *judge, int argc, char **argv, lcdv_error *error) {
+    lcdv_option_group groups[7] = {0};
+    for (size_t i = 0; i < count; i++)
+        groups[i] = own[i];
+    groups[count] = (lcdv_option_group){LCDV_MODULE_OPTIONS, &judge->selection, NULL};
+    groups[count + 1] = (lcdv_option_group){OPTIONS, judge, NULL};
+    return lcdv_options_parse(command, groups, argc, argv, error);
+}
+
 int lcdv_judging_parse(const lcdv_command *command, lcdv_option_group own, lcdv_judge *judge, int argc,
                        char **argv, lcdv_error *error) {
-    const lcdv_option_group groups[] = {
-        own, {LCDV_MODULE_OPTIONS, &judge->selection, NULL}, {OPTIONS, judge, NULL}, {0}};
-    return lcdv_options_parse(command, groups, argc, argv, error);
+    return lcdv_judging_parse_groups(command, &own, 1, judge, argc, argv, error);
 }
 
 bool lcdv_judging_prepare(lcdv_judge *judge, lcdv_pin_options *pins, lcdv_list *inputs, lcdv_error *error) {

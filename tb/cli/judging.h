@@ -20,6 +20,10 @@ extern const lcdv_option LCDV_MODULE_OPTIONS[];
 int lcdv_judging_parse(const lcdv_command *command, lcdv_option_group own, lcdv_judge *judge, int argc,
                        char **argv, lcdv_error *error);
 
+/* The same for a command with up to four groups of its own. */
+int lcdv_judging_parse_groups(const lcdv_command *command, const lcdv_option_group *own, size_t count,
+                              lcdv_judge *judge, int argc, char **argv, lcdv_error *error);
+
 /* As lcdv_judge_prepare, for a source whose pins must be found; tells `pins` what the glass needs. */
 bool lcdv_judging_prepare(lcdv_judge *judge, lcdv_pin_options *pins, lcdv_list *inputs, lcdv_error *error);
 

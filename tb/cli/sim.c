@@ -1,6 +1,7 @@
 /* lcdv sim */
 #include "tb/sim/sim.h"
 #include "tb/cli/commands.h"
+#include "tb/cli/host_options.h"
 #include "tb/cli/judging.h"
 #include "tb/sim/analysis.h"
 #include "tb/support/escape.h"
@@ -109,8 +110,11 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     for (int i = -1; i < argc; i++)
         lcdv_append_word(sim.options.command, sizeof sim.options.command,
                          i < 0 ? program_invocation_name : argv[i]);
-    int next = lcdv_judging_parse(command, (lcdv_option_group){OPTIONS, &sim, sim.source.arguments}, &judge,
-                                  argc, argv, &error);
+    const lcdv_option_group groups[] = {{OPTIONS, &sim, sim.source.arguments},
+                                        {LCDV_STIMULUS_OPTIONS, &sim.host.options, NULL},
+                                        {LCDV_PORT_OPTIONS, &sim.host.options, sim.source.arguments}};
+    int next = lcdv_judging_parse_groups(command, groups, LCDV_COUNT(groups), &judge, argc, argv, &error);
+    judge.outputs.shrink = sim.host.options.shrink;
     while (next >= 0 && next < argc) {
         lcdv_append_word(sim.source.arguments, sizeof sim.source.arguments,
                          lcdv_path_of("%s%s", *argv[next] == '-' ? "./" : "", argv[next]).text);

@@ -226,6 +226,10 @@ void lcdv_monitor_show_rtl(lcdv_monitor *monitor, int64_t time_ps, const lcdv_ch
     lcdv_wave_rtl(monitor->wave, time_ps, registers, busy);
 }
 
+void lcdv_monitor_show_port(lcdv_monitor *monitor, int64_t time_ps, const char *name, const char *bits) {
+    lcdv_wave_port(monitor->wave, time_ps, name, bits);
+}
+
 void lcdv_monitor_drain(lcdv_monitor *monitor, int64_t end_ps) {
     for (; monitor; monitor = monitor->second) {
         if (monitor->started)

@@ -75,6 +75,9 @@ void lcdv_monitor_read_too_soon(lcdv_monitor *monitor, int64_t time_ps, const ch
 /* For the wave, which must be there: our controller's registers, no earlier than the last event. */
 void lcdv_monitor_show_rtl(lcdv_monitor *monitor, int64_t time_ps, const lcdv_chip *registers, bool busy);
 
+/* Likewise: a port of the user's design, in 0, 1 and x. */
+void lcdv_monitor_show_port(lcdv_monitor *monitor, int64_t time_ps, const char *name, const char *bits);
+
 /* The source has ended: lets all that is on its way reach the checker. */
 void lcdv_monitor_drain(lcdv_monitor *monitor, int64_t end_ps);
 

@@ -137,7 +137,7 @@ static void begin_step(lcdv_driver *driver, int64_t edge, int64_t time_ps) {
     case LCDV_STEP_EXPECT: expect_row(driver, time_ps); break;
     case LCDV_STEP_PINS: take_pins(driver, time_ps); break;
     case LCDV_STEP_FAULT: lcdv_module_side_set_fault(driver->side, step->fault); break;
-    case LCDV_STEP_END: driver->done = true; break;
+    default: driver->done = true; break;
     }
 }
 

@@ -7,20 +7,6 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
-
-/* A vector is read once for each module, so one that comes down a pipe is copied to a file with no name. */
-static bool locate_vector(lcdv_lockstep *lockstep, const char *name, lcdv_error *error) {
-    struct stat status;
-    bool is_input = strcmp(name, "-") == 0;
-    lockstep->job.vector = (lcdv_vector_file){name, name};
-    if (!is_input && (stat(name, &status) != 0 || !S_ISFIFO(status.st_mode)))
-        return true;
-    int copy = lcdv_temporary_file(error);
-    lockstep->copy_path = lcdv_phrase("/proc/self/fd/%d", copy);
-    lockstep->job.vector.path = lockstep->copy_path.text;
-    return copy >= 0 && lcdv_copy_file(name, lockstep->copy_path.text, error);
-}
 
 static bool copy_vector(const void *path, const char *folder, lcdv_error *error) {
     return lcdv_copy_file(path, lcdv_path_of("%s/piped.vec", folder).text, error);
@@ -37,18 +23,6 @@ static void keep_vector(lcdv_lockstep *lockstep) {
     lockstep->source.piped = false;
     *lockstep->source.arguments = '\0';
     lcdv_source_add_input(&lockstep->source, lcdv_shorter_path(lcdv_path_of("%s/piped.vec", folder).text));
-}
-
-static bool check_vector(const lcdv_job *job, const lcdv_module *modules, size_t count, lcdv_error *error) {
-    lcdv_vector_header header = {0};
-    int64_t rows = 0;
-    for (size_t i = 0; i < count; i++) {
-        rows = lcdv_max(rows, modules[i].glass.rows);
-        if (!lcdv_vector_scan(job->vector, &modules[i], &job->config, &header, error))
-            return false;
-    }
-    return header.last_row <= rows || lcdv_fail(error, "%s:%d: expect: there is no row %d on this glass",
-                                                job->vector.name, header.last_row_line, (int)header.last_row);
 }
 
 /* `runs` may be NULL. */
@@ -77,7 +51,7 @@ static bool run_jobs(lcdv_job job, const lcdv_request *request, const lcdv_modul
 static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_module *modules, size_t count,
                  lcdv_run *runs, lcdv_error *error) {
     lcdv_lockstep *lockstep = (lcdv_lockstep *)source;
-    if (!check_vector(&lockstep->job, modules, count, error) ||
+    if (!lcdv_vector_check(lockstep->job.vector, modules, count, &lockstep->job.config, error) ||
         !run_jobs(lockstep->job, request, modules, count, runs, error))
         return false;
     for (size_t i = 0; i < count && source->piped; i++)
@@ -100,7 +74,7 @@ bool lcdv_lockstep_open(lcdv_lockstep *lockstep, const char *path, lcdv_criteria
     config->fosc_hz = criteria->fosc_hz;
     if (criteria->board && !lcdv_config_set(config, "board", criteria->board, error))
         return lcdv_fail(error, "--board: %s", error->text);
-    if (!locate_vector(lockstep, path, error) ||
+    if (!lcdv_vector_locate(&lockstep->job.vector, path, &lockstep->copy_path, error) ||
         !lcdv_vector_scan(lockstep->job.vector, NULL, NULL, &header, error))
         return false;
     lcdv_config_fill(config, &header.config);

@@ -168,6 +168,20 @@ static void put_bus(FILE *out, const lcdv_gtkw *gtkw) {
     put_heading(out, GROUP_END, result->module.name);
 }
 
+static void put_port(FILE *out, const lcdv_dump *dump) {
+    bool any = false;
+    for (const lcdv_track *signal = dump->signals; signal < dump->signals + dump->count; signal++) {
+        if (strcmp(signal->scope, "port") != 0)
+            continue;
+        if (!any)
+            put_heading(out, GROUP, "Request port");
+        any = true;
+        put_trace(out, signal, signal->name, ORANGE);
+    }
+    if (any)
+        put_heading(out, GROUP_END, "Request port");
+}
+
 static void put_findings(FILE *out, const lcdv_gtkw *gtkw) {
     const lcdv_result *result = &gtkw->run->result;
     lcdv_rule rules[LCDV_RULES];
@@ -207,6 +221,7 @@ void lcdv_gtkw_write(FILE *out, const lcdv_gtkw *gtkw) {
     put_path(out, "[dumpfile] \"", gtkw->wave_path);
     put_path(out, "[savefile] \"", gtkw->path);
     put_outlook(out, gtkw);
+    put_port(out, gtkw->dump);
     put_bus(out, gtkw);
     put_findings(out, gtkw);
     put_state(out, gtkw->dump);

@@ -42,6 +42,11 @@ static void put_headline(FILE *out, const lcdv_report *report, size_t modules) {
         lcdv_backpack_text(&report->source.backpack, text, sizeof text);
         lcdv_html(out, "<p>Backpack: %s</p>\n", text);
     }
+    if (report->source.protocol) {
+        char port[LCDV_COMMAND_SIZE];
+        lcdv_port_words(&report->source, port, sizeof port);
+        lcdv_html(out, "<p>Port: <code>%s</code></p>\n", port);
+    }
 }
 
 static void put_module(FILE *out, const lcdv_run *run) {

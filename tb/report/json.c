@@ -150,7 +150,7 @@ static json_t *run_json(const lcdv_run *run) {
     lcdv_rule ranked[LCDV_RULES];
     if (lcdv_result_ranked(result, ranked) && result->rules[*ranked].verdict > LCDV_WAIVED)
         set_text(object, "leading_rule", LCDV_RULE_INFO[*ranked].name);
-    if (run->compared.states)
+    if (run->compared.states || run->compared.requests)
         json_object_set_new(object, "compared", compared_json(&run->compared));
     if (run->difference.found)
         json_object_set_new(object, "difference", difference_json(run));
@@ -166,6 +166,14 @@ static json_t *backpack_json(const lcdv_backpack_info *backpack) {
     set_text(object, "chip", backpack->chip);
     set_count(object, "address", backpack->address);
     set_text(object, "wiring", backpack->wiring);
+    return object;
+}
+
+static json_t *port_json(const lcdv_source_info *source) {
+    json_t *object = json_object();
+    set_text(object, "protocol", source->protocol);
+    for (size_t i = 0; i < source->port_count; i++)
+        set_text(object, source->ports[i].role, source->ports[i].signal);
     return object;
 }
 
@@ -186,6 +194,12 @@ void lcdv_write_json(FILE *out, const lcdv_report *report) {
     }
     if (report->source.backpack.chip)
         json_object_set_new(root, "backpack", backpack_json(&report->source.backpack));
+    if (report->source.protocol)
+        json_object_set_new(root, "port", port_json(&report->source));
+    if (report->source.generated_steps) {
+        set_count(root, "generated_steps", (uint64_t)report->source.generated_steps);
+        set_count(root, "seed", (uint64_t)report->source.seed);
+    }
     json_object_set_new(root, "notes", notes_json(&report->source.notes));
     for (size_t i = 0; i < report->count; i++)
         json_array_append_new(runs, run_json(&report->runs[i]));

@@ -28,7 +28,7 @@ typedef struct lcdv_difference {
 void lcdv_differ(lcdv_difference *difference, int64_t time_ps, const char *field, const char *expected,
                  const char *observed);
 
-/* How much the lockstep compared; all 0 where there is no RTL controller. */
+/* How much was compared. All but the first two need the lockstep's RTL controller. */
 typedef struct lcdv_compared {
     uint64_t requests;     /* transfers found on the bus as asked */
     uint64_t responses;    /* bytes that the master returned */
@@ -66,9 +66,11 @@ typedef struct lcdv_source_info {
     const char *name;   /* the user's file or top module */
     const char *engine; /* that simulated the user's design, as --engine names it; else NULL */
     struct {
-        char role[12], signal[512]; /* {"e", "tb.dut.lcd_en"} */
-    } pins[32];
-    size_t pin_count;
+        char role[16], signal[512]; /* {"e", "tb.dut.lcd_en"} */
+    } pins[32], ports[32];
+    size_t pin_count, port_count;
+    const char *protocol;          /* of the request port that the bench drove; else NULL */
+    int64_t generated_steps, seed; /* of the vector that it played there; the first is 0 for the user's */
     lcdv_backpack_info backpack;
     lcdv_notes notes;
 } lcdv_source_info;

@@ -28,6 +28,10 @@ static void write_heading(FILE *out, const lcdv_report *report) {
         lcdv_backpack_text(&report->source.backpack, text, sizeof text);
         put_line(out, "Backpack: ", text);
     }
+    if (report->source.protocol) {
+        lcdv_port_words(&report->source, text, sizeof text);
+        put_line(out, "Port: ", text);
+    }
     fputc('\n', out);
 }
 

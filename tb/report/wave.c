@@ -7,9 +7,12 @@
 #include "tb/support/memory.h"
 #include "tb/support/output.h"
 
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+enum { MOST_PORTS = 40 };
 
 typedef struct wire_traces {
     lcdv_track *e[2], *rs, *rw, *db;
@@ -35,6 +38,7 @@ struct lcdv_wave {
     int answerer;           /* the controller that drove DB last */
     state_traces rtl;
     lcdv_chip rtl_shown;
+    lcdv_track *ports[MOST_PORTS];
     lcdv_finding_traces findings;
     int64_t start_ps; /* of the first pins; LCDV_NEVER until then */
 };
@@ -261,6 +265,21 @@ void lcdv_wave_rtl(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *registers,
     if (memcmp(&wave->rtl_shown, registers, sizeof *registers) != 0)
         show_state(&wave->rtl, time_ps, registers);
     wave->rtl_shown = *registers;
+}
+
+void lcdv_wave_port(lcdv_wave *wave, int64_t time_ps, const char *name, const char *bits) {
+    char plain[sizeof wave->reply->name] = "";
+    for (; *name; name++)
+        if (*name != ']')
+            LCDV_ADD(plain, "%c", isalnum((unsigned char)*name) ? *name : '_');
+    size_t i = 0;
+    while (i < MOST_PORTS && wave->ports[i] && strcmp(wave->ports[i]->name, plain) != 0)
+        i++;
+    if (i == MOST_PORTS || strlen(bits) >= LCDV_DUMP_VALUE_SIZE)
+        return;
+    if (!wave->ports[i])
+        wave->ports[i] = lcdv_dump_add(&wave->dump, "port", plain, (int)strlen(bits));
+    lcdv_track_set(wave->ports[i], time_ps, bits);
 }
 
 static bool save_wave(lcdv_wave *wave, lcdv_span whole, lcdv_error *error) {

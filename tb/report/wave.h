@@ -24,6 +24,10 @@ void lcdv_wave_i2c_byte(lcdv_wave *wave, int64_t time_ps, const char *text);
 /* The RTL controller's registers at a time no earlier than the last event. Only a change is written. */
 void lcdv_wave_rtl(lcdv_wave *wave, int64_t time_ps, const lcdv_chip *registers, bool busy);
 
+/* A port of the user's design, in 0, 1 and x. All of them must be given at the first time. Only a change is
+ * written. */
+void lcdv_wave_port(lcdv_wave *wave, int64_t time_ps, const char *name, const char *bits);
+
 /* Either frees the wave. The first puts the files in place, and names the wave in run->wave. */
 bool lcdv_wave_commit(lcdv_wave *wave, lcdv_run *run, lcdv_error *error);
 void lcdv_wave_discard(lcdv_wave *wave);

@@ -162,3 +162,13 @@ void lcdv_backpack_text(const lcdv_backpack_info *backpack, char *text, size_t s
     lcdv_append(text, size, "%s, %s at address %02X: %s", backpack->name, backpack->chip, backpack->address,
                 backpack->wiring);
 }
+
+void lcdv_port_words(const lcdv_source_info *source, char *text, size_t size) {
+    *text = '\0';
+    lcdv_append(text, size, "%s,", source->protocol);
+    for (size_t i = 0; i < source->port_count; i++)
+        lcdv_append(text, size, "%s%s=%s", i ? "  " : " ", source->ports[i].role, source->ports[i].signal);
+    if (source->generated_steps)
+        lcdv_append(text, size, "; %" PRId64 " generated steps, seed %" PRId64, source->generated_steps,
+                    source->seed);
+}

@@ -28,4 +28,7 @@ lcdv_notes lcdv_report_notes(const lcdv_report *report);
 /* "ywrobot, PCF8574 at address 27: RS=P0 ..." */
 void lcdv_backpack_text(const lcdv_backpack_info *backpack, char *text, size_t size);
 
+/* The request port's protocol and signals, and the seed of a generated vector. */
+void lcdv_port_words(const lcdv_source_info *source, char *text, size_t size);
+
 #endif

@@ -1,5 +1,7 @@
 #include "tb/sim/build.h"
 
+#include "tb/sim/host/connect.h"
+
 #include <fnmatch.h>
 #include <string.h>
 
@@ -48,13 +50,13 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
                                              &options->sources.parameters);
     bool is_timed = options->delays != LCDV_DELAYS_IGNORE && hierarchy->has_delays;
     lcdv_clues clues = {hierarchy,        &outline,          &options->pins, &options->ties,
-                        options->command, options->clock_hz, is_timed};
+                        options->command, options->clock_hz, is_timed,       &built->driven};
     *built = (lcdv_built){.engine = hdl->engine};
     info->engine = hdl->engine->name;
     bool good = lcdv_backpack_list_find(&built->i2c.backpacks, options->pins.backpack,
                                         options->pins.two_enables, error) &&
                 lcdv_connections_find(&connections, &clues, &info->notes, error) &&
-                lcdv_ties_make(&ties, &clues, &connections, error);
+lcdv_host_connect(options->host, &clues, &connections, (lcdv_bench_ports *[]){&built->driven, &built->watched}, &info->notes, error) && lcdv_ties_make(&ties, &clues, &connections, error);
     lcdv_outline_free(&outline);
     if (good) {
         lcdv_probes probes = lcdv_probes_place(hierarchy, &connections.pinout, hdl->engine->has_four_states);

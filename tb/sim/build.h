@@ -3,6 +3,7 @@
 #define LCDV_SIM_BUILD_H
 
 #include "tb/sim/engine.h"
+#include "tb/sim/host/plan.h"
 #include "tb/sim/i2c_port.h"
 
 typedef struct lcdv_build_options {
@@ -13,6 +14,7 @@ typedef struct lcdv_build_options {
     lcdv_delay_policy delays;
     int64_t clock_hz;                /* 0 if the user gave none */
     char command[LCDV_COMMAND_SIZE]; /* as the user gave it, for errors to add to */
+    lcdv_host *host;                 /* is given its ports */
 } lcdv_build_options;
 
 /* A design that can be run, and what the testbench must know of it. */

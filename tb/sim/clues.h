@@ -11,10 +11,11 @@ typedef struct lcdv_clues {
     const lcdv_hierarchy *hierarchy;
     const lcdv_outline *outline;
     const lcdv_pin_options *pins;
-    const lcdv_list *ties; /* "INPUT=VALUE" */
-    const char *command;   /* the user's, quoted for a shell */
-    int64_t clock_hz;      /* 0 if the user gave none */
-    bool is_timed;         /* the design has delays, so it could make its own clock */
+    const lcdv_list *ties;                 /* "INPUT=VALUE" */
+    const char *command;                   /* the user's, quoted for a shell */
+    int64_t clock_hz;                      /* 0 if the user gave none */
+    bool is_timed;                         /* the design has delays, so it could make its own clock */
+    const struct lcdv_bench_ports *driven; /* the inputs that a vector drives; may be NULL */
 } lcdv_clues;
 
 /* The SIGNAL of --pin ROLE=SIGNAL, or NULL. */

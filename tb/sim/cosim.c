@@ -1,5 +1,8 @@
 #include "tb/sim/cosim.h"
 
+#include "tb/sim/host/host.h"
+#include "tb/sim/host/player.h"
+
 #include <inttypes.h>
 #include <string.h>
 
@@ -14,13 +17,14 @@ typedef struct cosim {
     lcdv_sim_port *port;
     lcdv_monitor *monitors[LCDV_MOST_MODULES]; /* the first answers */
     lcdv_outcome *outcomes;
+    lcdv_player *player; /* NULL if the design runs by itself */
     lcdv_window window;
     lcdv_activity_log log;
     const lcdv_chip *chips[2]; /* of the first module */
     int64_t slice_end_ps;
     int64_t power_on_ps; /* in the design's time; all other times count from there */
     uint64_t fed;        /* the pins as the monitors last had them */
-    bool reading;
+    bool reading, is_reset_by_vector;
     lcdv_access answer; /* to the present or last read */
     int64_t read_rise_ps, read_fall_ps;
     int clock_rises;
@@ -56,6 +60,8 @@ static void send(void *context, const lcdv_event *event) {
     if (reading != co->reading)
         *(reading ? &co->read_rise_ps : &co->read_fall_ps) = event->time_ps;
     co->reading = reading;
+    if (co->player)
+        lcdv_player_pins(co->player, event->time_ps, &event->pins);
     for (size_t i = 0; i < simulation->count; i++) {
         if (i > 0 && reading && simulation->design->receives && co->outcomes[i].stayed)
             co->outcomes[i].stayed = lcdv_same_timing(simulation->modules[0], simulation->modules[i]);
@@ -88,6 +94,8 @@ static uint8_t answer(cosim *co, int64_t *next_ps) {
     if (co->reading)
         co->answer = lcdv_monitor_answer(co->monitors[0], now_ps(co),
                                          (co->fed | co->fed >> LCDV_FLOATING_SHIFT) & LCDV_RS, &change_ps);
+    if (co->reading && co->player)
+        lcdv_player_answer(co->player, co->answer);
     *next_ps = lcdv_min(change_ps, valid ? gone_ps : co->reading ? from_ps : LCDV_NEVER);
     return (uint8_t)((valid ? co->answer.byte : ~co->answer.byte) | co->answer.unknown);
 }
@@ -119,7 +127,9 @@ static void set_reset(cosim *co, bool active) {
 }
 
 static int64_t longest_ps(const lcdv_simulation *simulation) {
-    return simulation->for_ps ? simulation->for_ps : simulation->reset_ps + LCDV_RUN_LIMIT_PS;
+    return simulation->for_ps ? simulation->for_ps
+           : simulation->host ? LCDV_TIME_MAX
+                              : simulation->reset_ps + LCDV_RUN_LIMIT_PS;
 }
 
 static void show_progress(const cosim *co) {
@@ -127,8 +137,11 @@ static void show_progress(const cosim *co) {
     char line[256] = "";
     if (simulation->purpose)
         LCDV_ADD(line, "%s: ", simulation->purpose);
-    LCDV_ADD(line, "at %s of %s%s, %" PRIu64 " writes", lcdv_time(now_ps(co)).text,
-             simulation->for_ps ? "" : "at most ", lcdv_time(longest_ps(simulation)).text, co->log.writes);
+    LCDV_ADD(line, "at %s", lcdv_time(now_ps(co)).text);
+    if (simulation->for_ps || !co->player)
+        LCDV_ADD(line, " of %s%s", simulation->for_ps ? "" : "at most ",
+                 lcdv_time(longest_ps(simulation)).text);
+    LCDV_ADD(line, ", %" PRIu64 " writes", co->log.writes);
     if (!simulation->purpose && !simulation->for_ps)
         LCDV_ADD(line, "%s (--for ends sooner)", co->log.length.first_text_ps ? "" : ", no text");
     lcdv_progress_show(simulation->request.progress, line);
@@ -143,17 +156,41 @@ static void end_slice(cosim *co) {
     co->slice_end_ps += SLICE_PS;
 }
 
+/* While a vector is being played, and after one that makes requests, the traffic does not end the run. */
+static bool is_over(const cosim *co) {
+    const lcdv_played *played = &co->outcomes->played;
+    if (co->player && (!played->finished || played->sets_length))
+        return played->finished;
+    return now_ps(co) > co->simulation->reset_ps &&
+           (lcdv_activity_is_over(&co->log, now_ps(co)) ||
+            (co->player && now_ps(co) >= played->finished_ps + LCDV_RUN_LIMIT_PS));
+}
+
 static bool has_seen_enough(const cosim *co) {
     const lcdv_simulation *simulation = co->simulation;
     return (simulation->most_writes && co->log.writes >= simulation->most_writes) ||
            (simulation->most_changes && co->log.activity.changes >= simulation->most_changes) ||
-           (!simulation->for_ps && now_ps(co) > simulation->reset_ps &&
-            lcdv_activity_is_over(&co->log, now_ps(co)));
+           (co->player && lcdv_player_has_stopped(co->player)) || (!simulation->for_ps && is_over(co));
+}
+
+/* As exchange, with the bench's changes of the inputs before it. */
+static int64_t act(cosim *co) {
+    if (!co->player)
+        return exchange(co);
+    if (lcdv_player_act(co->player, now_ps(co))) {
+        bool was_reset = co->is_reset_by_vector;
+        co->is_reset_by_vector = co->player->steps.resets;
+        set_reset(co, co->is_reset_by_vector);
+        if (was_reset != co->is_reset_by_vector)
+            feed(co);
+    }
+    int64_t next_ps = exchange(co);
+    return lcdv_min(next_ps, lcdv_player_next(co->player, now_ps(co)));
 }
 
 static void run_until(cosim *co, int64_t end_ps) {
     for (;;) {
-        int64_t next_ps = lcdv_min(exchange(co), end_ps);
+        int64_t next_ps = lcdv_min(act(co), end_ps);
         if (now_ps(co) >= co->slice_end_ps)
             end_slice(co);
         if (co->port->ending != LCDV_RUNNING || now_ps(co) >= end_ps || has_seen_enough(co))
@@ -173,7 +210,6 @@ static void play(cosim *co) {
     port->initial = simulation->initial;
     port->db = LCDV_DB;
     int64_t reset_ps = port->clock_hz ? lcdv_scale_down(LCDV_RESET_CLOCKS, LCDV_S, port->clock_hz) : LCDV_US;
-    memcpy(port->inputs, design->tied_inputs, sizeof port->inputs);
     design->dut->open(design->dut, port);
     set_reset(co, false);
     set_reset(co, design->has_reset);
@@ -190,6 +226,8 @@ static void play(cosim *co) {
         if (port->ending == LCDV_RUNNING)
             set_reset(co, false);
     }
+    if (co->player)
+        lcdv_player_start(co->player, co->power_on_ps, now_ps(co));
     run_until(co, longest_ps(simulation));
 }
 
@@ -199,6 +237,9 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
     lcdv_outcome *outcome = &co->outcomes[index];
     if (co->own_clock_hz)
         result->conditions.clock_hz = co->own_clock_hz;
+    outcome->played = co->outcomes->played;
+    outcome->run.compared = co->outcomes->run.compared;
+    outcome->run.difference = co->outcomes->run.difference;
     if (co->simulation->difference)
         outcome->run.difference = *co->simulation->difference;
     outcome->valid = lcdv_wiring_window(&monitor->wiring, &result->module);
@@ -206,6 +247,8 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
         return false;
     co->monitors[index] = NULL;
     bool good = lcdv_monitor_close(monitor, now_ps(co), &outcome->run, error);
+    if (co->player)
+        lcdv_host_discount(co->simulation->host, &outcome->run.result);
     outcome->activity = lcdv_activity_finish(&co->log, now_ps(co));
     outcome->ending = co->port->ending;
     LCDV_SET(outcome->place, "%s", co->port->message);
@@ -229,8 +272,13 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
     for (size_t i = 0; good && i < simulation->count; i++) {
         co.monitors[i] = lcdv_monitor_open(simulation->modules[i], &simulation->request, &conditions,
                                            co.i2c ? LCDV_RECORDING_ANSWERS : LCDV_MODEL_ANSWERS, error);
-        good = outcomes[i].stayed = co.monitors[i];
+        good = co.monitors[i];
+        outcomes[i].stayed =
+            good && lcdv_host_same_bytes(simulation->host, *simulation->modules, simulation->modules[i]);
     }
+    memcpy(port->inputs, simulation->design->tied_inputs, sizeof port->inputs);
+    if (good && simulation->host)
+        good = (co.player = lcdv_player_open(simulation, port, co.monitors, outcomes, error)) != NULL;
     if (good && co.monitors[0]) {
         co.monitors[0]->on_transfer = on_transfer;
         co.monitors[0]->context = &co;
@@ -250,5 +298,5 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
         lcdv_monitor_discard(co.monitors[i]);
     }
     lcdv_i2c_close(co.i2c);
-    return good;
+    return lcdv_player_close(co.player, error) && good;
 }

@@ -1,6 +1,6 @@
 #include "tb/sim/doubt.h"
 
-static void withhold_pass(lcdv_run *run) {
+void lcdv_withhold_pass(lcdv_run *run) {
     lcdv_result *result = &run->result;
     if (result->verdict == LCDV_PASS)
         result->verdict = result->conditions.strict ? LCDV_FAIL : LCDV_INCONCLUSIVE;
@@ -8,7 +8,7 @@ static void withhold_pass(lcdv_run *run) {
 
 static void note_length(const lcdv_simulation *simulation, lcdv_outcome *outcome, lcdv_notes *notes) {
     lcdv_bus_state state = outcome->activity.state;
-    if (outcome->ending != LCDV_RUNNING || outcome->run.difference.found)
+    if (outcome->ending != LCDV_RUNNING || outcome->run.difference.found || outcome->played.sets_length)
         return;
     if (simulation->for_ps) {
         if (!outcome->activity.wrote_data)
@@ -21,7 +21,7 @@ static void note_length(const lcdv_simulation *simulation, lcdv_outcome *outcome
         lcdv_note(notes, "The run ended because the bus %s. --for runs it longer.",
                   state == LCDV_BUS_QUIET ? "had gone quiet" : "only repeated itself");
     } else {
-        withhold_pass(&outcome->run);
+        lcdv_withhold_pass(&outcome->run);
         lcdv_note(notes, "The run reached its limit of %s %s --for sets another length.",
                   lcdv_time(LCDV_RUN_LIMIT_PS).text,
                   state == LCDV_BUS_NO_TEXT
@@ -33,6 +33,6 @@ static void note_length(const lcdv_simulation *simulation, lcdv_outcome *outcome
 void lcdv_note_doubts(const lcdv_simulation *simulation, lcdv_polarity polarity, lcdv_outcome *outcome,
                       lcdv_notes *notes) {
     if (polarity == LCDV_POLARITY_IN_DOUBT)
-        withhold_pass(&outcome->run);
+        lcdv_withhold_pass(&outcome->run);
     note_length(simulation, outcome, notes);
 }

@@ -8,4 +8,7 @@
 void lcdv_note_doubts(const lcdv_simulation *simulation, lcdv_polarity polarity, lcdv_outcome *outcome,
                       lcdv_notes *notes);
 
+/* Makes a pass inconclusive, or with --strict a failure. */
+void lcdv_withhold_pass(lcdv_run *run);
+
 #endif

@@ -3,6 +3,7 @@
 #include "tb/sim/analysis.h"
 #include "tb/sim/diagnosis.h"
 #include "tb/sim/doubt.h"
+#include "tb/sim/host/host.h"
 #include "tb/sim/scaling.h"
 #include "tb/support/memory.h"
 #include "tb/support/process.h"
@@ -29,7 +30,8 @@ typedef struct findings {
 } findings;
 
 static bool follows(const session *s, size_t module, size_t leader) {
-    return lcdv_same_timing(s->plan.modules[module], s->plan.modules[leader]);
+    return lcdv_same_timing(s->plan.modules[module], s->plan.modules[leader]) &&
+           lcdv_host_same_bytes(s->plan.host, s->plan.modules[module], s->plan.modules[leader]);
 }
 
 static void find_leaders(session *s) {
@@ -49,11 +51,15 @@ static lcdv_simulation alone(const session *s, size_t module) {
     return simulation;
 }
 
-static bool run_first(session *s, lcdv_source_info *info) {
+static bool run_first(session *s, lcdv_host *host, lcdv_source_info *info) {
+    lcdv_host_begin(host, &s->plan);
     if (s->plan.design->polarity != LCDV_SURE && !lcdv_polarity_find(&s->plan, &s->polarity, s->error))
         return false;
     s->plan.reset_flipped = s->polarity == LCDV_POLARITY_FLIPPED;
     lcdv_polarity_describe(s->plan.design, s->polarity, info);
+    if (!lcdv_host_prepare(host, &s->plan, info, s->error))
+        return false;
+    find_leaders(s);
     lcdv_simulation simulation = s->plan;
     simulation.loud = true;
     return lcdv_simulation_run(&simulation, s->outcomes, s->error);
@@ -99,6 +105,7 @@ static void analyse(void *context, size_t index, void *result) {
     analysis->latest = lcdv_allocate(1, sizeof *analysis->latest);
     analysis->error = &found->error;
     analysis->counts_clocks = s->scaling.counts;
+    found->run.difference = analysis->seen->run.difference;
     bool on_pins =
         !s->plan.design->on_i2c; /* behind a backpack, the expander times the reads and the strobes */
     if (on_pins)
@@ -163,13 +170,14 @@ static bool play(lcdv_source *source, const lcdv_request *request, const lcdv_mo
     s.plan.request = *request;
     for (s.plan.count = 0; s.plan.count < count; s.plan.count++)
         s.plan.modules[s.plan.count] = &modules[s.plan.count];
-    find_leaders(&s);
-    s.good = run_first(&s, &source->info) && lcdv_check_traffic(&s.plan, s.outcomes, &source->info, error) &&
-             run_the_rest(&s) && lcdv_scaling_find(&s.plan, s.outcomes, &s.scaling, error);
+    s.good = run_first(&s, &sim->host, &source->info) &&
+             lcdv_check_traffic(&s.plan, s.outcomes, &source->info, error) && run_the_rest(&s) &&
+             lcdv_scaling_find(&s.plan, s.outcomes, &s.scaling, error);
     if (s.good)
         lcdv_run_tasks(&(lcdv_tasks){s.leader_count, sizeof(findings), 0, &s, analyse, take_findings});
     if (s.good)
         conclude(&s, clock_assumed, &source->info);
+    s.good = s.good && lcdv_host_conclude(&sim->host, &s.plan, s.outcomes, source, error);
     for (size_t i = 0; i < count; i++)
         runs[i] = s.outcomes[i].run;
     sim->plan = s.plan;
@@ -195,7 +203,9 @@ bool lcdv_sim_open(lcdv_sim *sim, lcdv_list *inputs, lcdv_error *error) {
     sim->source.play = play;
     sim->source.replay = replay;
     sim->source.info.name = sim->built.top;
-    if (!lcdv_hdl_read(&sim->design, sim->options.engine, &sim->options.sources, &sim->source.info.notes,
+    sim->options.host = &sim->host;
+    if (!lcdv_host_open(&sim->host, inputs, error) ||
+        !lcdv_hdl_read(&sim->design, sim->options.engine, &sim->options.sources, &sim->source.info.notes,
                        error))
         return false;
     lcdv_list_add_all(inputs, &sim->options.sources.files);

@@ -10,7 +10,8 @@ enum { LCDV_RESET_CLOCKS = 16 };
 
 typedef struct lcdv_simulation {
     const lcdv_built *design;
-    lcdv_request request; /* a wave or a list of transfers needs `count` to be 1 */
+    const lcdv_host *host; /* what the bench plays into it; NULL if it runs by itself */
+    lcdv_request request;  /* a wave or a list of transfers needs `count` to be 1 */
     int64_t clock_hz;
     int64_t for_ps;   /* 0: as run_length.h says */
     int64_t reset_ps; /* from power-on; 0: for LCDV_RESET_CLOCKS, which end at power-on */
@@ -35,6 +36,7 @@ typedef struct lcdv_outcome {
     bool stayed; /* did not drop out */
     lcdv_run run;
     lcdv_activity activity;
+    lcdv_played played;
     lcdv_window valid; /* when the answer to a read is valid at the master */
     lcdv_ending ending;
     char place[1024]; /* of the ending */

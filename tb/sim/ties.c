@@ -1,11 +1,13 @@
 #include "tb/sim/ties.h"
 
+#include "tb/sim/bench_ports.h"
 #include "tb/sim/resets.h"
 #include "tb/support/memory.h"
 #include "tb/support/verilog_literal.h"
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 size_t lcdv_element_count(const lcdv_net *net) {
     return (size_t)abs(net->first - net->last) + 1;
@@ -15,30 +17,38 @@ static size_t bit_count(const lcdv_hierarchy *hierarchy, size_t port) {
     return hierarchy->signals[port].width * lcdv_element_count(&hierarchy->nets[port]);
 }
 
-/* Finds the bits that "NAME", "NAME[3]" or "NAME[7:4]" means. */
-static bool find_bits(const lcdv_hierarchy *hierarchy, const char *text, size_t length, size_t *port,
-                      size_t *lowest, size_t *width, lcdv_error *error) {
+static bool choose_bits(lcdv_port_bits *bits, const lcdv_hierarchy *hierarchy, int32_t left, int32_t right,
+                        lcdv_error *error) {
+    const lcdv_signal *signal = &hierarchy->signals[bits->port];
+    bits->lowest = (size_t)llabs(right - lcdv_signal_index(signal, 0));
+    bits->width = (size_t)abs(left - right) + 1;
+    return (!hierarchy->nets[bits->port].is_array && bits->lowest + bits->width <= signal->width &&
+            lcdv_signal_index(signal, (uint32_t)bits->lowest) == right &&
+            lcdv_signal_index(signal, (uint32_t)(bits->lowest + bits->width - 1)) == left) ||
+           lcdv_fail(error, "%s has no such bits", signal->name);
+}
+
+bool lcdv_port_bits_find(lcdv_port_bits *bits, const lcdv_hierarchy *hierarchy, const char *text,
+                         size_t length, lcdv_direction direction, lcdv_error *error) {
+    const char *kind = direction == LCDV_OUTPUT ? "output" : "input";
     int32_t left = 0, right = 0;
     size_t name_length = lcdv_split_range(text, length, &left, &right);
-    for (*port = 0; *port < lcdv_port_count(hierarchy); ++*port) {
-        const lcdv_signal *signal = &hierarchy->signals[*port];
-        if (signal->direction == LCDV_OUTPUT || strlen(signal->name) != name_length ||
-            memcmp(signal->name, text, name_length) != 0)
-            continue;
-        *lowest = 0;
-        *width = bit_count(hierarchy, *port);
-        if (name_length == length)
-            return *width || lcdv_fail(error, "that input is not made of bits");
-        *lowest = (size_t)llabs(right - lcdv_signal_index(signal, 0));
-        *width = (size_t)abs(left - right) + 1;
-        return (!hierarchy->nets[*port].is_array && *lowest + *width <= signal->width &&
-                lcdv_signal_index(signal, (uint32_t)*lowest) == right &&
-                lcdv_signal_index(signal, (uint32_t)(*lowest + *width - 1)) == left) ||
-               lcdv_fail(error, "%s has no such bits", signal->name);
+    for (int any_case = 0; any_case < 2; any_case++) {
+        for (size_t port = 0; port < lcdv_port_count(hierarchy); port++) {
+            const lcdv_signal *signal = &hierarchy->signals[port];
+            if ((signal->direction != direction && signal->direction != LCDV_INOUT) ||
+                strlen(signal->name) != name_length ||
+                (any_case ? strncasecmp : strncmp)(signal->name, text, name_length) != 0)
+                continue;
+            *bits = (lcdv_port_bits){port, 0, bit_count(hierarchy, port)};
+            return name_length < length
+                       ? choose_bits(bits, hierarchy, left, right, error)
+                       : bits->width || lcdv_fail(error, "that %s is not made of bits", kind);
+        }
     }
-    lcdv_error_set(error, "%s has no such input. Its inputs are:", hierarchy->scopes[0].path);
+    lcdv_error_set(error, "%s has no such %s. Its %ss are:", hierarchy->scopes[0].path, kind, kind);
     for (size_t i = 0; i < lcdv_port_count(hierarchy); i++)
-        if (hierarchy->signals[i].direction == LCDV_INPUT)
+        if (hierarchy->signals[i].direction == direction)
             LCDV_ADD(error->text, " %s", hierarchy->signals[i].name);
     return false;
 }
@@ -46,13 +56,14 @@ static bool find_bits(const lcdv_hierarchy *hierarchy, const char *text, size_t 
 /* A tie leaves the clock, the reset and DB alone, so it can give the rest of a vector that holds one. */
 static bool apply(lcdv_ties *ties, const lcdv_hierarchy *hierarchy, const char *text, lcdv_error *error) {
     size_t length = strcspn(text, "=");
-    size_t port = 0, lowest = 0, width = 0, tied = 0;
+    lcdv_port_bits found;
     if (!text[length])
         return lcdv_fail(error, "that is not INPUT=VALUE");
-    if (!find_bits(hierarchy, text, length, &port, &lowest, &width, error))
+    if (!lcdv_port_bits_find(&found, hierarchy, text, length, LCDV_INPUT, error))
         return false;
+    size_t width = found.width, tied = 0;
     uint8_t *bits = lcdv_allocate(width, 1);
-    uint8_t *drivers = ties->drivers[port] + lowest;
+    uint8_t *drivers = ties->drivers[found.port] + found.lowest;
     bool good = lcdv_value_bits(text + length + 1, bits, width, error);
     for (size_t i = 0; good && i < width; i++) {
         tied += drivers[i] <= LCDV_BY_NOTHING;
@@ -84,7 +95,8 @@ static void tie_the_rest(lcdv_ties *ties, const lcdv_clues *clues, const lcdv_co
         if (drivers[tap.bit] != high)
             LCDV_ADD(others, ", %s=%d", lcdv_bits_text(hierarchy->signals, &tap, 1).text, !high);
     }
-    if (tied && hierarchy->nets[port].is_used)
+    if (tied && hierarchy->nets[port].is_used &&
+        !(clues->driven && lcdv_bench_ports_find(clues->driven, port)))
         LCDV_ADD(ties->assumed, "%s%s%s=%s%s", *ties->assumed ? ", " : "", tied < count ? "the rest of " : "",
                  hierarchy->signals[port].name,
                  !high      ? "0"

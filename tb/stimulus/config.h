@@ -7,13 +7,17 @@
 enum { LCDV_CONFIG_TEXT = 1024 };
 
 typedef enum lcdv_pace { LCDV_PACE_UNSET, LCDV_PACE_BUSY, LCDV_PACE_DELAY } lcdv_pace;
-typedef enum lcdv_engine { LCDV_ENGINE_UNSET, LCDV_ENGINE_VERILATOR, LCDV_ENGINE_SYSTEMC } lcdv_engine;
+typedef enum lcdv_run_engine {
+    LCDV_ENGINE_UNSET,
+    LCDV_ENGINE_VERILATOR,
+    LCDV_ENGINE_SYSTEMC
+} lcdv_run_engine;
 
 /* 0 and "" mean not set. */
 typedef struct lcdv_config {
     int64_t bus_bits;
     lcdv_pace pace;
-    lcdv_engine engine;
+    lcdv_run_engine engine;
     int64_t clock_hz, fosc_hz;
     int64_t phase_ps; /* the oscillator's first edge comes this much before a whole period has passed */
     char master_for[LCDV_CONFIG_TEXT], board[LCDV_CONFIG_TEXT];
@@ -21,6 +25,7 @@ typedef struct lcdv_config {
     lcdv_parameters parameters; /* of the master, in place of the module's figures */
     bool counts_master,
         counts_controller; /* that core leaves Verilator's line and toggle counts in $LCDV_COUNTS */
+    bool for_design;       /* the vector is played into a user's design, by `lcdv sim` */
 } lcdv_config;
 
 /* `key` is an option's name, such as "clock", or one of the master's timing parameters. */

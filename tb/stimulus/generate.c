@@ -90,6 +90,8 @@ static void shift_cursor(generator *g) {
 
 /* Now and then far enough to go round a ring of 40, or of 80. */
 static void shift_display(generator *g) {
+    if (g->stimulus->core && g->in_cgram) /* a read may have come before */
+        set_ddram_address(g);
     unsigned direction = below(g, 2) * LCDV_SHIFT_RIGHT;
     unsigned count = below(g, 12) ? 1 + below(g, 3) : 38 + below(g, 46);
     while (count > 0) {
@@ -100,19 +102,21 @@ static void shift_display(generator *g) {
     }
 }
 
+static void read_status(generator *g) {
+    if (!g->stimulus->core || g->stimulus->core->status_reads)
+        step(g, "status");
+}
+
 static void read_back(generator *g) {
     static void (*const LOADS[])(generator *) = {set_ddram_address, set_ddram_address, set_cgram_address,
                                                  shift_cursor};
     LOADS[below(g, LCDV_COUNT(LOADS))](g);
     for (unsigned count = 1 + below(g, 4); count > 0; count--) {
-        step(g, "read");
+        if (!g->stimulus->core || g->stimulus->core->data_reads)
+            step(g, "read");
         if (below(g, 4) == 0)
-            step(g, "status");
+            read_status(g);
     }
-}
-
-static void read_status(generator *g) {
-    step(g, "status");
 }
 
 static void set_entry_mode(generator *g) {
@@ -157,6 +161,8 @@ static void idle(generator *g) {
 
 /* Most cut the transfer before them, or the wait after it; some cut the start-up that follows. */
 static void reset(generator *g) {
+    if (g->stimulus->core)
+        return;
     unsigned choice = below(g, 8);
     if (choice == 0)
         step(g, "reset");
@@ -196,21 +202,121 @@ static const struct {
     {visit_one_line, 4},     {reset, 2},
 };
 
-void lcdv_generate(FILE *out, const lcdv_stimulus *stimulus) {
-    generator g = {
-        .out = out, .stimulus = stimulus, .random = stimulus->seed, .left = stimulus->ops, .two_lines = true};
-    fprintf(out, "# lcdv gen --seed %" PRIu64 " --ops %" PRId64 "%s%s%s\n", stimulus->seed, stimulus->ops,
-            stimulus->module ? " --module " : "", stimulus->module ? stimulus->module->name : "",
-            stimulus->wild ? " --wild" : "");
+static void move(generator *g) {
     unsigned total = 0;
     for (size_t i = 0; i < LCDV_COUNT(MOVES); i++)
         total += MOVES[i].weight;
-    while (g.left > 0 && !ferror(out)) {
-        size_t move = 0;
-        for (unsigned draw = below(&g, total); draw >= MOVES[move].weight; move++)
-            draw -= MOVES[move].weight;
-        MOVES[move].play(&g);
-        while (stimulus->wild && below(&g, 3) == 0)
-            misbehave(&g);
+    size_t chosen = 0;
+    for (unsigned draw = below(g, total); draw >= MOVES[chosen].weight; chosen++)
+        draw -= MOVES[chosen].weight;
+    MOVES[chosen].play(g);
+    while (g->stimulus->wild && below(g, 3) == 0)
+        misbehave(g);
+}
+
+static void shuffle(generator *g, uint8_t *bytes, unsigned count) {
+    for (; count > 1; count--) {
+        unsigned other = below(g, count);
+        uint8_t last = bytes[count - 1];
+        bytes[count - 1] = bytes[other];
+        bytes[other] = last;
     }
+}
+
+/* The bytes that pass a test, in a random order. Returns how many. */
+static unsigned gather(generator *g, bool (*is_wanted)(const generator *, uint8_t), uint8_t bytes[256]) {
+    unsigned count = 0;
+    for (unsigned byte = 0; byte < 256; byte++)
+        if (is_wanted(g, (uint8_t)byte))
+            bytes[count++] = (uint8_t)byte;
+    shuffle(g, bytes, count);
+    return count;
+}
+
+static void send(generator *g, const char *word, const uint8_t *bytes, unsigned count) {
+    for (unsigned first = 0; first < count; first += 16) {
+        char text[64] = "";
+        for (unsigned i = first; i < count && i < first + 16; i++)
+            LCDV_ADD(text, " %02X", bytes[i]);
+        step(g, "%s%s", word, text);
+    }
+}
+
+/* A core that takes only characters may give the control codes a meaning of its own. */
+static bool is_data(const generator *g, uint8_t byte) {
+    const lcdv_core_needs *core = g->stimulus->core;
+    return !core->characters_only || (byte >= ' ' && byte <= '~') || (byte > 0xA0 && !core->seven_bits);
+}
+
+static bool is_address(const generator *g, uint8_t byte) {
+    return byte >= LCDV_OP_DDRAM_ADDRESS
+               ? lcdv_ddram_address_valid(byte ^ LCDV_OP_DDRAM_ADDRESS, g->two_lines)
+               : byte >= LCDV_OP_CGRAM_ADDRESS;
+}
+
+static bool is_other_instruction(const generator *g, uint8_t byte) {
+    return byte >= LCDV_OP_FUNCTION
+               ? byte < LCDV_OP_CGRAM_ADDRESS && !(byte & LCDV_FUNCTION_8_BIT) == g->stimulus->core->four_bit
+               : byte > 0;
+}
+
+static void tour(generator *g) {
+    uint8_t bytes[256];
+    write_data(g); /* in the mode that the start-up left */
+    for (unsigned i = gather(g, is_other_instruction, bytes); i-- > 0;) {
+        command(g, 0, bytes[i]);
+        if (bytes[i] >= LCDV_OP_FUNCTION)
+            set_function(g, true, g->tall_font);
+        else
+            write_data(g);
+    }
+    send(g, "cmd", bytes, gather(g, is_address, bytes));
+    set_ddram_address(g);
+    send(g, "data", bytes, gather(g, is_data, bytes));
+    step(g, "wait 10ms");
+    read_back(g);
+    read_status(g);
+    write_data(g);
+}
+
+static void write_characters(generator *g) {
+    uint8_t bytes[256];
+    send(g, "data", bytes, gather(g, is_data, bytes));
+    step(g, "wait 10ms");
+    while (g->left > 0 && !ferror(g->out)) {
+        gather(g, is_data, bytes);
+        bytes[1] = below(g, 4) ? bytes[1] : bytes[0];
+        send(g, "data", bytes, 1 + below(g, 8));
+        if (below(g, 4) == 0)
+            idle(g);
+    }
+}
+
+static void exercise_core(generator *g) {
+    enum { CLOSING_STEPS = 3 };
+    int64_t closing = g->left > CLOSING_STEPS ? CLOSING_STEPS : 0;
+    g->left -= closing;
+    g->tall_font = g->stimulus->core->tall_font;
+    tour(g);
+    while (g->left > 0 && !ferror(g->out))
+        move(g);
+    g->left = closing;
+    set_function(g, true, g->tall_font);
+    step(g, "cmd %02X %02X %02X", LCDV_OP_ENTRY_MODE | LCDV_ENTRY_INCREMENT,
+         LCDV_OP_DISPLAY | LCDV_DISPLAY_ON, LCDV_OP_CLEAR);
+    step(g, "text \"The end\"");
+}
+
+void lcdv_generate(FILE *out, const lcdv_stimulus *stimulus) {
+    generator g = {
+        .out = out, .stimulus = stimulus, .random = stimulus->seed, .left = stimulus->ops, .two_lines = true};
+    if (stimulus->core) {
+        (stimulus->core->characters_only ? write_characters : exercise_core)(&g);
+        return;
+    }
+    fprintf(out, "# lcdv gen --seed %" PRIu64 " --ops %" PRId64 "%s%s%s\n", stimulus->seed, stimulus->ops,
+            stimulus->module ? " --module " : "", stimulus->module ? stimulus->module->name : "",
+            stimulus->wild ? " --wild" : "");
+    while (g.left > 0 && !ferror(out))
+        move(&g);
 }

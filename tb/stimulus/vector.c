@@ -1,10 +1,13 @@
 #include "tb/stimulus/vector.h"
 
 #include "tb/stimulus/vector_line.h"
+#include "tb/support/files.h"
+#include "tb/support/verilog_literal.h"
 
 #include <limits.h>
 #include <string.h>
 #include <strings.h>
+#include <sys/stat.h>
 #include <unistd.h>
 
 #define LONGEST_WAIT_PS (10 * LCDV_S)
@@ -34,8 +37,10 @@ static bool read_command(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_
             return lcdv_fail(
                 error,
                 "Function Set %02X would put the module on a %d-bit bus, which the master is not; "
-                "run with --bus %d, or write 'function N=%d F=%d', which suits both",
-                byte, bits, bits, !!(byte & LCDV_FUNCTION_2_LINE), !!(byte & LCDV_FUNCTION_TALL));
+                "%swrite 'function N=%d F=%d', which suits both",
+                byte, bits,
+                vector->config->for_design ? "" : lcdv_phrase("run with --bus %d, or ", bits).text,
+                !!(byte & LCDV_FUNCTION_2_LINE), !!(byte & LCDV_FUNCTION_TALL));
     }
     return true;
 }
@@ -148,6 +153,28 @@ static bool read_fault(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_er
     return lcdv_fail(error, "one of none, stuck-bf, late-data, short-hold and wrong-data must follow");
 }
 
+static bool read_assignment(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_error *error) {
+    (void)vector;
+    char *value = strchr(rest, '=');
+    if (value)
+        *value++ = '\0';
+    const char *signal = lcdv_next_word(&rest), *text = value ? lcdv_next_word(&value) : NULL;
+    if (!signal || !text)
+        return lcdv_fail(error, "a port's name, = and a value must follow");
+    LCDV_SET(step->signal, "%s", signal);
+    LCDV_SET(step->text, "%s", text);
+    return no_more(rest, error) && no_more(value, error);
+}
+
+static bool read_write(lcdv_vector *vector, char *rest, lcdv_step *step, lcdv_error *error) {
+    (void)vector;
+    const char *address = lcdv_next_word(&rest), *value = lcdv_next_word(&rest);
+    if (!value)
+        return lcdv_fail(error, "an address and a value must follow");
+    return lcdv_value_number(address, &step->address, error) &&
+           lcdv_value_number(value, &step->value, error) && no_more(rest, error);
+}
+
 /* A file that a vector names is looked for beside it first. */
 static const char *locate(const lcdv_vector *vector, const char *name, char path[PATH_MAX]) {
     const char *slash = strrchr(vector->lines.name, '/');
@@ -201,9 +228,22 @@ static const struct {
     {"expect", read_expect, LCDV_STEP_EXPECT, false, false},
     {"pins", read_pins, LCDV_STEP_PINS, false, false},
     {"fault", read_fault, LCDV_STEP_FAULT, false, false},
+    {"set", read_assignment, LCDV_STEP_SET, false, false},
+    {"until", read_assignment, LCDV_STEP_UNTIL, false, false},
+    {"write", read_write, LCDV_STEP_WRITE, false, false},
     {"with", read_with, LCDV_STEP_END, false, false},
     {"trips", read_trips, LCDV_STEP_END, false, false},
 };
+
+static bool check_player(const lcdv_config *config, lcdv_step_kind kind, lcdv_error *error) {
+    if (!config)
+        return true;
+    if (config->for_design)
+        return (kind != LCDV_STEP_PINS && kind != LCDV_STEP_FAULT) ||
+               lcdv_fail(error, "this step is for our own master and controller; play it with 'lcdv run'");
+    return (kind != LCDV_STEP_SET && kind != LCDV_STEP_UNTIL && kind != LCDV_STEP_WRITE) ||
+           lcdv_fail(error, "this step is for a design of your own; play it with 'lcdv sim --vector'");
+}
 
 static bool read_line(lcdv_vector *vector, char *line, lcdv_step *step, lcdv_error *error) {
     if (!lcdv_cut_comment(line, error))
@@ -226,7 +266,19 @@ static bool read_line(lcdv_vector *vector, char *line, lcdv_step *step, lcdv_err
     step->kind = STEPS[i].kind;
     step->rs = STEPS[i].rs;
     step->read = STEPS[i].is_read;
-    return STEPS[i].read(vector, line, step, error) || lcdv_fail(error, "%s: %s", STEPS[i].word, error->text);
+    return (check_player(vector->config, step->kind, error) && STEPS[i].read(vector, line, step, error)) ||
+           lcdv_fail(error, "%s: %s", STEPS[i].word, error->text);
+}
+
+bool lcdv_vector_locate(lcdv_vector_file *file, const char *name, lcdv_words *copy_path, lcdv_error *error) {
+    struct stat status;
+    *file = (lcdv_vector_file){name, name};
+    if (strcmp(name, "-") != 0 && (stat(name, &status) != 0 || !S_ISFIFO(status.st_mode)))
+        return true;
+    int copy = lcdv_temporary_file(error);
+    *copy_path = lcdv_phrase("/proc/self/fd/%d", copy);
+    file->path = copy_path->text;
+    return copy >= 0 && lcdv_copy_file(name, copy_path->text, error);
 }
 
 bool lcdv_vector_open(lcdv_vector *vector, lcdv_vector_file file, const lcdv_module *module,
@@ -270,4 +322,17 @@ bool lcdv_vector_scan(lcdv_vector_file file, const lcdv_module *module, const lc
         return lcdv_fail(error, "%s:%d: the file ends with no steps in it", file.name,
                          (int)lcdv_max(vector.lines.number, 1));
     return good;
+}
+
+bool lcdv_vector_check(lcdv_vector_file file, const lcdv_module *modules, size_t count,
+                       const lcdv_config *config, lcdv_error *error) {
+    lcdv_vector_header header = {0};
+    int64_t rows = 0;
+    for (size_t i = 0; i < count; i++) {
+        rows = lcdv_max(rows, modules[i].glass.rows);
+        if (!lcdv_vector_scan(file, &modules[i], config, &header, error))
+            return false;
+    }
+    return header.last_row <= rows || lcdv_fail(error, "%s:%d: expect: there is no row %d on this glass",
+                                                file.name, header.last_row_line, (int)header.last_row);
 }

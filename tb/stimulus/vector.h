@@ -15,6 +15,10 @@ typedef enum lcdv_step_kind {
     LCDV_STEP_EXPECT,
     LCDV_STEP_PINS,
     LCDV_STEP_FAULT,
+    LCDV_STEP_SET,
+    LCDV_STEP_UNTIL,
+    LCDV_STEP_WRITE,
+    LCDV_STEP_KINDS,
 } lcdv_step_kind;
 
 typedef enum lcdv_fault {
@@ -38,6 +42,8 @@ typedef struct lcdv_step {
     uint16_t wires; /* those that a `pins` step names */
     lcdv_pins pins;
     lcdv_fault fault;
+    char signal[256], text[LCDV_LINE_MAX]; /* the two sides of the = in `set` and `until` */
+    uint64_t address, value;               /* of a `write` */
 } lcdv_step;
 
 /* The `with` and `trips` lines, which come before the steps. */
@@ -65,6 +71,10 @@ typedef struct lcdv_vector_file {
     const char *path, *name;
 } lcdv_vector_file;
 
+/* A vector is read several times, so one that comes down a pipe, or standard input for "-", is copied to a
+ * file with no name. `copy_path` then holds its path. */
+bool lcdv_vector_locate(lcdv_vector_file *file, const char *name, lcdv_words *copy_path, lcdv_error *error);
+
 /* On success, lcdv_vector_close must follow. */
 bool lcdv_vector_open(lcdv_vector *vector, lcdv_vector_file file, const lcdv_module *module,
                       const lcdv_config *config, lcdv_error *error);
@@ -74,5 +84,9 @@ void lcdv_vector_close(lcdv_vector *vector);
 /* Reads a whole file to find its first error, if any, and gives its header. */
 bool lcdv_vector_scan(lcdv_vector_file file, const lcdv_module *module, const lcdv_config *config,
                       lcdv_vector_header *header, lcdv_error *error);
+
+/* Scans it for each module, and checks that one of them has each row that it expects. */
+bool lcdv_vector_check(lcdv_vector_file file, const lcdv_module *modules, size_t count,
+                       const lcdv_config *config, lcdv_error *error);
 
 #endif

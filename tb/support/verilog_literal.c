@@ -150,3 +150,14 @@ bool lcdv_value_bits(const char *text, uint8_t *bits, size_t width, lcdv_error *
     }
     return true;
 }
+
+bool lcdv_value_number(const char *text, uint64_t *value, lcdv_error *error) {
+    number read;
+    uint8_t bits[64] = {0};
+    if (!read_number(text, &read) || read.negative || !number_bits(&read, bits, sizeof bits))
+        return lcdv_fail(error, "'%.80s' is not a number such as 72 or 0x48, of up to 64 bits", text);
+    *value = 0;
+    for (size_t i = 0; i < sizeof bits; i++)
+        *value |= (uint64_t)bits[i] << i;
+    return true;
+}

@@ -16,4 +16,7 @@ bool lcdv_parameter_literal(const char *text, char *literal, size_t size, lcdv_e
  * starts at the left and is filled up with spaces. Sets `width` values of 0 or 1, the lowest bit first. */
 bool lcdv_value_bits(const char *text, uint8_t *bits, size_t width, lcdv_error *error);
 
+/* Reads one of those numbers, of up to 64 bits and with no sign. */
+bool lcdv_value_number(const char *text, uint64_t *value, lcdv_error *error);
+
 #endif

@@ -2,7 +2,14 @@
 
 Test(vector, a_wrong_line_is_refused_with_its_file_line_and_cause) {
     static const char *const CASES[][2] = {
-        {"write 41", "there is no step 'write'"},
+        {"send 41", "there is no step 'send'"},
+        {"set go=1", "set: this step is for a design of your own; play it with 'lcdv sim --vector'"},
+        {"until done=1", "until: this step is for a design of your own"},
+        {"write 4 0x41", "write: this step is for a design of your own"},
+        {"set go", "= and a value must follow"},
+        {"set go=1 stop=0", "unexpected 'stop=0'"},
+        {"write 4", "an address and a value"},
+        {"write 4 4F", "'4F' is not a number"},
         {"cmd", "a byte in hex must follow"},
         {"cmd 100", "'100' is not a byte"},
         {"data 4G", "'4G' is not a byte"},

@@ -1,0 +1,12 @@
+/* Before the build: finds the request port, and checks the options and the vector against the design's ports.
+ */
+#ifndef LCDV_SIM_HOST_CONNECT_H
+#define LCDV_SIM_HOST_CONNECT_H
+
+#include "tb/sim/host/plan.h"
+
+/* Adds to `sides` all that the bench will drive and watch. */
+bool lcdv_host_connect(lcdv_host *host, const lcdv_clues *clues, const lcdv_connections *connections,
+                       lcdv_bench_sides sides, lcdv_notes *notes, lcdv_error *error);
+
+#endif

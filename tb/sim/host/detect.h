@@ -1,0 +1,16 @@
+/* Finds out, by trials, how a core must be driven: whether it does its own start-up, its bus width, whether
+ * it reads, and whether its registers are where the user says. */
+#ifndef LCDV_SIM_HOST_DETECT_H
+#define LCDV_SIM_HOST_DETECT_H
+
+#include "tb/sim/simulation.h"
+
+/* Sets host->trials, so that a simulation makes those requests. */
+void lcdv_detect_plan(lcdv_host *host, const lcdv_built *design);
+
+/* Runs them, sets host->core and clears them. `simulation` must be of that host. Sets `writes_text` if a
+ * request is answered with a whole text, so that the port's data is no byte for the LCD. */
+bool lcdv_detect_core(lcdv_host *host, const lcdv_simulation *simulation, bool *writes_text,
+                      lcdv_notes *notes, lcdv_error *error);
+
+#endif
