@@ -248,7 +248,7 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
     co->monitors[index] = NULL;
     bool good = lcdv_monitor_close(monitor, now_ps(co), &outcome->run, error);
     if (co->player)
-        lcdv_host_discount(co->simulation->host, &outcome->run.result);
+        lcdv_host_discount(co->simulation->host, &outcome->run);
     outcome->activity = lcdv_activity_finish(&co->log, now_ps(co));
     outcome->ending = co->port->ending;
     LCDV_SET(outcome->place, "%s", co->port->message);

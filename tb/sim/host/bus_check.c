@@ -67,6 +67,21 @@ static bool is_the_cores_own(const lcdv_bus_check *check, lcdv_access seen) {
            (check->is_free && !lcdv_scoreboard_next(&check->scoreboard));
 }
 
+/* Between requests the bench turns every input over, and back to back it gives the next request. */
+static void explain(lcdv_scoreboard *scoreboard) {
+    const lcdv_expected *oldest = lcdv_scoreboard_next(scoreboard);
+    lcdv_access seen = scoreboard->seen,
+                next = scoreboard->expected[(scoreboard->matched + 1) % LCDV_SCOREBOARD_DEPTH].access;
+    lcdv_difference *difference = &scoreboard->run->difference;
+    if (oldest && !seen.read && (seen.byte ^ oldest->access.byte) == LCDV_DB)
+        LCDV_ADD(difference->observed,
+                 ". The data input held that just after the request: take it in the same clock.");
+    else if (scoreboard->expected_count > scoreboard->matched + 1 && seen.byte == next.byte &&
+             seen.rs == next.rs)
+        LCDV_ADD(difference->observed,
+                 ". That is the next request: this one was lost, or its inputs were read late.");
+}
+
 /* Returns whether it ends a data write that was asked for. */
 static bool compare(lcdv_bus_check *check, int64_t time_ps, lcdv_access strobe, bool was_busy) {
     lcdv_scoreboard *scoreboard = &check->scoreboard;
@@ -74,8 +89,12 @@ static bool compare(lcdv_bus_check *check, int64_t time_ps, lcdv_access strobe, 
     bool is_transfer = lcdv_scoreboard_strobe(scoreboard, time_ps, strobe);
     if (!scoreboard->second_nibble && lcdv_is_status_read(*seen))
         check->statuses[seen->byte] = check->statuses[seen->byte | (was_busy ? LCDV_STATUS_BUSY : 0)] = true;
-    if (!is_transfer || is_the_cores_own(check, *seen) || !lcdv_scoreboard_match(scoreboard, time_ps))
+    if (!is_transfer || is_the_cores_own(check, *seen) || scoreboard->run->difference.found)
         return false;
+    if (!lcdv_scoreboard_match(scoreboard, time_ps)) {
+        explain(scoreboard);
+        return false;
+    }
     check->mode_was_asked |= lcdv_opcode(*seen) == LCDV_OP_ENTRY_MODE;
     return seen->rs && !seen->read;
 }

@@ -106,7 +106,19 @@ static bool discount(lcdv_result *result, lcdv_rule rule) {
     return held;
 }
 
-void lcdv_host_discount(const lcdv_host *host, lcdv_result *result) {
+static void discount_last_transfer(lcdv_result *result, int64_t time_ps) {
+    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        lcdv_tally *tally = &result->rules[rule];
+        if ((tally->verdict == LCDV_WARN || tally->verdict == LCDV_INCONCLUSIVE) &&
+            tally->first.time_ps >= time_ps)
+            memset(tally, 0, sizeof *tally);
+    }
+}
+
+void lcdv_host_discount(const lcdv_host *host, lcdv_run *run) {
+    lcdv_result *result = &run->result;
+    if (run->difference.found)
+        discount_last_transfer(result, run->difference.time_ps);
     if (host->core.host_wakes) {
         discount(result, LCDV_POWER_ON);
         discount(result, LCDV_WAKE_UP);

@@ -21,8 +21,8 @@ void lcdv_host_begin(lcdv_host *host, lcdv_simulation *plan);
 /* May clear plan->host. */
 bool lcdv_host_prepare(lcdv_host *host, lcdv_simulation *plan, lcdv_source_info *info, lcdv_error *error);
 
-/* Marks as not measured the waits that were the bench's to keep. */
-void lcdv_host_discount(const lcdv_host *host, lcdv_result *result);
+/* Marks as not measured the waits that were the bench's to keep, and what only follows from a wrong byte. */
+void lcdv_host_discount(const lcdv_host *host, lcdv_run *run);
 
 /* Adds the notes, shrinks a failure if that is wanted, and ends the source's part of the repeat command. */
 bool lcdv_host_conclude(const lcdv_host *host, const lcdv_simulation *plan, lcdv_outcome *outcomes,

@@ -1,0 +1,190 @@
+// One byte writer for a 1 MHz clock, behind each kind of request port. The macro FAULT plants a fault in either.
+`ifndef FAULT
+`define FAULT none
+`endif
+`define QUOTED(name) `"name`"
+`define HAS(name) (`QUOTED(`FAULT) == `QUOTED(name))
+`define PINS output lcd_e, output lcd_rs, output [7:0] lcd_db
+`define SHAPE #(parameter WIDTH = 8, STARTS = 1, WAITS = 1, GAP = 4)
+`define WRITER writer #(WIDTH, STARTS, WAITS, GAP) w
+
+// GAP is the time between nibbles. With STARTS = 2 it only wakes the module; with 3, the first request starts it.
+module writer `SHAPE (input clk, input rst, input valid, output ready, input rs, input nibble, input [7:0] data,
+    output reg lcd_e, output reg lcd_rs, output reg [7:0] lcd_db);
+  localparam LAST = STARTS == 2 ? (WIDTH == 4 ? 4 : 3) : 8, OVER = 15;
+  reg [15:0] t;
+  reg [3:0] step;
+  reg [7:0] b;
+  reg running, lone, again, asked;
+  reg [8:0] count;
+  wire slow = !lcd_rs && (b == 1 && !`HAS(short_clear) || b == 2 || b == 3 && !`HAS(short_home_03));
+  wire [15:0] rest = step == 0 ? (`HAS(short_power_on) ? 9000 : 41000) : step < 5 ? 4200 : !WAITS && step == OVER ? 0 :
+                     slow ? 2400 : `HAS(short_shift_1f) && !lcd_rs && b == 8'h1F ? 20 :
+                     `HAS(short_data) && lcd_rs ? 38 : 70;
+  wire two = WIDTH == 4 && !lone;
+  wire [7:0] next = step < 3 ? 8'h30 : step == 3 ? (WIDTH == 4 ? 8'h20 : 8'h30) : step == 4 ? (WIDTH == 4 ? 8'h28 : 8'h38) :
+                    step == 5 ? (`HAS(display_off) ? 8'h08 : 8'h0C) : step == 6 ? 8'h01 : `HAS(backwards) ? 8'h04 : 8'h06;
+  assign ready = !running || `HAS(ready_in_start_up) && step == 0;
+  always @(posedge clk)
+    if (rst) begin
+      {t, b, lcd_e, lcd_rs, lcd_db, again, count, asked} <= 0;
+      {running, lone, step} <= STARTS ? {2'b11, 4'd0} : {2'b00, 4'd15};
+    end else if (!running) begin
+      if (valid && !(`HAS(loses_one) && count == 300)) begin
+        {running, lone, lcd_rs} <= {1'b1, nibble, rs || `HAS(rs_stuck)};
+        b <= `HAS(bit_7) && rs ? data & 8'h7F : `HAS(byte_ff) && data == 8'hFF ? 8'hFE : data;
+        again <= `HAS(twice) && rs && data == 0;
+      end
+      if (valid) count <= count + 1'b1;
+    end else if (STARTS == 3 && !asked) begin
+      asked <= valid;
+    end else begin
+      if (`HAS(late_data) && t == 0 && step == OVER) b <= data;
+      if (`HAS(late_rs) && t == 0 && step == OVER) lcd_rs <= rs;
+      t <= t + 1'b1;
+      if (t == rest + 5 + (two ? GAP : 0) && !(`HAS(hangs) && !lcd_rs && b == 8'h0F)) begin
+        {t, again, b, lone} <= {16'd0, 1'b0, step < LAST ? next : b, step < 4};
+        step <= step < LAST ? step + 1'b1 : OVER;
+        running <= step < LAST || again;
+      end
+      lcd_db <= WIDTH == 8 ? b : {two && (t >= GAP + 1) != `HAS(nibbles_swapped) ? b[3:0] : b[7:4], 4'd0};
+      lcd_e <= step != 0 && (t == 2 || two && t == GAP + 2);
+    end
+endmodule
+
+module valid_ready `SHAPE (input clk, input rst, input req_valid, output req_ready, input req_rs, input [7:0] req_data, `PINS);
+  `WRITER (clk, rst, req_valid, req_ready, req_rs, 1'b0, req_data, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module lone_nibbles `SHAPE (input clk, input rst, input valid, output ready, input mode, input nibble_only,
+    input [7:0] din, `PINS);
+  `WRITER (clk, rst, valid, ready, !mode, nibble_only, din, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+// Its ready waits for valid, and it has a FIFO.
+module axi_stream `SHAPE (input aclk, input aresetn, input s_axis_tvalid, output s_axis_tready,
+    input [15:0] s_axis_tdata, `PINS);
+  reg [8:0] fifo[0:7];
+  reg [3:0] head, tail;
+  wire ready;
+  wire [3:0] used = head - tail;
+  assign s_axis_tready = s_axis_tvalid && used < (`HAS(overflow) ? 9 : 8);
+  always @(posedge aclk)
+    if (!aresetn) {head, tail} <= 0;
+    else begin
+      if (s_axis_tready) {fifo[head[2:0]], head} <= {s_axis_tdata[8:0], head + 1'b1};
+      if (ready && used != 0) tail <= tail + 1'b1;
+    end
+  `WRITER (aclk, !aresetn, used != 0, ready, fifo[tail[2:0]][8], 1'b0, fifo[tail[2:0]][7:0], lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module start_busy `SHAPE (input i_clk, input i_rst, input i_start, output o_busy, input [8:0] i_word, `PINS);
+  wire ready;
+  reg was_ready;
+  always @(posedge i_clk) was_ready <= ready;
+  assign o_busy = !(`HAS(none) ? ready && was_ready : ready);
+  `WRITER (i_clk, i_rst, i_start && (was_ready || !`HAS(busy_falls_early)), ready, i_word[8], 1'b0, i_word[7:0],
+           lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module strobe_done `SHAPE (input clk, input rst, input wr_en, output done, input is_cmd, input [7:0] wr_data, `PINS);
+  wire ready;
+  reg pending;
+  always @(posedge clk) pending <= !rst && (wr_en || pending && !done);
+  assign done = pending && (ready || `HAS(done_early) && !lcd_rs && lcd_db == 2 && w.t == 100);
+  `WRITER (clk, rst, wr_en, ready, !is_cmd, 1'b0, wr_data, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module request_ack `SHAPE (input clk, input rst, input req, output reg ack, input rs, input [7:0] data, `PINS);
+  wire ready;
+  always @(posedge clk) ack <= req && (ready || ack);
+  `WRITER (clk, rst, req && !ack, ready, rs, 1'b0, data, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module strobe_full `SHAPE (input clk, input rst, input push, output full, input rs, input [7:0] data, `PINS);
+  wire ready;
+  assign full = !ready;
+  `WRITER (clk, rst, push, ready, rs, 1'b0, data, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module strobe_alone `SHAPE (input clk, input rst, input write, input rs, input [7:0] data, `PINS);
+  `WRITER (clk, rst, write, , rs, 1'b0, data, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+// It goes on to the other row after 16 characters.
+module terminal `SHAPE (input clk, input rst, input char_valid, output char_ready, input [7:0] char_data, `PINS);
+  wire ready;
+  reg [4:0] column;
+  reg row;
+  wire wraps = column == (`HAS(wraps_late) ? 17 : 16);
+  assign char_ready = ready && !wraps;
+  always @(posedge clk)
+    if (rst) {row, column} <= 0;
+    else if (ready && wraps) {row, column} <= {!row, 5'd0};
+    else if (ready && char_valid) column <= column + 1'b1;
+  `WRITER (clk, rst, char_valid || wraps, ready, !wraps, 1'b0, wraps ? {1'b1, !row, 6'd0} : char_data, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+// The buses have an instruction register at 4 and a data register at 8.
+module wishbone `SHAPE (input wb_clk_i, input wb_rst_i, input wb_cyc_i, input wb_stb_i, input wb_we_i,
+    input [3:0] wb_adr_i, input [31:0] wb_dat_i, output reg wb_ack_o, `PINS);
+  wire ready, valid = wb_cyc_i && (wb_stb_i || `HAS(ignores_select)) && wb_we_i && !wb_ack_o;
+  always @(posedge wb_clk_i) wb_ack_o <= !wb_rst_i && valid && (ready || `HAS(no_wait_states));
+  `WRITER (wb_clk_i, wb_rst_i, valid && (wb_adr_i == 4 || wb_adr_i == 8), ready, wb_adr_i[3], 1'b0, wb_dat_i[7:0],
+           lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module pipelined `SHAPE (input clk_i, input rst_i, input cyc_i, input stb_i, input we_i, input [3:0] adr_i,
+    input [7:0] dat_i, output reg ack_o, output stall_o, `PINS);
+  wire ready;
+  assign stall_o = !ready;
+  always @(posedge clk_i) ack_o <= cyc_i && stb_i && ready;
+  `WRITER (clk_i, rst_i, cyc_i && stb_i && we_i, ready, adr_i[3], 1'b0, dat_i, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+// With LOCKED, it must first be enabled at 12.
+module apb #(parameter WIDTH = 8, STARTS = 1, WAITS = 1, GAP = 4, LOCKED = 0) (input PCLK, input PRESETn, input PSEL,
+    input PENABLE, input PWRITE, input [7:0] PADDR, input [31:0] PWDATA, output PREADY, output PSLVERR, `PINS);
+  reg enabled;
+  wire access = (PSEL || `HAS(ignores_select)) && PENABLE && PWRITE, ours = enabled && (PADDR == 4 || PADDR == 8);
+  assign PSLVERR = !ours && PADDR != 12;
+  always @(posedge PCLK) enabled <= !PRESETn ? !LOCKED : access && PADDR == 12 ? PWDATA[0] : enabled;
+  `WRITER (PCLK, !PRESETn, access && ours, PREADY, PADDR[3], 1'b0, PWDATA[7:0], lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module avalon `SHAPE (input clk, input reset, input avs_chipselect, input avs_write_n, input [3:0] avs_address,
+    input [31:0] avs_writedata, output avs_waitrequest, `PINS);
+  wire ready;
+  assign avs_waitrequest = !ready && !`HAS(no_wait_states);
+  `WRITER (clk, reset, avs_chipselect && !avs_write_n, ready, avs_address[3], 1'b0, avs_writedata[7:0], lcd_e, lcd_rs, lcd_db);
+endmodule
+
+module axi_lite `SHAPE (input s_axi_aclk, input s_axi_aresetn, input s_axi_awvalid, output s_axi_awready,
+    input [3:0] s_axi_awaddr, input s_axi_wvalid, output s_axi_wready, input [31:0] s_axi_wdata, input [3:0] s_axi_wstrb,
+    output reg s_axi_bvalid, input s_axi_bready, output [1:0] s_axi_bresp, `PINS);
+  reg has_address, has_data, rs;
+  reg [7:0] data;
+  wire ready, valid = has_address && (has_data || `HAS(data_not_awaited)) && !s_axi_bvalid;
+  assign {s_axi_awready, s_axi_wready, s_axi_bresp} = {!has_address, !has_data, 2'd0};
+  always @(posedge s_axi_aclk) begin
+    if (s_axi_awvalid && !has_address) {has_address, rs} <= {1'b1, s_axi_awaddr[3]};
+    if (s_axi_wvalid && !has_data && s_axi_wstrb[0]) {has_data, data} <= {1'b1, s_axi_wdata[7:0]};
+    if (s_axi_bready || `HAS(response_dropped)) s_axi_bvalid <= 0;
+    if (valid && ready || !s_axi_aresetn) {has_address, has_data, s_axi_bvalid} <= {2'b00, s_axi_aresetn};
+  end
+  `WRITER (s_axi_aclk, !s_axi_aresetn, valid, ready, rs, 1'b0, data, lcd_e, lcd_rs, lcd_db);
+endmodule
+
+// No request port: `show` writes the text.
+module banner `SHAPE (input clk, input rst, input show, input [23:0] text, output reg [1:0] left, `PINS);
+  wire ready;
+  always @(posedge clk) left <= rst ? 2'd0 : show ? 2'd3 : left - (ready && left != 0);
+  `WRITER (clk, rst, left != 0, ready, 1'b1, 1'b0, text[8*left-1-:8], lcd_e, lcd_rs, lcd_db);
+endmodule
+
+// Its inputs are named like a request port's, but it writes a text for each.
+module meter `SHAPE (input clk, input rst, input start, input [7:0] value, output busy, `PINS);
+  wire [1:0] left;
+  assign busy = left != 0;
+  banner #(WIDTH, STARTS, WAITS, GAP) b (clk, rst, start, {"x=", 6'b001100, value[1:0]}, left, lcd_e, lcd_rs, lcd_db);
+endmodule
