@@ -1,9 +1,5 @@
-// One byte writer for a 1 MHz clock, behind each kind of request port. The macro FAULT plants a fault in either.
-`ifndef FAULT
-`define FAULT none
-`endif
-`define QUOTED(name) `"name`"
-`define HAS(name) (`QUOTED(`FAULT) == `QUOTED(name))
+// One byte writer for a 1 MHz clock, behind each kind of request port. The file `fault` in the working folder may name
+// a fault to plant in either, so that one build serves for all of them.
 `define PINS output lcd_e, output lcd_rs, output [7:0] lcd_db
 `define SHAPE #(parameter WIDTH = 8, STARTS = 1, WAITS = 1, GAP = 4)
 `define WRITER writer #(WIDTH, STARTS, WAITS, GAP) w
@@ -12,42 +8,48 @@
 module writer `SHAPE (input clk, input rst, input valid, output ready, input rs, input nibble, input [7:0] data,
     output reg lcd_e, output reg lcd_rs, output reg [7:0] lcd_db);
   localparam LAST = STARTS == 2 ? (WIDTH == 4 ? 4 : 3) : 8, OVER = 15;
+  reg [159:0] fault = 0;
+  integer file, unused;
+  initial begin
+    file = $fopen("fault", "r");
+    if (file != 0) unused = $fscanf(file, "%s", fault);
+  end
   reg [15:0] t;
   reg [3:0] step;
   reg [7:0] b;
   reg running, lone, again, asked;
   reg [8:0] count;
-  wire slow = !lcd_rs && (b == 1 && !`HAS(short_clear) || b == 2 || b == 3 && !`HAS(short_home_03));
-  wire [15:0] rest = step == 0 ? (`HAS(short_power_on) ? 9000 : 41000) : step < 5 ? 4200 : !WAITS && step == OVER ? 0 :
-                     slow ? 2400 : `HAS(short_shift_1f) && !lcd_rs && b == 8'h1F ? 20 :
-                     `HAS(short_data) && lcd_rs ? 38 : 70;
+  wire slow = !lcd_rs && (b == 1 && !(fault == "short_clear") || b == 2 || b == 3 && !(fault == "short_home_03"));
+  wire [15:0] rest = step == 0 ? ((fault == "short_power_on") ? 9000 : 41000) : step < 5 ? 4200 : !WAITS && step == OVER ? 0 :
+                     slow ? 2400 : (fault == "short_shift_1f") && !lcd_rs && b == 8'h1F ? 20 :
+                     (fault == "short_data") && lcd_rs ? 20 : 70;
   wire two = WIDTH == 4 && !lone;
   wire [7:0] next = step < 3 ? 8'h30 : step == 3 ? (WIDTH == 4 ? 8'h20 : 8'h30) : step == 4 ? (WIDTH == 4 ? 8'h28 : 8'h38) :
-                    step == 5 ? (`HAS(display_off) ? 8'h08 : 8'h0C) : step == 6 ? 8'h01 : `HAS(backwards) ? 8'h04 : 8'h06;
-  assign ready = !running || `HAS(ready_in_start_up) && step == 0;
+                    step == 5 ? ((fault == "display_off") ? 8'h08 : 8'h0C) : step == 6 ? 8'h01 : (fault == "backwards") ? 8'h04 : 8'h06;
+  assign ready = !running || (fault == "ready_in_start_up") && step == 0;
   always @(posedge clk)
     if (rst) begin
       {t, b, lcd_e, lcd_rs, lcd_db, again, count, asked} <= 0;
       {running, lone, step} <= STARTS ? {2'b11, 4'd0} : {2'b00, 4'd15};
     end else if (!running) begin
-      if (valid && !(`HAS(loses_one) && count == 300)) begin
-        {running, lone, lcd_rs} <= {1'b1, nibble, rs || `HAS(rs_stuck)};
-        b <= `HAS(bit_7) && rs ? data & 8'h7F : `HAS(byte_ff) && data == 8'hFF ? 8'hFE : data;
-        again <= `HAS(twice) && rs && data == 0;
+      if (valid && !((fault == "loses_one") && count == 300)) begin
+        {running, lone, lcd_rs} <= {1'b1, nibble, rs || (fault == "rs_stuck")};
+        b <= (fault == "bit_7") && rs ? data & 8'h7F : (fault == "byte_ff") && data == 8'hFF ? 8'hFE : data;
+        again <= (fault == "twice") && rs && data == 0;
       end
       if (valid) count <= count + 1'b1;
     end else if (STARTS == 3 && !asked) begin
       asked <= valid;
     end else begin
-      if (`HAS(late_data) && t == 0 && step == OVER) b <= data;
-      if (`HAS(late_rs) && t == 0 && step == OVER) lcd_rs <= rs;
-      t <= t + 1'b1;
-      if (t == rest + 5 + (two ? GAP : 0) && !(`HAS(hangs) && !lcd_rs && b == 8'h0F)) begin
+      if ((fault == "late_data") && t == 0 && step == OVER) b <= data;
+      if ((fault == "late_rs") && t == 0 && step == OVER) lcd_rs <= rs;
+      if (!((fault == "hangs") && !lcd_rs && b == 8'h0F && t == 30)) t <= t + 1'b1;
+      if (t == rest + 5 + (two ? GAP : 0)) begin
         {t, again, b, lone} <= {16'd0, 1'b0, step < LAST ? next : b, step < 4};
         step <= step < LAST ? step + 1'b1 : OVER;
         running <= step < LAST || again;
       end
-      lcd_db <= WIDTH == 8 ? b : {two && (t >= GAP + 1) != `HAS(nibbles_swapped) ? b[3:0] : b[7:4], 4'd0};
+      lcd_db <= WIDTH == 8 ? b : {two && (t >= GAP + 1) != (fault == "nibbles_swapped") ? b[3:0] : b[7:4], 4'd0};
       lcd_e <= step != 0 && (t == 2 || two && t == GAP + 2);
     end
 endmodule
@@ -68,7 +70,7 @@ module axi_stream `SHAPE (input aclk, input aresetn, input s_axis_tvalid, output
   reg [3:0] head, tail;
   wire ready;
   wire [3:0] used = head - tail;
-  assign s_axis_tready = s_axis_tvalid && used < (`HAS(overflow) ? 9 : 8);
+  assign s_axis_tready = s_axis_tvalid && used < ((w.fault == "overflow") ? 9 : 8);
   always @(posedge aclk)
     if (!aresetn) {head, tail} <= 0;
     else begin
@@ -82,8 +84,8 @@ module start_busy `SHAPE (input i_clk, input i_rst, input i_start, output o_busy
   wire ready;
   reg was_ready;
   always @(posedge i_clk) was_ready <= ready;
-  assign o_busy = !(`HAS(none) ? ready && was_ready : ready);
-  `WRITER (i_clk, i_rst, i_start && (was_ready || !`HAS(busy_falls_early)), ready, i_word[8], 1'b0, i_word[7:0],
+  assign o_busy = !ready;
+  `WRITER (i_clk, i_rst, i_start && (was_ready || !(w.fault == "busy_falls_early")), ready, i_word[8], 1'b0, i_word[7:0],
            lcd_e, lcd_rs, lcd_db);
 endmodule
 
@@ -91,7 +93,7 @@ module strobe_done `SHAPE (input clk, input rst, input wr_en, output done, input
   wire ready;
   reg pending;
   always @(posedge clk) pending <= !rst && (wr_en || pending && !done);
-  assign done = pending && (ready || `HAS(done_early) && !lcd_rs && lcd_db == 2 && w.t == 100);
+  assign done = pending && (ready || (w.fault == "done_early") && !lcd_rs && lcd_db == 2 && w.t == 100);
   `WRITER (clk, rst, wr_en, ready, !is_cmd, 1'b0, wr_data, lcd_e, lcd_rs, lcd_db);
 endmodule
 
@@ -116,7 +118,7 @@ module terminal `SHAPE (input clk, input rst, input char_valid, output char_read
   wire ready;
   reg [4:0] column;
   reg row;
-  wire wraps = column == (`HAS(wraps_late) ? 17 : 16);
+  wire wraps = column == ((w.fault == "wraps_late") ? 17 : 16);
   assign char_ready = ready && !wraps;
   always @(posedge clk)
     if (rst) {row, column} <= 0;
@@ -128,8 +130,8 @@ endmodule
 // The buses have an instruction register at 4 and a data register at 8.
 module wishbone `SHAPE (input wb_clk_i, input wb_rst_i, input wb_cyc_i, input wb_stb_i, input wb_we_i,
     input [3:0] wb_adr_i, input [31:0] wb_dat_i, output reg wb_ack_o, `PINS);
-  wire ready, valid = wb_cyc_i && (wb_stb_i || `HAS(ignores_select)) && wb_we_i && !wb_ack_o;
-  always @(posedge wb_clk_i) wb_ack_o <= !wb_rst_i && valid && (ready || `HAS(no_wait_states));
+  wire ready, valid = wb_cyc_i && (wb_stb_i || (w.fault == "ignores_select")) && wb_we_i && !wb_ack_o;
+  always @(posedge wb_clk_i) wb_ack_o <= !wb_rst_i && valid && (ready || (w.fault == "no_wait_states"));
   `WRITER (wb_clk_i, wb_rst_i, valid && (wb_adr_i == 4 || wb_adr_i == 8), ready, wb_adr_i[3], 1'b0, wb_dat_i[7:0],
            lcd_e, lcd_rs, lcd_db);
 endmodule
@@ -146,7 +148,7 @@ endmodule
 module apb #(parameter WIDTH = 8, STARTS = 1, WAITS = 1, GAP = 4, LOCKED = 0) (input PCLK, input PRESETn, input PSEL,
     input PENABLE, input PWRITE, input [7:0] PADDR, input [31:0] PWDATA, output PREADY, output PSLVERR, `PINS);
   reg enabled;
-  wire access = (PSEL || `HAS(ignores_select)) && PENABLE && PWRITE, ours = enabled && (PADDR == 4 || PADDR == 8);
+  wire access = (PSEL || (w.fault == "ignores_select")) && PENABLE && PWRITE, ours = enabled && (PADDR == 4 || PADDR == 8);
   assign PSLVERR = !ours && PADDR != 12;
   always @(posedge PCLK) enabled <= !PRESETn ? !LOCKED : access && PADDR == 12 ? PWDATA[0] : enabled;
   `WRITER (PCLK, !PRESETn, access && ours, PREADY, PADDR[3], 1'b0, PWDATA[7:0], lcd_e, lcd_rs, lcd_db);
@@ -155,7 +157,7 @@ endmodule
 module avalon `SHAPE (input clk, input reset, input avs_chipselect, input avs_write_n, input [3:0] avs_address,
     input [31:0] avs_writedata, output avs_waitrequest, `PINS);
   wire ready;
-  assign avs_waitrequest = !ready && !`HAS(no_wait_states);
+  assign avs_waitrequest = !ready && !(w.fault == "no_wait_states");
   `WRITER (clk, reset, avs_chipselect && !avs_write_n, ready, avs_address[3], 1'b0, avs_writedata[7:0], lcd_e, lcd_rs, lcd_db);
 endmodule
 
@@ -164,12 +166,12 @@ module axi_lite `SHAPE (input s_axi_aclk, input s_axi_aresetn, input s_axi_awval
     output reg s_axi_bvalid, input s_axi_bready, output [1:0] s_axi_bresp, `PINS);
   reg has_address, has_data, rs;
   reg [7:0] data;
-  wire ready, valid = has_address && (has_data || `HAS(data_not_awaited)) && !s_axi_bvalid;
+  wire ready, valid = has_address && (has_data || (w.fault == "data_not_awaited")) && !s_axi_bvalid;
   assign {s_axi_awready, s_axi_wready, s_axi_bresp} = {!has_address, !has_data, 2'd0};
   always @(posedge s_axi_aclk) begin
     if (s_axi_awvalid && !has_address) {has_address, rs} <= {1'b1, s_axi_awaddr[3]};
     if (s_axi_wvalid && !has_data && s_axi_wstrb[0]) {has_data, data} <= {1'b1, s_axi_wdata[7:0]};
-    if (s_axi_bready || `HAS(response_dropped)) s_axi_bvalid <= 0;
+    if (s_axi_bready || (w.fault == "response_dropped")) s_axi_bvalid <= 0;
     if (valid && ready || !s_axi_aresetn) {has_address, has_data, s_axi_bvalid} <= {2'b00, s_axi_aresetn};
   end
   `WRITER (s_axi_aclk, !s_axi_aresetn, valid, ready, rs, 1'b0, data, lcd_e, lcd_rs, lcd_db);
