@@ -41,7 +41,9 @@ static bool generate(lcdv_host *host, lcdv_source_info *info, lcdv_error *error)
     if (!out)
         return false;
     options->steps = options->steps ? options->steps : LCDV_DEFAULT_STEPS;
-    lcdv_generate(out, &(lcdv_stimulus){(uint64_t)options->seed, options->steps, .core = &host->core.needs});
+    lcdv_generate(
+        out,
+        &(lcdv_stimulus){.seed = (uint64_t)options->seed, .ops = options->steps, .core = &host->core.needs});
     host->script.copy_path = lcdv_phrase("/proc/self/fd/%d", file);
     host->script.file = (lcdv_vector_file){host->script.copy_path.text, "the generated vector"};
     info->generated_steps = options->steps;

@@ -44,7 +44,7 @@ static found search_with(const char *text, const char *pin, const char *tie) {
     lcdv_outline outline = lcdv_outline_read(&texts, strcasestr(text, "entity"), "top", &(lcdv_list){0});
     lcdv_hierarchy hierarchy = ports_of(&outline);
     lcdv_pin_options pins = {.given = {pin}, .count = pin != NULL};
-    lcdv_clues clues = {&hierarchy, &outline, &pins, &given_ties, "lcdv sim top.v", 50000000, false};
+    lcdv_clues clues = {&hierarchy, &outline, &pins, &given_ties, "lcdv sim top.v", 50000000, false, NULL};
     lcdv_connections connections;
     lcdv_ties ties = {0};
     lcdv_error error;
