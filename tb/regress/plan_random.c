@@ -91,7 +91,7 @@ static bool add_cell(lcdv_plan *plan, const lcdv_module *module, unsigned shape,
         uint64_t seed =
             lcdv_mix_in(plan->seed, lcdv_phrase("%s %u %u %u", module->name, shape, clock, fosc).text);
         lcdv_stimulus stimulus = {seed % SEEDS, LCDV_CLOCKS[clock].ops / (both ? SYSTEMC_SHORTER : 1), module,
-                                  turn == 1};
+                                  turn == 1, NULL};
         if (!lcdv_plan_add_random(plan, &config, &stimulus, error))
             return false;
         plan->cases[plan->count - 1].both_engines = both;

@@ -53,10 +53,13 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
                         options->command, options->clock_hz, is_timed,       &built->driven};
     *built = (lcdv_built){.engine = hdl->engine};
     info->engine = hdl->engine->name;
-    bool good = lcdv_backpack_list_find(&built->i2c.backpacks, options->pins.backpack,
-                                        options->pins.two_enables, error) &&
-                lcdv_connections_find(&connections, &clues, &info->notes, error) &&
-lcdv_host_connect(options->host, &clues, &connections, (lcdv_bench_ports *[]){&built->driven, &built->watched}, &info->notes, error) && lcdv_ties_make(&ties, &clues, &connections, error);
+    bool good =
+        lcdv_backpack_list_find(&built->i2c.backpacks, options->pins.backpack, options->pins.two_enables,
+                                error) &&
+        lcdv_connections_find(&connections, &clues, &info->notes, error) &&
+        lcdv_host_connect(options->host, &clues, &connections,
+                          (lcdv_bench_ports *[]){&built->driven, &built->watched}, &info->notes, error) &&
+        lcdv_ties_make(&ties, &clues, &connections, error);
     lcdv_outline_free(&outline);
     if (good) {
         lcdv_probes probes = lcdv_probes_place(hierarchy, &connections.pinout, hdl->engine->has_four_states);

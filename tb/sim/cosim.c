@@ -76,6 +76,7 @@ static void feed(cosim *co) {
     uint16_t unknown = (uint16_t)(co->port->pins >> LCDV_UNKNOWN_SHIFT) & wires;
     lcdv_pins pins = {
         .level = (uint16_t)(co->port->pins & wires & ~floating), .unknown = unknown, .floating = floating};
+    pins.master_reset = co->is_reset_by_vector;
     time_own_clock(co);
     co->fed = co->port->pins;
     if (co->i2c)

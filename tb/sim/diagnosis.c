@@ -44,7 +44,7 @@ bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *o
     const lcdv_result *result = &outcome->run.result;
     bool refused = *outcome->refusal.text;
     info->backpack = outcome->backpack;
-    if (outcome->ending == LCDV_OBJECTED ||
+    if (outcome->ending == LCDV_OBJECTED || outcome->run.difference.found ||
         (!refused && (result->strobes || result->rules[LCDV_E_HIGH].violations)))
         return true;
     if (refused)

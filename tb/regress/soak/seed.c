@@ -27,7 +27,7 @@ bool lcdv_seed_add(lcdv_plan *plan, uint64_t seed, lcdv_error *error) {
     config.fosc_hz =
         LCDV_FOSC_SLOW_HZ + lcdv_random_below(&random, LCDV_FOSC_FAST_HZ - LCDV_FOSC_SLOW_HZ + 1);
     LCDV_SET(config.board, "%s", lcdv_one_in(&random, 3) ? "typical" : "");
-    lcdv_stimulus stimulus = {seed, TIMES_LONGER * clock.ops, module, lcdv_one_in(&random, 3)};
+    lcdv_stimulus stimulus = {seed, TIMES_LONGER * clock.ops, module, lcdv_one_in(&random, 3), NULL};
     if (!lcdv_one_in(&random, CORNER_ODDS))
         return lcdv_plan_add_random(plan, &config, &stimulus, error);
     lcdv_corner corner = {lcdv_random(&random), lcdv_random_below(&random, LCDV_CORNER_TURNS),
