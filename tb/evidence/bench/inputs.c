@@ -126,3 +126,32 @@ unsigned lcdv_make_samples(const char *path, long count) {
     lcdv_finish(out);
     return transfers;
 }
+
+/* One message, which sets the port three times to strobe a nibble. */
+static void put_i2c_nibble(FILE *out, uint64_t *time_us, bool rs, unsigned nibble) {
+    enum { ADDRESS = 0x27, LIGHT = 8, E = 4 };
+    unsigned port = nibble << 4 | LIGHT | rs;
+    const unsigned bytes[] = {ADDRESS << 1, port, port | E, port};
+    fprintf(out, "#%" PRIu64 "\n0d\n", *time_us += 5);
+    for (unsigned clock = 0; clock <= 9 * LCDV_COUNT(bytes); clock++, *time_us += 10) {
+        unsigned bit = clock < 9 * LCDV_COUNT(bytes) && bytes[clock / 9] << clock % 9 & 0x80;
+        fprintf(out, "#%" PRIu64 "\n0c\n%ud\n#%" PRIu64 "\n1c\n", *time_us + 5, bit, *time_us + 10);
+    }
+    fprintf(out, "#%" PRIu64 "\n1d\n", *time_us += 5);
+}
+
+unsigned lcdv_make_i2c_vcd(const char *path, long bytes) {
+    FILE *out = lcdv_create(path);
+    uint64_t seed = 1, time_us = 0;
+    unsigned count = 0;
+    fputs("$timescale 1us $end\n$var wire 1 c SCL $end\n$var wire 1 d SDA $end\n$enddefinitions "
+          "$end\n#0\n1c\n1d\n",
+          out);
+    for (; ftell(out) < bytes; count++) {
+        unsigned request = redrawing(count, &seed);
+        put_i2c_nibble(out, &time_us, request & RS, request >> 4 & 15);
+        put_i2c_nibble(out, &time_us, request & RS, request & 15);
+    }
+    lcdv_finish(out);
+    return count;
+}

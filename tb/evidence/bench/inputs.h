@@ -17,4 +17,8 @@ void lcdv_make_faulty_vcd(const char *path, unsigned strobes);
 /* Raw samples at 24 MHz, a byte each: D4 to D7, E, RS, and two other signals. Returns its transfers. */
 unsigned lcdv_make_samples(const char *path, long count);
 
+/* A VCD of about this size, of SCL and SDA at 100 kHz to the usual backpack. Returns how many transfers it
+ * has. */
+unsigned lcdv_make_i2c_vcd(const char *path, long bytes);
+
 #endif

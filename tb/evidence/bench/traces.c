@@ -39,7 +39,19 @@ static void against_unzip(const lcdv_places *places) {
     lcdv_at_most("memory, MB", race[0].megabytes, 32);
 }
 
+static void through_a_backpack(const lcdv_places *places) {
+    puts("Trace: a 100 MB capture of SCL and SDA");
+    lcdv_words proof = lcdv_phrase("FM0802D    PASS  %u transfers", lcdv_make_i2c_vcd("i2c.vcd", 100000000));
+    lcdv_timed_command check = {.name = "lcdv check",
+                                .words = {places->lcdv, "check", "i2c.vcd", "--sample-rate", "1MHz"},
+                                .proof = proof.text};
+    lcdv_time_commands(&check, 1);
+    lcdv_at_most("memory, MB", check.megabytes, 32);
+    remove("i2c.vcd");
+}
+
 void lcdv_bench_traces(const lcdv_places *places) {
     against_vcd2fst(places);
     against_unzip(places);
+    through_a_backpack(places);
 }

@@ -4,7 +4,7 @@ FUZZERS := $(patsubst tb/evidence/fuzz/%_fuzzer.c,%,$(wildcard tb/evidence/fuzz/
 FUZZ_SECONDS ?= 60
 FUZZ_SEEDS_trace := tb/evidence/fuzz/seeds vectors
 FUZZ_SEEDS_session := tb/evidence/fuzz/seeds
-FUZZ_SEEDS_text := vectors model/modules model/boards
+FUZZ_SEEDS_text := vectors model/modules model/boards model/backpacks
 
 # clang's check of pointers objects to NULL + 0, which is the end of an empty list.
 FUZZ_FLAGS = $(SANITIZERS) -fno-sanitize=pointer-overflow -fsanitize=fuzzer-no-link

@@ -1,4 +1,5 @@
-/* Any bytes as a vector, a module file, a board file and a value on the command line. */
+/* Any bytes as a vector, a module file, a board or backpack file, and a value on the command line. */
+#include "tb/backpack/backpack.h"
 #include "tb/evidence/fuzz/harness.h"
 #include "tb/judge/board.h"
 #include "tb/stimulus/vector.h"
@@ -20,6 +21,7 @@ static void read_as_files(const uint8_t *data, size_t size) {
     static lcdv_module module;
     lcdv_vector_header header;
     lcdv_board board;
+    lcdv_backpack backpack;
     lcdv_lines lines;
     int fd = lcdv_fuzz_file(data, size);
     lcdv_words path = lcdv_phrase("/dev/fd/%d", fd);
@@ -30,6 +32,8 @@ static void read_as_files(const uint8_t *data, size_t size) {
            lcdv_module_read(&module, &lines, &error));
     expect(lcdv_lines_open_memory(&lines, "input", (const char *)data, size, &error) &&
            lcdv_board_read(&board, &lines, &error));
+    expect(lcdv_lines_open_memory(&lines, "input", (const char *)data, size, &error) &&
+           lcdv_backpack_read(&backpack, &lines, &error));
 }
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

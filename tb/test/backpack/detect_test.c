@@ -45,6 +45,27 @@ Test(backpack_detect, each_known_wiring_is_found_from_power_on_and_in_mid_stream
     }
 }
 
+Test(backpack_detect, glyphs_and_national_letters_make_sense_in_mid_stream) {
+    for (int glyph = 0; glyph < 2; glyph++) {
+        bus_begin("elecfreaks", 0x20);
+        bus_command(glyph ? 0x40 : 0x80);
+        bus_text(glyph ? "\x0E\x11\x1B\x0A\x04\x1F\x15\x01" : "\xA8\xB8\xB3\xBF\xC7\xE3");
+        assert_json_text(bus_check(CAPTURE "--json -").out, "backpack/name", "elecfreaks");
+    }
+}
+
+Test(backpack_detect, random_bytes_are_no_display) {
+    uint64_t seed = 3;
+    bus_begin("ywrobot", 0x27);
+    for (unsigned i = 0; i < 8 * 20; i++) {
+        uint8_t bytes[64];
+        for (size_t n = 0; n < sizeof bytes; n++)
+            bytes[n] = (uint8_t)lcdv_random_below(&seed, 256);
+        bus_write_bytes(0x38 + i % 8, bytes, 8 * (1 + i % 8));
+    }
+    assert_refused("", "make no sense");
+}
+
 Test(backpack_detect, a_backlight_that_is_never_on_is_named_with_the_board_on_which_it_would_be) {
     say_hi("lcm1602", 0x27);
     outcome result = bus_check("--json -");
