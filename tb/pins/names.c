@@ -30,8 +30,8 @@ static const char INOUT_WORDS[] = " io inout ", LOW_WORDS[] = " n ni no b l low 
 static const char INTERNAL_WORDS[] = " reg r q d ff next nxt int internal tmp prev last old sync dly ";
 static const char PLAIN_WORDS[] = " s sig signal w wire net pin pins pad port line tb ";
 static const char ORDINAL_WORDS[] =
-    " 0 1 2 3 4 01 02 a b first second nd top bot bottom upper lower left right ";
-static const char FIRST_WORDS[] = " a first top upper left ";
+    " 0 1 2 3 4 01 02 a b first second nd top bot bottom upper lower left right hi lo aux alt other extra ";
+static const char FIRST_WORDS[] = " a first top upper left hi ";
 static const char PORT_WORDS[] = " p pa pb pc pd pe pf pg ph gp gpio ch channel pin ";
 
 /* The word's place in the list, or NULL. */

@@ -182,5 +182,5 @@ void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *b
     if (pass_rests_on_a_guess(facts, &recorder->result))
         lcdv_recorder_unsettled_with(
             recorder, LCDV_POWER_ON, LCDV_CURE_SAY_KIND,
-            "if this is a simulation, it does not wait and then start the module up");
+            "if this is a simulation, its first access is too soon or is no start-up");
 }

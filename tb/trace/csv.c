@@ -114,7 +114,8 @@ static bool take_value(rows *r, const lcdv_watch *watch, const char *cell, lcdv_
     if (lcdv_cell_is_volts(cell))
         return lcdv_fail(error, "%s: " LCDV_NO_VOLTS, error->text);
     if (column->width == 1)
-        return lcdv_fail(error, "%s, not 0 or 1", error->text);
+        return lcdv_fail(error, "%s, not 0 or 1%s", error->text,
+                         *cell >= '2' && *cell <= '9' ? ". If these are volts, convert them first" : "");
     if (column->radix == LCDV_UNREADABLE_RADIX)
         return lcdv_fail(error, "%s, in a radix that is not read: export it in hex", error->text);
     return lcdv_fail(

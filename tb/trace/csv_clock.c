@@ -25,16 +25,22 @@ static const char *unit_in(const char *name, size_t *length) {
 static bool take_unit(lcdv_csv *csv, const lcdv_csv_header *header, const lcdv_csv_preview *preview,
                       lcdv_error *error) {
     const char *name = lcdv_csv_item(&header->names, 0);
-    size_t length;
-    const char *unit = unit_in(name, &length);
-    if (!length || unit == name)
-        unit = unit_in(lcdv_csv_item(&header->legend, 0), &length);
+    size_t length, row_length;
+    const char *unit = unit_in(name, &length),
+               *row_unit = unit_in(lcdv_csv_item(&header->legend, 0), &row_length);
+    int row_power = lcdv_time_unit_power(row_unit, row_length);
+    if (!length || unit == name) {
+        unit = row_unit;
+        length = row_length;
+    }
     csv->unit_power = LCDV_SECOND_POWER;
     if (csv->trace->timescale_ps)
         return true;
     csv->trace->unit_guessed = !length && !preview->first[0].has_unit && !preview->first[1].has_unit;
     if (length)
         csv->unit_power = lcdv_time_unit_power(unit, length);
+    if (row_power != LCDV_NO_UNIT && row_power != csv->unit_power)
+        return lcdv_fail(error, "the column of times has two units: say which it is with --timescale");
     return csv->unit_power != LCDV_NO_UNIT ||
            lcdv_fail(
                error,

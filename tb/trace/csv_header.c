@@ -93,7 +93,7 @@ static bool is_legend(const lcdv_list *cells, const lcdv_list *above) {
 static void take_group(lcdv_list *groups, const lcdv_list *cells) {
     const char *name = lcdv_csv_item(cells, 0);
     lcdv_list_add(groups, "%.*s", (int)strlen(name) - 2, name);
-    lcdv_list_add(groups, "%s", cells->items[count_if(cells, 0, is_filled) - 1]);
+    lcdv_list_add(groups, "%s", lcdv_csv_item(cells, count_if(cells, 0, is_filled) - 1));
 }
 
 /* Returns whether it is the first row of values. */

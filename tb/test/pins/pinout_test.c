@@ -106,8 +106,8 @@ Test(pinout, ambiguous_names_are_listed_with_the_options_to_add) {
 }
 
 Test(pinout, a_second_enable_is_asked_about_however_it_is_numbered) {
-    static const char *const SECOND[] = {"lcd_e2",  "LCD_EN2",      "lcd2_e",      "e2",
-                                         "lcd_e_b", "lcd_e_bottom", "lcd_enable_1"};
+    static const char *const SECOND[] = {"lcd_e2",  "LCD_EN2",      "lcd2_e",    "e2",
+                                         "lcd_e_b", "lcd_e_bottom", "lcd_e_aux", "lcd_enable_1"};
     for (size_t i = 0; i < LCDV_COUNT(SECOND); i++) {
         expect_refusal(lcdv_phrase(">lcd_e >lcd_rs >lcd_d[3:0] >%s", SECOND[i]).text, "",
                        lcdv_phrase("--pin e=lcd_e  or  --pin e=%s", SECOND[i]).text);
@@ -120,7 +120,7 @@ Test(pinout, an_enable_that_is_not_judged_is_named_in_a_note) {
     static const char *const CASES[][3] = {
         {"lcd_e lcd_e2 lcd_rs lcd_d[3:0]", "e=lcd_e", "not judged: lcd_e2."},
         {"lcd_e lcd_e2 lcd_rs lcd_d[3:0]", "e=lcd_e2", "not judged: lcd_e."},
-        {"lcd_e lcd_e_aux lcd_rs lcd_d[3:0]", "", "not judged: lcd_e_aux."},
+        {"lcd_e lcd_e_buf lcd_rs lcd_d[3:0]", "", "not judged: lcd_e_buf."},
         {"t.lcd_e t.lcd_rs t.lcd_d[3:0] t.u.lcd_e t.u.lcd_e2", "", "not judged: t.u.lcd_e2."},
         {"a.lcd_e a.lcd_rs a.lcd_d[3:0] b.e b.rs b.d[3:0]", "", "not judged: b.e."},
     };

@@ -63,6 +63,7 @@ Test(exports, a_time_that_need_not_be_in_seconds_is_asked_about) {
     assert_refused(check("Time," WIRES, TIMED("n"), ""), "--timescale");
     assert_refused(check("Time," WIRES, TIMED("n * 1e6"), ""), "--timescale");
     assert_refused(check("Time," WIRES, TIMED("n / 1000"), "--sample-rate 1MHz"), "--timescale");
+    assert_refused(check("Time [s]," WIRES "ms\n", TIMED("n"), ""), "two units");
     assert_refused(check("Time [min]," WIRES, TIMED("n"), ""), "no unit that we know");
     assert_refused(check("; Samplerate: 1 MHz\nWhen," WIRES, TIMED("n"), ""), "name it with its unit");
 }
