@@ -157,7 +157,8 @@ Test(plan, a_rule_that_asks_nothing_of_a_module_is_not_expected_to_trip) {
 }
 
 Test(plan, the_typical_board_is_kept_from_a_module_that_it_does_not_suit) {
-    static const char *const CHANGES[] = {"", "s/^vih.*/vih = 3.5 V/", "s/^supply.*/supply = 2.7 V/",
+    static const char *const CHANGES[] = {"", "s/^vih.*/vih = 3.5 V/",
+                                          "/^supply-/d; s/^supply.*/supply = 2.7 V/",
                                           "s/^e-rise = [0-9]*/e-rise = 2/", "s/^e-fall = [0-9]*/e-fall = 2/"};
     for (size_t i = 0; i < LCDV_COUNT(CHANGES); i++) {
         lcdv_plan plan = plan_for_another(CHANGES[i]);
