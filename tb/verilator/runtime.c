@@ -9,7 +9,8 @@
 #include <string.h>
 #include <unistd.h>
 
-#define COMPILE      "-std=gnu++17 -O2 -fPIC -w -pipe -faligned-new -fno-plt"
+/* A design's endless loop must stay one: C++ lets a compiler drop it, and clang does. */
+#define COMPILE      "-std=gnu++17 -O2 -fPIC -w -pipe -faligned-new -fno-plt -fno-finite-loops"
 #define DESIGN_FLAGS "-fvisibility=hidden"
 /* A shim may have its own vl_stop and the like, which the library must then call. */
 #define LIBRARY_FLAGS "-O1 -fsemantic-interposition"

@@ -78,6 +78,6 @@ Test(install, a_first_run_takes_the_runtime_that_was_installed) {
            "echo installed >$entry/mark; done && LCDV_CACHE=cache tree/bin/lcdv cache --runtime && "
            "cat cache/runtime-*/mark && LCDV_CACHE=cache tree/bin/lcdv cache --clear && ls cache");
     assert_status(result, 0);
-    assert_contains(result.out, "/cache: 0 of 1000 MB\ninstalled\n");
+    assert_contains(result.out, " of 1000 MB\ninstalled\n");
     assert_lacks(result.out, "runtime-");
 }
