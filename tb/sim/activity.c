@@ -66,7 +66,6 @@ bool lcdv_activity_is_over(const lcdv_activity_log *log, int64_t now_ps) {
 
 lcdv_activity lcdv_activity_finish(const lcdv_activity_log *log, int64_t end_ps) {
     lcdv_activity activity = log->activity;
-    activity.state = lcdv_bus_state_at(&log->length, end_ps);
     if (log->transfers <= log->sample_end)
         activity.sample_ps = lcdv_min(activity.sample_ps + SAMPLE_QUIET_PS, end_ps);
     if (!activity.ready_since_ps)

@@ -72,6 +72,7 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
         lcdv_bench_ports_start(&built->driven, &ties, built->tied_inputs);
         built->dut = hdl->engine->load(hdl, &load, error);
         built->has_delays = load.has_delays;
+        built->can_mark = load.can_mark;
         good = built->dut;
     }
     lcdv_ties_free(&ties);

@@ -28,9 +28,9 @@ typedef struct lcdv_built {
     bool shows_clock; /* it makes its own, and that is LCDV_OWN_CLOCK_BIT */
     bool has_reset, reset_is_low, reset_is_sampled_slowly;
     lcdv_certainty polarity;
-    bool has_delays;
-    bool sees_drive; /* DB floats when the design lets go of it */
-    bool receives;   /* answers reach it */
+    bool has_delays, can_mark; /* as in lcdv_load */
+    bool sees_drive;           /* DB floats when the design lets go of it */
+    bool receives;             /* answers reach it */
     bool on_i2c;
     lcdv_i2c_port i2c;
     char assumed_ties[LCDV_NOTE_SIZE]; /* see lcdv_ties */

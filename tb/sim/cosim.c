@@ -2,6 +2,7 @@
 
 #include "tb/sim/host/host.h"
 #include "tb/sim/host/player.h"
+#include "tb/sim/skipping.h"
 
 #include <inttypes.h>
 #include <string.h>
@@ -29,6 +30,9 @@ typedef struct cosim {
     int64_t read_rise_ps, read_fall_ps;
     int clock_rises;
     int64_t timed_rise_ps, own_clock_hz;
+    uint64_t pin_changes;
+    bool is_past_reset;
+    lcdv_skipping skipping;
     lcdv_i2c_live *i2c; /* for a design on SCL and SDA */
 } cosim;
 
@@ -79,6 +83,7 @@ static void feed(cosim *co) {
     pins.master_reset = co->is_reset_by_vector;
     time_own_clock(co);
     co->fed = co->port->pins;
+    co->pin_changes++;
     if (co->i2c)
         lcdv_i2c_feed(co->i2c, co->port, now_ps(co), co->monitors[0]);
     else
@@ -189,14 +194,24 @@ static int64_t act(cosim *co) {
     return lcdv_min(next_ps, lcdv_player_next(co->player, now_ps(co)));
 }
 
-static void run_until(cosim *co, int64_t end_ps) {
+static void run_until(cosim *co, int64_t length_ps) {
     for (;;) {
-        int64_t next_ps = lcdv_min(act(co), end_ps);
+        int64_t next_ps = act(co);
+        if (co->is_past_reset)
+            next_ps = lcdv_min(
+                next_ps, lcdv_skipping_follow(&co->skipping,
+                                              (lcdv_surroundings){.now_ps = now_ps(co),
+                                                                  .last_access_ps = co->log.length.last_ps,
+                                                                  .next_answer_ps = next_ps,
+                                                                  .pin_changes = co->pin_changes,
+                                                                  .answer = co->answer.byte}));
+        int64_t end_ps = length_ps - co->skipping.skipped_ps;
         if (now_ps(co) >= co->slice_end_ps)
             end_slice(co);
         if (co->port->ending != LCDV_RUNNING || now_ps(co) >= end_ps || has_seen_enough(co))
             return;
-        co->simulation->design->dut->run(lcdv_min(next_ps, co->slice_end_ps) + co->power_on_ps);
+        lcdv_skipping_run(&co->skipping,
+                          lcdv_min(lcdv_min(next_ps, end_ps), co->slice_end_ps) + co->power_on_ps);
     }
 }
 
@@ -229,6 +244,7 @@ static void play(cosim *co) {
     }
     if (co->player)
         lcdv_player_start(co->player, co->power_on_ps, now_ps(co));
+    co->is_past_reset = true;
     run_until(co, longest_ps(simulation));
 }
 
@@ -251,6 +267,8 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
     if (co->player)
         lcdv_host_discount(co->simulation->host, &outcome->run);
     outcome->activity = lcdv_activity_finish(&co->log, now_ps(co));
+    outcome->activity.state = lcdv_bus_state_at(&co->log.length, now_ps(co) + co->skipping.skipped_ps);
+    lcdv_skipping_add(&co->skipping, index, outcome);
     outcome->ending = co->port->ending;
     LCDV_SET(outcome->place, "%s", co->port->message);
     return good;
@@ -263,6 +281,7 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
     cosim co = {.simulation = simulation,
                 .port = port,
                 .outcomes = outcomes,
+                .skipping = {.simulation = simulation, .port = port, .monitors = co.monitors},
                 .slice_end_ps = SLICE_PS,
                 .answer.unknown = LCDV_DB,
                 .read_fall_ps = -LCDV_TIME_MAX};

@@ -22,6 +22,7 @@ typedef struct lcdv_load {
     lcdv_delay_policy delays;
     lcdv_notes *notes;
     bool has_delays; /* the engine sets it if it simulates any */
+    bool can_mark;   /* and this, if a mark holds all that decides the design's future */
 } lcdv_load;
 
 typedef struct lcdv_engine {

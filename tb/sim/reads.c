@@ -19,6 +19,7 @@ static uint64_t digest_under(lcdv_analysis *analysis, lcdv_window window) {
     lcdv_simulation simulation = analysis->simulation;
     simulation.window = &window;
     simulation.for_ps = analysis->seen->activity.sample_ps;
+    simulation.runs_every_poll = true;
     return lcdv_analysis_try(analysis, &simulation) ? analysis->latest->activity.digest : 0;
 }
 

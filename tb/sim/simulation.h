@@ -16,6 +16,7 @@ typedef struct lcdv_simulation {
     int64_t for_ps;   /* 0: as run_length.h says */
     int64_t reset_ps; /* from power-on; 0: for LCDV_RESET_CLOCKS, which end at power-on */
     bool reset_flipped;
+    bool runs_every_poll; /* though they repeat; its activity's digest then covers them all */
     lcdv_initial initial;
 
     /* The first answers. Once the design reads, those that would answer otherwise drop out. */

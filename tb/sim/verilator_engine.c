@@ -1,5 +1,6 @@
 #include "tb/sim/engine.h"
 #include "tb/sim/wrapper.h"
+#include "tb/verilator/plain_state.h"
 #include "tb/verilator/wrapped.h"
 
 #include <stdlib.h>
@@ -31,6 +32,7 @@ static const lcdv_sim_dut *load_design(lcdv_hdl *hdl, lcdv_load *load, lcdv_erro
     if (!lcdv_delays_rewrite(&hdl->verilog, load->delays, load->harness->connections->clocks.count > 0,
                              &load->has_delays, load->notes, error))
         return NULL;
+    load->can_mark = !load->has_delays && lcdv_has_plain_state(hdl->verilog.flat.text);
     char *wrapper = lcdv_wrapper_text(load->harness, hdl);
     const lcdv_sim_dut *dut = lcdv_wrapped_load(&hdl->verilog, wrapper, needs_modules(load->harness), error);
     free(wrapper);

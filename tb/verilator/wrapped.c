@@ -32,7 +32,7 @@ const lcdv_sim_dut *lcdv_wrapped_load(lcdv_elaboration *design, const char *wrap
     if (keep_modules)
         lcdv_list_add(&library.options, "-fno-inline");
     lcdv_list_add(&library.sources, "%s/design.sv", design->workspace.folder);
-    lcdv_design_add_shims(&library, data, "sim_shim.cpp prelude.h sim_dut.h settle.h");
+    lcdv_design_add_shims(&library, data, "sim_shim.cpp prelude.h sim_dut.h settle.h state_mark.h");
     if (write_source(library.sources.items[0], &design->flat, wrapper, error))
         dut = lcdv_design_load(&library, error);
     if (!dut)

@@ -2,7 +2,7 @@ BENCH_OBJECTS := $(call objects_of,$(wildcard tb/evidence/bench/*.c))
 
 .PHONY: bench lint-bench
 
-bench: $(BUILD)/lcdv-bench $(LCDV) | needs-bench ## Measure speed and memory beside their baselines; ONLY=lockstep, traces, scaling or cache
+bench: $(BUILD)/lcdv-bench $(LCDV) $(BUILD)/stage/.made | needs-bench ## Measure speed and memory beside their baselines; ONLY=lockstep, traces, scaling, sim or cache
 	@$< $(abspath $(LCDV) $(BUILD)/bench) $(call quote,$(ONLY))
 
 $(BUILD)/lcdv-bench: $(BENCH_OBJECTS) $$(TB_OBJECTS) $(BUILD)/liblcdv.a

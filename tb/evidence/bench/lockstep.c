@@ -20,7 +20,7 @@ typedef struct shape {
 static const shape SHAPES[] = {
     {"8-bit bus, polling, 50 MHz", "8", "busy", "50000000", 1, 6000, 1.15},
     {"4-bit bus, fixed delays, 50 MHz", "4", "delay", "50000000", 0, 6000, 1.15},
-    {"8-bit bus, polling, 12 MHz", "8", "busy", "12000000", 1, 24000, 2.5},
+    {"8-bit bus, polling, 12 MHz", "8", "busy", "12000000", 1, 24000, 1.5},
 };
 
 /* Few enough for the slow simulators. */

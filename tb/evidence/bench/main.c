@@ -14,11 +14,12 @@ static const struct {
 } PARTS[] = {{"lockstep", lcdv_bench_lockstep},
              {"traces", lcdv_bench_traces},
              {"scaling", lcdv_bench_scaling},
+             {"sim", lcdv_bench_sim},
              {"cache", lcdv_bench_cache}};
 
 int main(int argc, char **argv) {
     char tree[PATH_MAX];
-    lcdv_error error = {"usage: lcdv-bench LCDV FOLDER [lockstep|traces|scaling|cache]"};
+    lcdv_error error = {"usage: lcdv-bench LCDV FOLDER [lockstep|traces|scaling|sim|cache]"};
     if (argc < 3 || argc > 4 || !getcwd(tree, sizeof tree) || !lcdv_fresh_folder(argv[2], &error) ||
         chdir(argv[2]) != 0)
         return lcdv_refuse(&error);

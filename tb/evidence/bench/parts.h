@@ -9,6 +9,7 @@ typedef struct lcdv_places {
 void lcdv_bench_lockstep(const lcdv_places *places);
 void lcdv_bench_traces(const lcdv_places *places);
 void lcdv_bench_scaling(const lcdv_places *places);
+void lcdv_bench_sim(const lcdv_places *places);
 void lcdv_bench_cache(const lcdv_places *places);
 
 #endif

@@ -32,6 +32,17 @@ typedef enum lcdv_ending {
     LCDV_BROKEN,   /* it cannot be simulated any further */
 } lcdv_ending;
 
+/* The testbench asks for a mark, and later says that it has seen one made or met. An engine that can, marks
+ * the design's whole state after a rising edge of the clock, and ends a run there and wherever that state is
+ * met. */
+typedef enum lcdv_mark {
+    LCDV_NO_MARK,
+    LCDV_MARK_WANTED,
+    LCDV_MARK_MADE,
+    LCDV_MARK_KEPT,
+    LCDV_MARK_MET
+} lcdv_mark;
+
 /* Shared by the two sides. Time starts at 0 with the clock low. */
 typedef struct lcdv_sim_port {
     /* The testbench sets these. */
@@ -43,6 +54,8 @@ typedef struct lcdv_sim_port {
     uint8_t db_free; /* the bits of an inout on which it does */
     uint32_t inputs[LCDV_BENCH_WORDS];
     uint32_t watched_outputs[LCDV_BENCH_WORDS];
+
+    lcdv_mark mark; /* both sides set it */
 
     /* The engine sets these. */
     volatile int64_t now_ps;

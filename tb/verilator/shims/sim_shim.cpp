@@ -2,6 +2,7 @@
 #include "prelude.h"
 #include "settle.h"
 #include "sim_dut.h"
+#include "state_mark.h"
 
 #include <cmath>
 #include <csetjmp>
@@ -40,6 +41,7 @@ struct Clock {
 lcdv_sim_port *port;
 VerilatedContext *context;
 Vdut *dut;
+StateMark *state_mark;
 Clock design_clock;
 std::jmp_buf escape; // from a design that cannot go on
 int64_t pending_delay_ps = -1;
@@ -69,6 +71,7 @@ void open_design(const lcdv_sim_dut *, lcdv_sim_port *shared) {
     context->commandArgs(0, static_cast<const char **>(nullptr));
     dut = new Vdut{context, ""};
     dut->lcdv_clk = dut->lcdv_apply = 0;
+    state_mark = new StateMark{Top{*dut}};
     if (port->clock_hz)
         design_clock.start(port->clock_hz);
 }
@@ -120,7 +123,8 @@ __attribute__((noinline)) void run_instants(int64_t until_ps) {
             clock.advance();
         }
         top.settle();
-        if (((top->lcdv_pins ^ before) & port->watched) || watched_output_changed(top) ||
+        if ((port->mark && top->lcdv_clk && state_mark->follow(port->mark)) ||
+            ((top->lcdv_pins ^ before) & port->watched) || watched_output_changed(top) ||
             port->ending != LCDV_RUNNING)
             break;
     }

@@ -1,0 +1,59 @@
+// A copy of a model's whole state, to see it come round again.
+#ifndef LCDV_SHIMS_STATE_MARK_H
+#define LCDV_SHIMS_STATE_MARK_H
+
+#include "settle.h"
+#include "sim_dut.h"
+
+#include <cstring>
+#include <vector>
+
+namespace {
+
+// Verilator keeps every instance of a design inside one object, by value. With one that has no such object,
+// or leaves the top outside it, no state is ever marked.
+class StateMark {
+    const unsigned char *state = nullptr;
+    std::vector<unsigned char> kept;
+    size_t hint = 0; // where they differed last, as they most likely do again
+
+    bool is_met() {
+        if (state[hint] != kept[hint])
+            return false;
+        for (size_t at = 0; at < kept.size(); at++) {
+            if (state[at] != kept[at]) {
+                hint = at;
+                return false;
+            }
+        }
+        return true;
+    }
+
+    template <class R> auto find(const R &root, int) -> decltype(void(sizeof *root.vlSymsp)) {
+        const auto *all = reinterpret_cast<const unsigned char *>(root.vlSymsp);
+        const auto *top = reinterpret_cast<const unsigned char *>(&root);
+        kept.resize(sizeof *root.vlSymsp);
+        state = top >= all && top < all + kept.size() ? all : nullptr;
+    }
+
+    template <class R> void find(const R &, long) {}
+
+  public:
+    explicit StateMark(const Top &top) {
+        find(top.root, 0);
+    }
+
+    // After a rising edge of the clock. Returns whether the run must stop for it.
+    bool follow(lcdv_mark &mark) {
+        if (!state || (mark != LCDV_MARK_WANTED && !is_met()))
+            return false;
+        if (mark == LCDV_MARK_WANTED)
+            std::memcpy(kept.data(), state, kept.size());
+        mark = mark == LCDV_MARK_WANTED ? LCDV_MARK_MADE : LCDV_MARK_MET;
+        return true;
+    }
+};
+
+} // namespace
+
+#endif
