@@ -13,7 +13,7 @@ LCDV_CPPFLAGS := -I. -D_GNU_SOURCE
 LCDV_CFLAGS = -std=c11 -fPIC -fno-semantic-interposition $(WARNINGS) $(CFLAGS) $(INSTRUMENT)
 MODEL_LIBS := -linih
 
-TB_FOLDERS := support report pins verilator judge backpack stimulus trace sim sim/host sim/outline sim/ghdl sim/icarus lockstep lockstep/systemc regress regress/soak cli
+TB_FOLDERS := support report pins verilator judge backpack stimulus trace sim sim/host sim/outline sim/sources sim/ghdl sim/icarus lockstep lockstep/systemc regress regress/soak cli
 # A job's .mk file may add to these two.
 TB_EXTRA_OBJECTS :=
 TB_LIBS := -ljansson -lxxhash -lzip -ldl

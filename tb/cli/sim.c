@@ -122,6 +122,10 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     }
     if (next < 0)
         return lcdv_refuse(&error);
+    if (!sim.options.sources.files.count && sim.options.sources.found.count) {
+        lcdv_error_set(&error, "%s holds no file whose name ends in .v, .sv, .vhd or .vhdl", argv[argc - 1]);
+        return lcdv_refuse(&error);
+    }
     if (!sim.options.sources.files.count)
         return lcdv_refuse_usage(command);
     bool good = lcdv_sim_open(&sim, &inputs, &error) &&

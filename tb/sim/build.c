@@ -1,6 +1,7 @@
 #include "tb/sim/build.h"
 
 #include "tb/sim/host/connect.h"
+#include "tb/sim/sources/verilog.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -57,6 +58,8 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
         lcdv_backpack_list_find(&built->i2c.backpacks, options->pins.backpack, options->pins.two_enables,
                                 error) &&
         lcdv_connections_find(&connections, &clues, &info->notes, error) &&
+        lcdv_dependence_check(&hdl->dependence, hierarchy->signals, connections.pinout.taps, LCDV_TAPS,
+                              connections.clocks.taps[0], &built->clocking, error) &&
         lcdv_host_connect(options->host, &clues, &connections,
                           (lcdv_bench_ports *[]){&built->driven, &built->watched}, &info->notes, error) &&
         lcdv_ties_make(&ties, &clues, &connections, error);
@@ -69,6 +72,8 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
         lcdv_harness harness = {hierarchy, &connections, &probes, &ties, &built->driven, &built->watched};
         lcdv_load load = {.harness = &harness, .delays = options->delays, .notes = &info->notes};
         describe(built, &harness, info);
+        if (!built->clocking.has_made_clock && !hdl->engine->is_vhdl)
+            lcdv_verilog_stop_made_clocks(&hdl->verilog);
         lcdv_bench_ports_start(&built->driven, &ties, built->tied_inputs);
         built->dut = hdl->engine->load(hdl, &load, error);
         built->has_delays = load.has_delays;

@@ -36,6 +36,7 @@ typedef struct lcdv_built {
     char assumed_ties[LCDV_NOTE_SIZE]; /* see lcdv_ties */
     char clock_parameter[128];         /* one that is named like a clock frequency; may be "" */
     int64_t clock_parameter_hz;
+    lcdv_clocking clocking;
 } lcdv_built;
 
 /* Finds the pins, and builds or takes from the cache. Sets info->pins and adds notes. */

@@ -87,6 +87,7 @@ void lcdv_hdl_free(lcdv_hdl *hdl) {
     lcdv_hierarchy_free(&hdl->hierarchy);
     lcdv_list_free(&hdl->texts);
     lcdv_list_free(&hdl->files_read);
+    lcdv_dependence_free(&hdl->dependence);
     lcdv_elaboration_free(&hdl->verilog);
     *hdl = (lcdv_hdl){0};
 }

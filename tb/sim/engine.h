@@ -4,6 +4,7 @@
 #define LCDV_SIM_ENGINE_H
 
 #include "tb/sim/harness.h"
+#include "tb/sim/sources/dependence.h"
 #include "tb/verilator/delays.h"
 
 /* A design as an engine has read it. Starts all zero. */
@@ -13,6 +14,7 @@ typedef struct lcdv_hdl {
     lcdv_hierarchy hierarchy;
     lcdv_list texts; /* Verilog after the preprocessor, or VHDL in UTF-8 or Latin-1 */
     lcdv_list files_read;
+    lcdv_dependence dependence; /* of its signals on missing modules and PLLs */
     lcdv_elaboration verilog;
     struct lcdv_vhdl *vhdl;
 } lcdv_hdl;

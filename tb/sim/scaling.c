@@ -47,6 +47,10 @@ bool lcdv_scaling_find(const lcdv_simulation *plan, const lcdv_outcome *seen, lc
                        lcdv_error *error) {
     int64_t clock_hz = seen->run.result.conditions.clock_hz;
     *scaling = (lcdv_scaling){true, true};
+    if (plan->design->clocking.has_made_clock) { /* a PLL locks only near the clock that it was set up for */
+        *scaling = (lcdv_scaling){false, false};
+        return true;
+    }
     if (!plan->design->has_delays || plan->design->on_i2c || !clock_hz || !seen->run.result.writes)
         return true;
     if (!plan->design->takes_clock) {

@@ -152,6 +152,12 @@ static bool build(lcdv_sim *sim, lcdv_error *error) {
         return false;
     lcdv_sim_close(sim); /* an interrupted run must leave no scratch folder */
     sim->plan.design = &sim->built;
+    int64_t pll_hz = sim->built.clocking.clock_hz;
+    if (pll_hz && llabs(sim->plan.clock_hz - pll_hz) > pll_hz / 100)
+        lcdv_note(&info->notes, "The parameters of a PLL give the clock as %s%s.",
+                  lcdv_exact(pll_hz, LCDV_FREQUENCY).text,
+                  sim->plan.clock_hz ? ", which is not that of --clock" : ", so that was taken");
+    sim->plan.clock_hz = sim->plan.clock_hz ? sim->plan.clock_hz : pll_hz;
     if (!sim->plan.clock_hz && sim->built.takes_clock) {
         sim->plan.clock_hz = DEFAULT_CLOCK_HZ;
         lcdv_note(&info->notes, "The clock was taken to be %s; --clock sets another.",
@@ -199,6 +205,7 @@ static bool replay(lcdv_source *source, const lcdv_request *request, const lcdv_
 }
 
 bool lcdv_sim_open(lcdv_sim *sim, lcdv_list *inputs, lcdv_error *error) {
+    sim->options.sources.has_clock = sim->plan.clock_hz != 0;
     sim->source.command = "sim";
     sim->source.play = play;
     sim->source.replay = replay;

@@ -1,4 +1,5 @@
 #include "tb/sim/engine.h"
+#include "tb/sim/sources/verilog.h"
 #include "tb/sim/wrapper.h"
 #include "tb/verilator/plain_state.h"
 #include "tb/verilator/wrapped.h"
@@ -6,8 +7,8 @@
 #include <stdlib.h>
 
 static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
-    (void)notes;
-    if (!lcdv_elaborate(&hdl->verilog, &hdl->sources, error))
+    if (!lcdv_verilog_prepare(&hdl->verilog, &hdl->sources, &hdl->dependence, notes, error) ||
+        !lcdv_elaborate(&hdl->verilog, &hdl->sources.parameters, error))
         return false;
     hdl->hierarchy = lcdv_hierarchy_of(&hdl->verilog);
     lcdv_list_add(&hdl->texts, "%s", hdl->verilog.flat.text);

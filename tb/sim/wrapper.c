@@ -91,6 +91,10 @@ static void put_port_net(const lcdv_harness *harness, size_t port, FILE *out) {
         fprintf(out, "  assign %s", element_of(harness, port, i).text);
         put_drivers(harness, port, i * signal->width, signal->width, out);
     }
+    /* Verilator 5.006 takes a net that only pads drive, bit by bit, for a variable: a `release` would spoil
+     * it. */
+    if (signal->direction == LCDV_INOUT && !net->is_array)
+        fprintf(out, "  assign port%zu = %u'bz;\n", port, signal->width);
     for (uint32_t bit = 0; signal->direction == LCDV_INOUT && !net->is_array && bit < signal->width; bit++) {
         if (lcdv_harness_driver(harness, port, bit) != LCDV_BY_NOTHING) {
             fprintf(out, "  assign port%zu[%u]", port, bit);

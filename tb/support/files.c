@@ -1,6 +1,7 @@
 #include "tb/support/files.h"
 
 #include <errno.h>
+#include <fnmatch.h>
 #include <ftw.h>
 #include <stdarg.h>
 #include <stdio.h>
@@ -16,6 +17,20 @@ lcdv_path lcdv_path_of(const char *format, ...) {
     vsnprintf(path.text, sizeof path.text, format, arguments);
     va_end(arguments);
     return path;
+}
+
+const char *lcdv_path_leaf(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? slash + 1 : path;
+}
+
+lcdv_path lcdv_path_folder(const char *path) {
+    const char *slash = strrchr(path, '/');
+    return slash ? lcdv_path_of("%.*s", (int)(slash - path) + (slash == path), path) : lcdv_path_of(".");
+}
+
+bool lcdv_glob_matches(const char *pattern, const char *name) {
+    return fnmatch(pattern, name, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
 }
 
 char *lcdv_read_text(const char *path, lcdv_error *error) {

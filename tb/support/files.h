@@ -13,6 +13,13 @@ typedef struct lcdv_path {
 
 lcdv_path lcdv_path_of(const char *format, ...) LCDV_PRINTF(1, 2);
 
+/* What follows the last slash; and what comes before it, or ".". */
+const char *lcdv_path_leaf(const char *path);
+lcdv_path lcdv_path_folder(const char *path);
+
+/* Whether a name matches a shell pattern, with bash's @(a|b) and the like, in either letter case. */
+bool lcdv_glob_matches(const char *pattern, const char *name);
+
 /* The whole of a text file, for the caller to free; or NULL. */
 char *lcdv_read_text(const char *path, lcdv_error *error);
 

@@ -1,12 +1,13 @@
 #include "tb/support/hdl_sources.h"
 
 #include "model/data/text.h"
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
 #include "tb/support/verilog_literal.h"
 
 #include <ctype.h>
 #include <errno.h>
-#include <fnmatch.h>
+#include <glob.h>
 #include <limits.h>
 #include <stdlib.h>
 #include <string.h>
@@ -14,7 +15,7 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MOST_LIST_DEPTH = 16 };
+enum { MOST_LIST_DEPTH = 16, MOST_FOUND_FILES = 50000 };
 
 /* Where a word stands: on the command line, or in a list. */
 typedef struct place {
@@ -51,6 +52,49 @@ static bool add_path(lcdv_list *list, place at, const char *name, bool is_folder
     return true;
 }
 
+/* Hidden files are passed over, and so are links to folders, which may go in a circle. */
+static bool add_folder(lcdv_sources *sources, const char *folder, lcdv_error *error) {
+    lcdv_list entries = {0};
+    bool good = true;
+    lcdv_list_add_files(&entries, folder, "*");
+    for (size_t i = 0; good && i < entries.count; i++) {
+        const char *path = entries.items[i] + (strcmp(folder, ".") == 0 ? strlen("./") : 0);
+        struct stat status;
+        if (lstat(path, &status) == 0 && S_ISDIR(status.st_mode)) {
+            good = add_folder(sources, path, error);
+        } else if (stat(path, &status) == 0 && S_ISREG(status.st_mode)) {
+            lcdv_list_add(&sources->found, "%s", path);
+            if (lcdv_glob_matches("*.@(v|sv|vhd|vhdl)", path))
+                lcdv_list_add(&sources->files, "%s", path);
+            good = sources->found.count <= MOST_FOUND_FILES ||
+                   lcdv_fail(error, "%s: there are over %d files; name the design's own folder", folder,
+                             MOST_FOUND_FILES);
+        }
+    }
+    lcdv_list_free(&entries);
+    return good;
+}
+
+static bool add_source(lcdv_sources *sources, place at, const char *name, lcdv_error *error) {
+    char path[PATH_MAX];
+    struct stat status;
+    glob_t matches = {0};
+    locate(at, name, path);
+    bool exists = stat(path, &status) == 0, good = true;
+    if (exists && S_ISDIR(status.st_mode)) {
+        for (size_t length = strlen(path); length > 1 && path[length - 1] == '/';)
+            path[--length] = '\0';
+        return add_folder(sources, path, error);
+    }
+    if (exists || !strpbrk(path, "*?[") || glob(path, 0, NULL, &matches) != 0)
+        good = add_path(&sources->files, at, name, false, error);
+    for (size_t i = 0; good && i < matches.gl_pathc; i++)
+        good = strcmp(matches.gl_pathv[i], path) == 0 ||
+               add_source(sources, (place){0}, matches.gl_pathv[i], error);
+    globfree(&matches);
+    return good;
+}
+
 static bool add_define(lcdv_sources *sources, const char *text, lcdv_error *error) {
     size_t length = lcdv_identifier_length(text);
     if (!length || (text[length] && text[length] != '='))
@@ -61,7 +105,7 @@ static bool add_define(lcdv_sources *sources, const char *text, lcdv_error *erro
 
 /* A time, or a character such as '1'. */
 static bool is_vhdl_literal(const char *text) {
-    return fnmatch("@(+([0-9._])?( )@([fpnum]s|sec)|'[[:print:]]')", text, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
+    return lcdv_glob_matches("@(+([0-9._])?( )@([fpnum]s|sec)|'[[:print:]]')", text);
 }
 
 /* A later value replaces an earlier one. */
@@ -111,7 +155,7 @@ static bool add_word(lcdv_sources *sources, place at, const char *word, lcdv_err
     bool is_folder = starts_with(word, "+incdir+");
     bool is_define = starts_with(word, "+define+");
     if (!is_folder && !is_define && !starts_with(word, "+libext+"))
-        return add_path(&sources->files, at, word, false, error);
+        return add_source(sources, at, word, error);
     char *copy = lcdv_copy(strchr(word + 1, '+'));
     char *rest = NULL;
     bool good = true;

@@ -6,8 +6,11 @@
 
 /* Starts all zero. */
 typedef struct lcdv_sources {
-    char top[256];        /* "": the one module that no other uses */
-    lcdv_list files;      /* in the order given */
+    char top[256];   /* "": the one module that no other uses */
+    bool has_clock;  /* the user gave one, so the top is no testbench */
+    lcdv_list files; /* in the order given */
+    lcdv_list
+        found; /* every file under the folders that were given as sources; those in HDL are in `files` */
     lcdv_list libraries;  /* files whose modules count only if used: -v */
     lcdv_list folders;    /* for includes and for modules: -I, +incdir+ and -y */
     lcdv_list extensions; /* of the module files in those, besides .v and .sv */
@@ -16,7 +19,7 @@ typedef struct lcdv_sources {
     lcdv_list lists;      /* the -f files that were read */
 } lcdv_sources;
 
-/* Takes a file, or one of +incdir+, +define+ and +libext+. */
+/* Takes a file, a folder, a shell pattern, or one of +incdir+, +define+ and +libext+. */
 bool lcdv_sources_add_word(lcdv_sources *sources, const char *word, lcdv_error *error);
 
 /* Takes an option by its letter: I, y, v, D, G, f or F. */

@@ -30,6 +30,18 @@ void lcdv_list_add_all(lcdv_list *list, const lcdv_list *more) {
         lcdv_list_add(list, "%s", more->items[i]);
 }
 
+bool lcdv_list_has(const lcdv_list *list, const char *item) {
+    for (size_t i = 0; i < list->count; i++)
+        if (strcmp(list->items[i], item) == 0)
+            return true;
+    return false;
+}
+
+void lcdv_list_add_once(lcdv_list *list, const char *item) {
+    if (!lcdv_list_has(list, item))
+        lcdv_list_add(list, "%s", item);
+}
+
 size_t lcdv_list_add_files(lcdv_list *list, const char *folder, const char *pattern) {
     struct dirent **entries = NULL;
     size_t before = list->count;

@@ -17,6 +17,9 @@ void lcdv_list_add_words(lcdv_list *list, const char *words);
 
 void lcdv_list_add_all(lcdv_list *list, const lcdv_list *more);
 
+bool lcdv_list_has(const lcdv_list *list, const char *item);
+void lcdv_list_add_once(lcdv_list *list, const char *item);
+
 /* Adds the paths of the files in `folder` whose names match a shell pattern, in byte order. Returns how many.
  */
 size_t lcdv_list_add_files(lcdv_list *list, const char *folder, const char *pattern);

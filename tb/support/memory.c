@@ -33,3 +33,12 @@ char *lcdv_format_text(const char *format, va_list arguments) {
     char *text = NULL;
     return required(vasprintf(&text, format, arguments) < 0 ? NULL : text);
 }
+
+FILE *lcdv_buffer_open(lcdv_buffer *buffer) {
+    return buffer->stream = required(open_memstream(&buffer->text, &buffer->size));
+}
+
+char *lcdv_buffer_close(lcdv_buffer *buffer) {
+    fclose(buffer->stream);
+    return required(buffer->text);
+}

@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stddef.h>
+#include <stdio.h>
 
 /* The same end, for when a library runs out. */
 void lcdv_out_of_memory(void) __attribute__((noreturn));
@@ -18,5 +19,17 @@ char *lcdv_copy(const char *text) __attribute__((returns_nonnull));
 
 /* As vsprintf, into memory for the caller to free. */
 char *lcdv_format_text(const char *format, va_list arguments) __attribute__((format(printf, 1, 0)));
+
+/* A text that is written as a stream. It must stay in place while it is open. */
+typedef struct lcdv_buffer {
+    FILE *stream;
+    char *text;
+    size_t size;
+} lcdv_buffer;
+
+FILE *lcdv_buffer_open(lcdv_buffer *buffer) __attribute__((returns_nonnull));
+
+/* Returns the text, for the caller to free. */
+char *lcdv_buffer_close(lcdv_buffer *buffer) __attribute__((returns_nonnull));
 
 #endif

@@ -129,27 +129,35 @@ static bool rewrite(lcdv_flat *flat, const lcdv_node *node, bool drop, double pr
     return true;
 }
 
+/* With our models there come two: at the very start, and at theirs. */
+static bool has_own_timescale(const lcdv_elaboration *design, const timescales *scales) {
+    return scales->count > (design->flat.text[design->models_at] ? 2 : 0);
+}
+
 bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked, bool *kept,
                          lcdv_notes *notes, lcdv_error *error) {
     timescales scales = find_timescales(design->flat.text);
     bool drop_tiny = policy == LCDV_DELAYS_AUTO && all_are_tiny(design, &scales, clocked);
-    bool dropped = false, good = true;
+    bool dropped = false, simulated = false, good = true;
+    const char *models = design->flat.text + design->models_at;
     *kept = false;
     for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
         const char *token = delay_token(&design->flat, node);
         if (!token || !good)
             continue;
-        bool drop = policy == LCDV_DELAYS_IGNORE || (drop_tiny && is_on_assignment(node, clocked));
+        bool drop = token < models &&
+                    (policy == LCDV_DELAYS_IGNORE || (drop_tiny && is_on_assignment(node, clocked)));
         good = rewrite(&design->flat, node, drop, timescale_at(&scales, token).precision_ps, error);
         *(drop ? &dropped : kept) = true;
+        simulated |= !drop && token < models;
     }
     if (dropped && policy == LCDV_DELAYS_AUTO)
         lcdv_note(
             notes,
             "The # delays on assignments, none over 1 ns, were left out; --delays keep simulates them.");
-    if (*kept && clocked)
+    if (simulated && clocked)
         lcdv_note(notes, "The # delays were simulated. Synthesis drops them, and so does --delays ignore.");
-    if (*kept && !scales.count)
+    if (simulated && !has_own_timescale(design, &scales))
         lcdv_note(notes, "There is no `timescale, so #1 was taken as 1 ns.");
     free(scales.items);
     return good;

@@ -11,15 +11,25 @@ typedef struct lcdv_elaboration {
     const lcdv_toolchain *tools;
     lcdv_workspace workspace;
     lcdv_flat flat;
+    size_t models_at; /* where our models of vendor parts start in that text, after all that the user wrote */
     lcdv_tree tree;
+    char top_name[256];
     const lcdv_node *top;
     bool is_verilog_2005; /* it uses SystemVerilog's keywords as names */
     lcdv_list files_read; /* includes and library files too */
 } lcdv_elaboration;
 
-/* An error holds Verilator's message. lcdv_elaboration_free must follow, even on failure. */
-bool lcdv_elaborate(lcdv_elaboration *design, const lcdv_sources *sources, lcdv_error *error);
+/* lcdv_elaboration_free must follow, even on failure. */
+bool lcdv_elaboration_open(lcdv_elaboration *design, lcdv_error *error);
 void lcdv_elaboration_free(lcdv_elaboration *design);
+
+/* Files of the workspace as one text with `line directives, to free; or NULL. Of `sources` it takes the
+ * macros and the folders of includes; it also looks beside the files that were read. */
+char *lcdv_preprocess(lcdv_elaboration *design, const lcdv_sources *sources, const lcdv_list *files,
+                      lcdv_error *error);
+
+/* Makes the tree of `flat`. An error holds Verilator's message. */
+bool lcdv_elaborate(lcdv_elaboration *design, const lcdv_list *parameters, lcdv_error *error);
 
 /* Adds the options with which Verilator reads this design. */
 void lcdv_elaboration_options(const lcdv_elaboration *design, lcdv_list *options);

@@ -1,54 +1,12 @@
-/* A design as one preprocessed text, and changes to it. That text is all that gets built, so the cache, which
- * goes by its content, follows every include, list and library folder. */
+/* Where the nodes of Verilator's tree stand in the text that it was made of. */
 #ifndef LCDV_VERILATOR_FLAT_H
 #define LCDV_VERILATOR_FLAT_H
 
-#include "tb/support/files.h"
+#include "tb/support/flat.h"
 #include "tb/verilator/tree.h"
-
-#include <stdint.h>
-#include <stdio.h>
-
-typedef struct lcdv_edit {
-    size_t from, to; /* the bytes that it replaces */
-    size_t order;
-    char *text;
-} lcdv_edit;
-
-typedef struct lcdv_flat {
-    char *text;
-    size_t *line_starts;
-    size_t line_count;
-    lcdv_edit *edits;
-    size_t edit_count;
-} lcdv_flat;
-
-/* Takes over `text`, which is from malloc. */
-lcdv_flat lcdv_flat_of(char *text);
-void lcdv_flat_free(lcdv_flat *flat);
 
 /* The token that a node came from, in a tree made from this text with its `line directives left out. */
 const char *lcdv_flat_token(const lcdv_flat *flat, const lcdv_node *node);
-
-/* "FILE:LINE" of a place in the text, in the user's files. */
-lcdv_path lcdv_flat_place(const lcdv_flat *flat, const char *at);
-
-/* Replaces the bytes from `from` up to `to`. Changes must not overlap; insertions at one place keep their
- * order. */
-void lcdv_flat_edit(lcdv_flat *flat, const char *from, const char *to, const char *format, ...)
-    LCDV_PRINTF(4, 5);
-
-/* Writes the text with its changes. */
-void lcdv_flat_write(lcdv_flat *flat, FILE *out);
-
-/* Steps over white space and comments. */
-const char *lcdv_skip_blanks(const char *text);
-
-/* Steps over one token, or a whole group in brackets, and the blanks after it. */
-const char *lcdv_skip_group(const char *text);
-
-/* Whether this word, and no longer one, starts `text`. */
-bool lcdv_is_word(const char *text, const char *word);
 
 /* The `endmodule` of a module's node. */
 const char *lcdv_flat_module_end(const lcdv_flat *flat, const lcdv_node *module);

@@ -1,14 +1,11 @@
 #include "tb/verilator/workspace.h"
 
-#include "model/data/text.h"
-#include "tb/support/files.h"
 #include "tb/support/output.h"
 
 #include <ctype.h>
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #define STAND_IN       "/stand-in-"
@@ -39,47 +36,22 @@ void lcdv_workspace_close(lcdv_workspace *workspace) {
     lcdv_list_free(&workspace->originals);
 }
 
-static bool copy_as_utf8(lcdv_lines *lines, const char *to, lcdv_error *error) {
-    lcdv_output output;
-    if (!lcdv_output_open(&output, to, error))
-        return false;
-    for (const char *line; (line = lcdv_lines_next(lines, error));)
-        fprintf(output.stream, "%s\n", line);
-    if (lines->failed)
-        lcdv_output_discard(&output);
-    return !lines->failed && lcdv_output_commit(&output, error);
+lcdv_path lcdv_workspace_stand_in(lcdv_workspace *workspace, const char *path) {
+    size_t number = 0;
+    lcdv_list_add_once(&workspace->originals, path);
+    while (strcmp(workspace->originals.items[number], path) != 0)
+        number++;
+    return lcdv_path_of("%s" STAND_IN "%zu_", workspace->folder, number);
 }
 
-/* Verilator takes some endings for C++ or for libraries, whatever is in the file. */
-static bool has_verilog_ending(const char *path) {
-    const char *dot = strrchr(path, '.');
-    return dot && (strcmp(dot, ".v") == 0 || strcmp(dot, ".sv") == 0);
-}
-
-bool lcdv_workspace_admit(lcdv_workspace *workspace, const char *path, char plain[PATH_MAX],
+bool lcdv_workspace_admit(lcdv_workspace *workspace, const char *folder, lcdv_path *plain,
                           lcdv_error *error) {
     char real[PATH_MAX];
-    struct stat status;
-    lcdv_lines lines = {0};
-    if (!realpath(path, real) || stat(real, &status) != 0)
-        return lcdv_fail(error, "%s: %s", path, strerror(errno));
-    bool is_file = S_ISREG(status.st_mode);
-    if (is_file && !lcdv_lines_open(&lines, path, error))
-        return false;
-    bool good = true;
-    snprintf(plain, PATH_MAX, "%s", path);
-    if (!is_plain(path) || (is_file && (lines.decoder.encoding != LCDV_UTF8 || !has_verilog_ending(path)))) {
-        *plain = '\0';
-        lcdv_append(plain, PATH_MAX, "%s" STAND_IN "%zu_", workspace->folder, workspace->originals.count);
-        lcdv_list_add(&workspace->originals, "%s", path);
-        good =
-            lines.decoder.encoding != LCDV_UTF8
-                ? copy_as_utf8(&lines, plain, error)
-                : symlink(real, plain) == 0 || lcdv_fail(error, "cannot make %s: %s", plain, strerror(errno));
-    }
-    if (is_file)
-        lcdv_lines_close(&lines);
-    return good;
+    if (!realpath(folder, real))
+        return lcdv_fail(error, "%s: %s", folder, strerror(errno));
+    *plain = is_plain(folder) ? lcdv_path_of("%s", folder) : lcdv_workspace_stand_in(workspace, folder);
+    return is_plain(folder) || symlink(real, plain->text) == 0 || errno == EEXIST ||
+           lcdv_fail(error, "cannot make %s: %s", plain->text, strerror(errno));
 }
 
 static void put_path(FILE *out, const char *path, bool for_verilator) {
@@ -120,4 +92,12 @@ char *lcdv_workspace_restore(const lcdv_workspace *workspace, const char *text, 
 
 char *lcdv_workspace_read(const lcdv_workspace *workspace, const char *name, lcdv_error *error) {
     return lcdv_read_text(lcdv_path_of("%s/%s", workspace->folder, name).text, error);
+}
+
+bool lcdv_workspace_write(const char *path, const char *text, lcdv_error *error) {
+    lcdv_output output;
+    if (!lcdv_output_open(&output, path, error))
+        return false;
+    fputs(text, output.stream);
+    return lcdv_output_commit(&output, error);
 }

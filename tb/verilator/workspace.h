@@ -1,11 +1,10 @@
-/* A scratch folder for Verilator. That reads a '$' in a path as a variable, cuts a path at a space and cannot
- * read UTF-16, so such files and folders get plain stand-ins here. */
+/* A scratch folder for Verilator. That reads a '$' in a path as a variable and cuts a path at a space, so
+ * files and folders get plain stand-ins here. */
 #ifndef LCDV_VERILATOR_WORKSPACE_H
 #define LCDV_VERILATOR_WORKSPACE_H
 
+#include "tb/support/files.h"
 #include "tb/support/list.h"
-
-#include <limits.h>
 
 typedef struct lcdv_workspace {
     char folder[PATH_MAX];
@@ -16,9 +15,11 @@ typedef struct lcdv_workspace {
 bool lcdv_workspace_open(lcdv_workspace *workspace, lcdv_error *error);
 void lcdv_workspace_close(lcdv_workspace *workspace);
 
-/* Gives the name under which Verilator can read a file or folder. */
-bool lcdv_workspace_admit(lcdv_workspace *workspace, const char *path, char plain[PATH_MAX],
-                          lcdv_error *error);
+/* The name for a file that takes the place of the user's. */
+lcdv_path lcdv_workspace_stand_in(lcdv_workspace *workspace, const char *path);
+
+/* Gives the name under which Verilator can read a folder. */
+bool lcdv_workspace_admit(lcdv_workspace *workspace, const char *folder, lcdv_path *plain, lcdv_error *error);
 
 /* A copy of `text`, to free, with the user's paths for the stand-ins. If Verilator is to read it, the
  * characters that would cut those short are replaced. */
@@ -29,5 +30,7 @@ char *lcdv_path_label(const char *path);
 
 /* The whole of a file in the folder, to free; or NULL. */
 char *lcdv_workspace_read(const lcdv_workspace *workspace, const char *name, lcdv_error *error);
+
+bool lcdv_workspace_write(const char *path, const char *text, lcdv_error *error);
 
 #endif

@@ -1,0 +1,170 @@
+#include "tb/sim/sources/verilog.h"
+
+#include "tb/sim/sources/repairs.h"
+#include "tb/sim/sources/selection.h"
+#include "tb/sim/sources/top.h"
+#include "tb/sim/sources/vendor.h"
+#include "tb/support/memory.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define MODELS_START "\n`line 1 \"vendor-models\" 0\n`timescale 1ps/1ps\n"
+
+static bool read_files(lcdv_verilog_files *files, lcdv_error *error) {
+    const lcdv_sources *sources = files->sources;
+    bool good = true;
+    for (size_t i = 0; good && i < sources->files.count; i++) {
+        const char *path = sources->files.items[i];
+        good = lcdv_glob_matches("*.vhd?(l)", path) ||
+               lcdv_verilog_file_add(files, path,
+                                     lcdv_list_has(&sources->found, path) ? LCDV_FOUND : LCDV_GIVEN, error);
+    }
+    for (size_t i = 0; good && i < sources->libraries.count; i++)
+        good = lcdv_verilog_file_add(files, sources->libraries.items[i], LCDV_LIBRARY, error);
+    return good;
+}
+
+static lcdv_path stand_in(lcdv_elaboration *design, const char *path) {
+    lcdv_list_add_once(&design->files_read, path);
+    return lcdv_workspace_stand_in(&design->workspace, path);
+}
+
+/* One file's `default_nettype none must not break the next, whose place in a folder is chance. */
+static bool write_copy(lcdv_elaboration *design, lcdv_verilog_file *file, lcdv_error *error) {
+    LCDV_EACH (lcdv_include, include, file->includes, file->include_count)
+        lcdv_flat_edit(&file->text.flat, include->from, include->to, "%s",
+                       stand_in(design, include->file->path).text);
+    lcdv_buffer text;
+    lcdv_flat_write(&file->text.flat, lcdv_buffer_open(&text));
+    fputs(file->is_included ? "\n" : "\n\n`default_nettype wire\n", text.stream);
+    bool good = lcdv_workspace_write(stand_in(design, file->path).text, lcdv_buffer_close(&text), error);
+    free(text.text);
+    return good;
+}
+
+static char *preprocess(lcdv_elaboration *design, lcdv_selection *selection, lcdv_error *error) {
+    lcdv_list paths = {0}, copies = {0};
+    bool good = lcdv_selection_order(selection, &paths, error);
+    LCDV_EACH_FILE (file, &selection->files)
+        good = good && (!file->is_needed || write_copy(design, file, error));
+    for (size_t i = 0; i < paths.count; i++)
+        lcdv_list_add(&copies, "%s", stand_in(design, paths.items[i]).text);
+    char *text = good ? lcdv_preprocess(design, selection->files.sources, &copies, error) : NULL;
+    lcdv_list_free(&paths);
+    lcdv_list_free(&copies);
+    return text;
+}
+
+static void add_reached(const lcdv_hdl_text *text, const lcdv_hdl_module *module, bool *reached) {
+    if (!module || reached[module - text->modules])
+        return;
+    reached[module - text->modules] = true;
+    for (const lcdv_token *at = module->body.from; at < module->body.end; at++)
+        if (at->is_word && (at[1].is_word || lcdv_token_is(at + 1, "# (")))
+            add_reached(text, lcdv_hdl_find(text, LCDV_HDL_MODULE, at->text), reached);
+}
+
+static void drop_unused_modules(lcdv_hdl_text *text, const char *top) {
+    bool *reached = lcdv_allocate(text->count, sizeof *reached);
+    lcdv_span all = lcdv_tokens_all(&text->tokens);
+    add_reached(text, lcdv_hdl_find(text, LCDV_HDL_MODULE, top), reached);
+    for (const lcdv_token *at = all.from; at < all.end; at++)
+        if (lcdv_token_is(at, "bind"))
+            add_reached(text, lcdv_hdl_find(text, LCDV_HDL_MODULE, at[2].text), reached);
+    LCDV_EACH_MODULE (module, text) {
+        const lcdv_token *before = module->all.from - 1,
+                         *last = module->all.end - 1; /* with its attributes */
+        if (module->kind == LCDV_HDL_MODULE && !reached[module - text->modules])
+            lcdv_flat_replace(&text->flat,
+                              before->at + before->length +
+                                  (before < all.from ? strcspn(before->at, "\n") : 0),
+                              last->at + last->length, " ");
+    }
+    free(reached);
+    lcdv_hdl_text_apply(text);
+}
+
+static size_t count_needed(const lcdv_verilog_files *files) {
+    size_t count = 0;
+    LCDV_EACH_FILE (file, files)
+        count += file->is_needed;
+    return count;
+}
+
+/* An instance that a macro or an include makes is seen only now, and may need another file. */
+static bool read_text(lcdv_hdl_text *text, lcdv_elaboration *design, lcdv_selection *selection,
+                      lcdv_error *error) {
+    size_t needed = 0;
+    do {
+        char *source = preprocess(design, selection, error);
+        if (!source)
+            return false;
+        needed = count_needed(&selection->files);
+        lcdv_hdl_text_free(text);
+        *text = lcdv_hdl_text_of(source, false);
+        drop_unused_modules(text, design->top_name);
+        LCDV_EACH_MODULE (module, text)
+            LCDV_EACH_INSTANCE (instance, module)
+                if (!lcdv_hdl_find(text, LCDV_HDL_MODULE, instance->name->text) &&
+                    !lcdv_select_module(selection, instance->name->text, NULL, error))
+                    return false;
+    } while (count_needed(&selection->files) > needed);
+    return true;
+}
+
+static bool select_top(lcdv_elaboration *design, lcdv_selection *selection, lcdv_error *error) {
+    const char *top = selection->files.sources->top;
+    if (!read_files(&selection->files, error) ||
+        (!*top && !(top = lcdv_top_guess(&selection->files, selection->notes, error))))
+        return false;
+    LCDV_SET(design->top_name, "%s", top);
+    return lcdv_select_module(selection, top, NULL, error) &&
+           (count_needed(&selection->files) || lcdv_top_refuse(&selection->files, top, error));
+}
+
+/* Modules with no `timescale get the first that there is, and that must not be the models'. */
+static void join(lcdv_elaboration *design, const char *text, const char *models) {
+    const char *first = strstr(text, "`timescale") ? strstr(text, "`timescale") : "`timescale 1ns/1ps";
+    lcdv_buffer all;
+    FILE *out = lcdv_buffer_open(&all);
+    if (*models)
+        fprintf(out, "%.*s\n", (int)strcspn(first, "\n"), first);
+    fputs(text, out);
+    design->models_at = (size_t)ftell(out);
+    fprintf(out, "%s%s", *models ? MODELS_START : "", models);
+    design->flat = lcdv_flat_of(lcdv_buffer_close(&all));
+}
+
+static bool mend(lcdv_hdl_text *text, lcdv_elaboration *design, const lcdv_sources *sources,
+                 lcdv_dependence *dependence, lcdv_notes *notes, lcdv_error *error) {
+    lcdv_repair_declarations(text);
+    char *models = lcdv_vendor_parts_place(text, design->top_name, dependence, notes, error);
+    if (!models || !lcdv_repair_memory_paths(text, sources, &design->files_read, notes, error)) {
+        free(models);
+        return false;
+    }
+    lcdv_repair_held_z(text);
+    join(design, text->flat.text, models);
+    free(models);
+    return true;
+}
+
+bool lcdv_verilog_prepare(lcdv_elaboration *design, const lcdv_sources *sources, lcdv_dependence *dependence,
+                          lcdv_notes *notes, lcdv_error *error) {
+    lcdv_selection selection = {.files.sources = sources, .notes = notes};
+    lcdv_hdl_text text = {0};
+    bool good = lcdv_elaboration_open(design, error) && select_top(design, &selection, error) &&
+                read_text(&text, design, &selection, error) &&
+                mend(&text, design, sources, dependence, notes, error);
+    lcdv_hdl_text_free(&text);
+    lcdv_selection_free(&selection);
+    return good;
+}
+
+void lcdv_verilog_stop_made_clocks(lcdv_elaboration *design) {
+    static const char SWITCH[] = "IS_UNSEEN = 0";
+    const char *at = strstr(design->flat.text + design->models_at, SWITCH);
+    if (at)
+        lcdv_flat_edit(&design->flat, at, at + strlen(SWITCH), "IS_UNSEEN = 1");
+}
