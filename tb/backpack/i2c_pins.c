@@ -74,6 +74,18 @@ static int depth_of(lcdv_signals signals, const nearest *found) {
     return INT_MAX;
 }
 
+/* A design's input is no pin of the module. */
+static bool has_pin(lcdv_signals signals, lcdv_role role, int depth) {
+    for (const lcdv_signal *signal = signals.items; signal < signals.items + signals.count; signal++) {
+        if (signal->direction == LCDV_INPUT || lcdv_signal_depth(signal) > depth)
+            continue;
+        lcdv_meaning meaning = lcdv_name_meaning(signal);
+        if (meaning.role == role && (meaning.says_lcd || !meaning.foreign_stem))
+            return true;
+    }
+    return false;
+}
+
 bool lcdv_i2c_pins_wanted(lcdv_signals signals, const lcdv_pin_options *options) {
     bool low = false;
     for (int tap = 0; tap < LCDV_I2C_TAPS; tap++)
@@ -84,11 +96,8 @@ bool lcdv_i2c_pins_wanted(lcdv_signals signals, const lcdv_pin_options *options)
     nearest scl = find_nearest(signals, 0), sda = find_nearest(signals, 1);
     if (scl.distance == INT_MAX || sda.distance == INT_MAX)
         return false;
-    for (size_t i = 0; i < signals.count; i++)
-        if (lcdv_signal_depth(&signals.items[i]) <= depth_of(signals, &sda) &&
-            lcdv_name_meaning(&signals.items[i]).role == LCDV_ROLE_RS)
-            return false;
-    return true;
+    int depth = depth_of(signals, &sda);
+    return !has_pin(signals, LCDV_ROLE_RS, depth) || !has_pin(signals, LCDV_ROLE_E, depth);
 }
 
 static bool take_option(lcdv_signals signals, const char *option, lcdv_tap *tap, lcdv_error *error) {

@@ -68,7 +68,8 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
         lcdv_probes probes = lcdv_probes_place(hierarchy, &connections.pinout, hdl->engine->has_four_states);
         built->on_i2c = connections.on_i2c;
         if (built->on_i2c)
-            lcdv_i2c_port_connect(&built->i2c, &connections.i2c, hierarchy, &probes);
+            lcdv_i2c_port_connect(&built->i2c, &connections.i2c, hierarchy, hdl->engine->has_four_states,
+                                  &probes);
         lcdv_harness harness = {hierarchy, &connections, &probes, &ties, &built->driven, &built->watched};
         lcdv_load load = {.harness = &harness, .delays = options->delays, .notes = &info->notes};
         describe(built, &harness, info);

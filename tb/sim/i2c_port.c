@@ -12,8 +12,22 @@ static uint8_t as_wires(int lines) {
     return (uint8_t)((lines & 1) << wire_of(0) | (lines >> 1 & 1) << wire_of(1));
 }
 
+/* A testbench's SCL may well be a register, which takes no second driver. */
+static bool is_on_an_inout(const lcdv_hierarchy *hierarchy, lcdv_tap net) {
+    for (uint32_t i = 0; i < hierarchy->layer_starts[LCDV_TOP_NETS]; i++) {
+        lcdv_tap port = {LCDV_ON_SIGNAL, i, 0};
+        bool shared = false;
+        if (hierarchy->signals[i].direction == LCDV_INOUT &&
+            (i == net.signal ||
+             (hierarchy->nets[i].scope && lcdv_hierarchy_climb(hierarchy, &port, &shared) &&
+              port.signal == net.signal)))
+            return true;
+    }
+    return false;
+}
+
 void lcdv_i2c_port_connect(lcdv_i2c_port *port, const lcdv_i2c_pins *pins, const lcdv_hierarchy *hierarchy,
-                           lcdv_probes *probes) {
+                           bool has_four_states, lcdv_probes *probes) {
     port->pins = *pins;
     probes->receives = true;
     for (int line = 0; line < 2; line++) {
@@ -22,11 +36,15 @@ void lcdv_i2c_port_connect(lcdv_i2c_port *port, const lcdv_i2c_pins *pins, const
         if (taps[LCDV_I2C_OE].kind != LCDV_UNWIRED || taps->kind != LCDV_ON_SIGNAL)
             continue;
         bool split = taps[LCDV_I2C_IN].kind == LCDV_ON_SIGNAL;
-        bool shared = !split && hierarchy->signals[taps->signal].direction != LCDV_OUTPUT;
-        if (shared)
+        bool shared = !split && hierarchy->signals[taps->signal].direction != LCDV_OUTPUT &&
+                      (has_four_states || 1 << line == LCDV_SDA || is_on_an_inout(hierarchy, *taps));
+        bool blind = shared && !probes->sensed[wire];
+        probes->open_drain[wire] = shared && !blind && !has_four_states &&
+                                   probes->watched[wire].signal >= lcdv_port_count(hierarchy);
+        if (shared && !probes->open_drain[wire])
             probes->forced[wire] = probes->watched[wire];
-        port->blind |= (uint8_t)((shared && !probes->sensed[wire]) << line);
-        port->open_drain |= (uint8_t)(split << line) | port->blind;
+        port->pulled |= (uint8_t)((blind || probes->open_drain[wire]) << line);
+        port->open_drain |= (uint8_t)((split || blind) << line);
     }
 }
 
@@ -70,7 +88,7 @@ void lcdv_i2c_feed(lcdv_i2c_live *live, const lcdv_sim_port *sim, int64_t time_p
         lcdv_target_follow(&live->target, &live->bridge, monitor);
     } while (live->target.pulls != pulls);
     live->db = as_wires(resolved(design, pulls).level);
-    live->db_free = as_wires((design.floating & ~port->blind) | (pulls ? port->blind & LCDV_SDA : 0));
+    live->db_free = as_wires((design.floating & ~port->pulled) | (pulls ? port->pulled & LCDV_SDA : 0));
 }
 
 void lcdv_i2c_finish(lcdv_i2c_live *live, lcdv_backpack_info *backpack, lcdv_error *refusal) {

@@ -12,13 +12,13 @@
 typedef struct lcdv_i2c_port {
     lcdv_i2c_pins pins;
     uint8_t open_drain; /* a 1 from the design lets go of it */
-    uint8_t blind;      /* an inout that cannot be seen to float */
+    uint8_t pulled;     /* db_free is set only to pull it low */
     lcdv_backpack_list backpacks;
 } lcdv_i2c_port;
 
-/* Has the bus's levels put on each inout. */
+/* Has the bus's levels put on each inout. With two states, a force on a testbench's own net goes wrong. */
 void lcdv_i2c_port_connect(lcdv_i2c_port *port, const lcdv_i2c_pins *pins, const lcdv_hierarchy *hierarchy,
-                           lcdv_probes *probes);
+                           bool has_four_states, lcdv_probes *probes);
 
 /* The bus while a design runs. */
 typedef struct lcdv_i2c_live {

@@ -129,8 +129,11 @@ static void put_sensor(const lcdv_harness *harness, lcdv_elaboration *design, in
         fprintf(out, " " SENSOR "\n", wire, wire, value_of(harness, tap).text, wire, wire);
     } else if (wire < LCDV_TAP_RS && harness->probes->sensed[wire]) {
         const lcdv_scope *scope = &harness->hierarchy->scopes[harness->hierarchy->nets[tap.signal].scope];
-        char sensor[2 * sizeof(expression)];
+        char sensor[4 * sizeof(expression)];
         LCDV_SET(sensor, SENSOR, wire, wire, inner_bit(harness, tap, false).text, wire, wire);
+        if (harness->probes->open_drain[wire])
+            LCDV_ADD(sensor, " pullup (%1$s); bufif1 (%1$s, 1'b0, " LCDV_WRAPPER ".lcdv_free[%2$d]);",
+                     inner_bit(harness, tap, false).text, wire);
         lcdv_wrapped_append(design, scope, sensor);
         fprintf(out, "  wire lcdv_level%d = %s.lcdv_level%d, lcdv_floats%d = %s.lcdv_floats%d;\n", wire,
                 scope->path, wire, wire, scope->path, wire);

@@ -86,7 +86,9 @@ Test(i2c, the_lines_are_found_by_their_usual_names) {
          "scl=scl_pad_o scl_oe_n=scl_padoen_o sda=sda_pad_o sda_oe_n=sda_padoen_o sda_in=sda_pad_i "},
         {">scl,>sda", "sda_oe_n=sda", "scl=scl sda_oe_n=sda "},
         {"scl,D1", "sda=D1", "scl=scl sda=D1 "},
-        {"scl,sda,lcd_rs", NULL, "not I2C"},
+        {">scl,sda,<rs,<en", NULL, "scl=scl sda=sda "},
+        {"scl,sda,rs,i2c_en", NULL, "scl=scl sda=sda "},
+        {"scl,sda,lcd_rs,lcd_e", NULL, "not I2C"},
         {"scl,sda,x", "e=x", "not I2C"},
     };
     for (size_t i = 0; i < LCDV_COUNT(CASES); i++)

@@ -49,3 +49,13 @@ Test(sim_40x4, each_controller_answers_its_own_polls_and_both_at_once_is_content
     assert_status(result, 1);
     assert_contains(result.out, "E1 and E2 were both high for a read");
 }
+
+Test(sim_backpack, a_testbench_may_have_its_own_pull_up_and_keep_scl_in_a_register) {
+    scratch_file("tb.v", "`timescale 1ns/1ps\n"
+                         "module tb; reg clk = 0, scl = 1; wire c, sda; pullup (sda);\n"
+                         "  always #1250 clk = !clk; always @* scl = c; initial #100000000 $finish;\n"
+                         "  i2c_master m (clk, 1'b0, 7'h3F, c, sda);\n"
+                         "endmodule\n");
+    outcome result = sh("lcdv sim $T/tb.v tb/test/sim/i2c_master.v --module FM0802D --strict --expect 1=Hi");
+    assert_status(result, 0);
+}
