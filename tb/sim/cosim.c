@@ -205,6 +205,7 @@ static void run_until(cosim *co, int64_t length_ps) {
                                                                   .next_answer_ps = next_ps,
                                                                   .pin_changes = co->pin_changes,
                                                                   .answer = co->answer.byte}));
+        co->log.length.is_counting = lcdv_skipping_is_seeking(&co->skipping);
         int64_t end_ps = length_ps - co->skipping.skipped_ps;
         if (now_ps(co) >= co->slice_end_ps)
             end_slice(co);

@@ -28,6 +28,7 @@ typedef struct lcdv_run_length {
     uint8_t steps_seen[LCDV_STEPS][LCDV_STEPS / 8]; /* a bit for each step after each step */
     uint8_t codes_seen[LCDV_STEPS][256 / 8];        /* a bit for each byte at each address */
     unsigned last_step;
+    bool is_counting;         /* the caller sets it while it can see that the design has not come to rest */
     uint64_t characters;      /* since the last Clear */
     uint64_t most_characters; /* between two Clears, since the last new step */
 } lcdv_run_length;

@@ -41,7 +41,7 @@ static void take_round(lcdv_skipping *skipping, int64_t now_ps) {
 int64_t lcdv_skipping_follow(lcdv_skipping *skipping, lcdv_surroundings now) {
     lcdv_repeats *repeats = &skipping->repeats;
     const lcdv_checker *checker = lcdv_monitor_checker(skipping->monitors[0]);
-    if (!skipping->simulation->design->can_mark || skipping->simulation->host || repeats->found)
+    if (!lcdv_skipping_is_seeking(skipping))
         return LCDV_NEVER;
     now.second_nibble = checker->recorder.result.chip.second_nibble;
     now.settled =

@@ -26,6 +26,11 @@ typedef struct lcdv_skipping {
     lcdv_poll_counts round[LCDV_MOST_MODULES]; /* what one adds */
 } lcdv_skipping;
 
+/* Whether a repeat of the design's state could be seen, and none has been. */
+static inline bool lcdv_skipping_is_seeking(const lcdv_skipping *skipping) {
+    return skipping->simulation->design->can_mark && !skipping->simulation->host && !skipping->repeats.found;
+}
+
 /* As lcdv_repeats_follow. It fills in what `now` has of the module. */
 int64_t lcdv_skipping_follow(lcdv_skipping *skipping, lcdv_surroundings now);
 

@@ -43,6 +43,15 @@ Test(first_try, a_run_goes_on_until_late_text_has_been_judged_and_stops_at_its_l
     assert_contains(result.out, "before the bus had gone quiet");
 }
 
+Test(first_try, a_design_that_is_still_counting_is_given_time_for_its_second_screen) {
+    outcome result = sim("module top (input clk, " PINS ");\n  wire [9:0] first, second;\n"
+                         "  master a (clk, 1'b1, \"K\", first[9], first[8], first[7:0]);\n"
+                         "  master #(400, 1) b (clk, 1'b1, \"N\", second[9], second[8], second[7:0]);\n"
+                         "  assign {e, rs, db} = b.n < 100 ? first : second;\nendmodule\n",
+                         "--clock 10kHz --json -");
+    assert_json_text(result.out, "runs/0/rules/addr-setup/verdict", "fail");
+}
+
 Test(first_try, a_polarity_that_the_sources_do_not_show_is_tried_though_e_runs_in_reset) {
     outcome result = sim("module top (input clk, reset, " PINS ");\n  wire strobe; reg [5:0] t = 0;\n"
                          "  always @(posedge clk) t <= t + 1;\n  assign e = reset ? strobe : t[5];\n"

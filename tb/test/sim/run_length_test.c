@@ -56,6 +56,13 @@ Test(run_length, quiet_is_twice_the_longest_pause_and_polls_do_not_break_it) {
     cr_assert(may_end_after(MS));
 }
 
+Test(run_length, a_design_that_is_still_counting_is_waited_for_but_not_for_ever) {
+    text("Hi", MS);
+    length.is_counting = true;
+    cr_assert_not(may_end_after(2 * LCDV_S));
+    cr_assert(may_end_after(2100 * MS));
+}
+
 Test(run_length, one_character_may_be_the_first_of_a_slow_row) {
     text("H", MS);
     cr_assert_not(may_end_after(500 * MS));
