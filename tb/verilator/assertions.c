@@ -10,12 +10,6 @@ static void rewrite_stops(lcdv_elaboration *design) {
     }
 }
 
-/* The preprocessor has brought every spelling of a pragma to one form. */
-static void drop_pragma(lcdv_flat *flat, const char *pragma) {
-    for (const char *at = flat->text; (at = strstr(at, pragma)); at += strlen(pragma))
-        lcdv_flat_edit(flat, at, at + strlen(pragma), " ");
-}
-
 static bool is_any(const char *text, const char *const *words) {
     while (*words && !lcdv_is_word(text, *words))
         words++;
@@ -33,8 +27,6 @@ static void drop_qualifiers(lcdv_flat *flat) {
 
 void lcdv_assertions_rewrite(lcdv_elaboration *design) {
     rewrite_stops(design);
-    drop_pragma(&design->flat, "/*verilator full_case*/");
-    drop_pragma(&design->flat, "/*verilator parallel_case*/");
     if (!design->is_verilog_2005)
         drop_qualifiers(&design->flat);
 }

@@ -4,9 +4,8 @@
 
 #include "tb/verilator/elaborate.h"
 
-/* Edits design->flat. Hints for synthesis go, since Verilator would take them for assertions: the full_case
- * and parallel_case pragmas, `unique` and `priority`. A $stop becomes $finish, since testbenches end with one
- * as often as with the other. */
+/* Edits design->flat. `unique` and `priority` go: they are hints for synthesis, which Verilator would take
+ * for assertions. A $stop becomes $finish, since testbenches end with one as often as with the other. */
 void lcdv_assertions_rewrite(lcdv_elaboration *design);
 
 #endif

@@ -13,6 +13,9 @@ void lcdv_repair_declarations(lcdv_hdl_text *design);
 /* A register that holds Z becomes two, its value and where it floats, and a tristate driver. */
 void lcdv_repair_held_z(lcdv_hdl_text *design);
 
+/* An assertion whose `else` names no severity gets an $error too. */
+void lcdv_repair_quiet_assertions(lcdv_hdl_text *design);
+
 /* A path for $readmemh or $readmemb that leads to no file. */
 bool lcdv_repair_memory_paths(lcdv_hdl_text *design, const lcdv_sources *sources, lcdv_list *files_read,
                               lcdv_notes *notes, lcdv_error *error);

@@ -145,6 +145,7 @@ static bool mend(lcdv_hdl_text *text, lcdv_elaboration *design, const lcdv_sourc
         return false;
     }
     lcdv_repair_held_z(text);
+    lcdv_repair_quiet_assertions(text);
     join(design, text->flat.text, models);
     free(models);
     return true;
