@@ -22,7 +22,7 @@ module resting #(
 
   always @(posedge clk) begin
     count <= count + 1;
-    lcd_e <= (step >= 9 && step < 14 || polling) && count >= 2 * MHZ && count < 3 * MHZ || alarm;
+    lcd_e <= (step >= 10 && step < 14 || polling) && count >= 2 * MHZ && count < 3 * MHZ || alarm;
     if (ALARM != 0) age <= age + 1;
     if (count == (polling ? 7 : 4120) * MHZ - 1) {count, step} <= {32'd0, step < 14 ? step + 32'd1 : step};
   end
