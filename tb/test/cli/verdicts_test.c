@@ -22,7 +22,8 @@ Test(verdicts, the_cause_is_printed_before_the_wrong_screen_that_follows_from_it
 Test(verdicts, the_likely_screen_is_in_the_text_the_json_and_the_page) {
     /* At 130 kHz Clear Display outlasts the wait before the H. */
     outcome result =
-        sh(CHECK "vectors/must-fail/function-unset.csv --fosc 130kHz --json $T/out.json --html $T/page.html");
+        sh("sed 's/^Time (ms)/Time (us)/' vectors/must-fail/function-unset.csv >$T/quick.csv; " CHECK
+           "$T/quick.csv --fosc 130kHz --json $T/out.json --html $T/page.html");
     assert_status(result, 1);
     assert_contains(strstr(result.out, "│Hi  "), "│i   ");
     assert_contains(slurp(scratch("page.html")), "|i               |");
