@@ -70,6 +70,7 @@ static bool set_initial(void *context, const char *value, lcdv_error *error) {
     for (lcdv_initial initial = 0; initial < LCDV_COUNT(NAMES); initial++) {
         if (strcmp(value, NAMES[initial]) == 0) {
             ((lcdv_sim *)context)->plan.initial = initial;
+            ((lcdv_sim *)context)->has_initial = true;
             return true;
         }
     }
@@ -94,8 +95,8 @@ static const lcdv_option OPTIONS[] = {
     {"F", "FILE", "as -f, for a list whose paths start at its own folder", add_relative_list, 0},
     {"reset-for", "TIME", "hold the reset this long after power-on (default: 16 clocks before it)",
      set_reset_for, 0},
-    {"initial", "zeros|ones|random|unknown", "registers with no initial value (default: zeros)", set_initial,
-     0},
+    {"initial", "zeros|ones|random|unknown",
+     "registers with no initial value (default: zeros; unknown with --engine icarus)", set_initial, 0},
     {"engine", "verilator|icarus|ghdl", "the simulator (default: chosen from the sources)", set_engine, 0},
     {"delays", "keep|ignore", "simulate every # delay, or none (default: all but <= #1)", set_delays, 0},
     {0},

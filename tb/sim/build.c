@@ -80,6 +80,7 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
         built->has_delays = load.has_delays;
         built->can_mark = load.can_mark;
         good = built->dut;
+        built->is_refused = !good;
     }
     lcdv_ties_free(&ties);
     return good;

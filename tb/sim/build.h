@@ -21,6 +21,7 @@ typedef struct lcdv_build_options {
 typedef struct lcdv_built {
     const lcdv_sim_dut *dut;
     const lcdv_engine *engine;
+    bool is_refused; /* the build failed in the engine, and not on the pins or the options */
     lcdv_bench_ports driven, watched;
     uint32_t tied_inputs[LCDV_BENCH_WORDS]; /* what the driven ports start with */
     char top[256];

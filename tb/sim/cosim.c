@@ -13,6 +13,9 @@ enum { FIRST_TIMED_RISE = 2, LAST_TIMED_RISE = 10, MOST_SETTLING_ROUNDS = 8 };
 /* How often a silent design is stopped, to see whether the run is over. */
 #define SLICE_PS (10 * LCDV_MS)
 
+/* How long a run with no --for waits for E to get a level. */
+#define LONGEST_UNKNOWN_PS LCDV_S
+
 typedef struct cosim {
     const lcdv_simulation *simulation;
     lcdv_sim_port *port;
@@ -162,6 +165,11 @@ static void end_slice(cosim *co) {
     co->slice_end_ps += SLICE_PS;
 }
 
+/* The checker allows that until E has had a level, since a trace may begin before the reset. */
+static bool e_was_never_known(const cosim *co, const lcdv_checker *checker) {
+    return co->fed >> LCDV_UNKNOWN_SHIFT & LCDV_E & ~checker->timing.had_level;
+}
+
 /* While a vector is being played, and after one that makes requests, the traffic does not end the run. */
 static bool is_over(const cosim *co) {
     const lcdv_played *played = &co->outcomes->played;
@@ -169,6 +177,8 @@ static bool is_over(const cosim *co) {
         return played->finished;
     return now_ps(co) > co->simulation->reset_ps &&
            (lcdv_activity_is_over(&co->log, now_ps(co)) ||
+            (now_ps(co) >= LONGEST_UNKNOWN_PS &&
+             e_was_never_known(co, lcdv_monitor_checker(co->monitors[0]))) ||
             (co->player && now_ps(co) >= played->finished_ps + LCDV_RUN_LIMIT_PS));
 }
 
@@ -264,6 +274,10 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
     if (co->i2c && !lcdv_i2c_record(co->i2c, monitor, &outcome->run, error))
         return false;
     co->monitors[index] = NULL;
+    lcdv_monitor_drain(monitor, now_ps(co));
+    if (e_was_never_known(co, lcdv_monitor_checker(monitor)))
+        lcdv_recorder_violation(&lcdv_monitor_checker(monitor)->recorder, LCDV_UNKNOWN_LEVEL, LCDV_ON_NONE,
+                                "E was X for the whole run");
     bool good = lcdv_monitor_close(monitor, now_ps(co), &outcome->run, error);
     if (co->player)
         lcdv_host_discount(co->simulation->host, &outcome->run);
@@ -308,6 +322,8 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
         co.window = simulation->window ? *simulation->window
                                        : lcdv_wiring_window(&co.monitors[0]->wiring, simulation->modules[0]);
         play(&co);
+        if (simulation->design->dut->close)
+            simulation->design->dut->close();
         if (co.i2c)
             lcdv_i2c_finish(co.i2c, &outcomes->backpack, &outcomes->refusal);
         good = port->ending != LCDV_BROKEN ||

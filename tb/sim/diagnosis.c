@@ -16,6 +16,10 @@ static void note_inputs(const lcdv_simulation *simulation, const lcdv_result *re
         lcdv_note(notes, "No reset was driven; --pin rst=INPUT or --pin rst_n=INPUT names one.%s",
                   simulation->initial == LCDV_START_ZEROS ? " Registers with no initial value started at 0."
                                                           : "");
+    if (simulation->initial == LCDV_START_UNKNOWN && result->verdict != LCDV_PASS)
+        lcdv_note(
+            notes,
+            "Registers with no initial value started unknown. --initial zeros starts them as most FPGAs do.");
     if (design->reset_is_sampled_slowly && !simulation->reset_ps && result->verdict != LCDV_PASS)
         lcdv_note(notes,
                   "The reset is sampled by a clock that the design makes, which may not tick within %d "
@@ -45,7 +49,8 @@ bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *o
     bool refused = *outcome->refusal.text;
     info->backpack = outcome->backpack;
     if (outcome->ending == LCDV_OBJECTED || outcome->run.difference.found ||
-        (!refused && (result->strobes || result->rules[LCDV_E_HIGH].violations)))
+        (!refused && (result->strobes || result->rules[LCDV_E_HIGH].violations ||
+                      result->rules[LCDV_UNKNOWN_LEVEL].violations)))
         return true;
     if (refused)
         lcdv_error_set(error, "%s, in %s: %s", simulation->design->top, lcdv_time(result->end_ps).text,

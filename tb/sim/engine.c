@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <strings.h>
 
-static const lcdv_engine *const ENGINES[] = {&LCDV_VERILATOR, &LCDV_GHDL};
+static const lcdv_engine *const ENGINES[] = {&LCDV_VERILATOR, &LCDV_ICARUS, &LCDV_GHDL};
 
 const lcdv_engine *lcdv_engine_named(const char *name, lcdv_error *error) {
     lcdv_error_set(error, "'%.80s' is not one of:", name);

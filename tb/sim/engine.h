@@ -16,6 +16,7 @@ typedef struct lcdv_hdl {
     lcdv_list files_read;
     lcdv_dependence dependence; /* of its signals on missing modules and PLLs */
     lcdv_elaboration verilog;
+    struct lcdv_icarus *icarus;
     struct lcdv_vhdl *vhdl;
 } lcdv_hdl;
 
@@ -37,7 +38,7 @@ typedef struct lcdv_engine {
     void (*close)(lcdv_hdl *hdl); /* may be NULL */
 } lcdv_engine;
 
-extern const lcdv_engine LCDV_VERILATOR, LCDV_GHDL;
+extern const lcdv_engine LCDV_VERILATOR, LCDV_ICARUS, LCDV_GHDL;
 
 /* NULL on failure. */
 const lcdv_engine *lcdv_engine_named(const char *name, lcdv_error *error);

@@ -1,6 +1,8 @@
 #include "tb/sim/remote.h"
 
 #include "model/units.h"
+#include "tb/support/cache.h"
+#include "tb/support/files.h"
 #include "tb/support/memory.h"
 
 #include <errno.h>
@@ -11,6 +13,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/prctl.h>
+#include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -33,6 +36,7 @@ enum {
 static struct {
     const lcdv_remote *remote;
     lcdv_sim_port *port;
+    pid_t child;
     FILE *commands;
     int answers;
     clockid_t processor_time;
@@ -68,7 +72,7 @@ static bool start_simulator(const lcdv_list *command) {
     int to[2], from[2];
     if (pipe2(to, O_CLOEXEC) != 0 || pipe2(from, O_CLOEXEC) != 0)
         return false;
-    pid_t child = fork();
+    pid_t child = simulator.child = fork();
     if (child == 0)
         become_simulator(command, to[0], from[1]);
     close(to[0]);
@@ -246,10 +250,22 @@ static void run_design(int64_t until_ps) {
     }
 }
 
+static void close_design(void) {
+    if (simulator.child > 0 && kill(simulator.child, SIGKILL) == 0)
+        waitpid(simulator.child, NULL, 0);
+}
+
 lcdv_remote *lcdv_remote_new(const lcdv_harness *harness) {
     lcdv_remote *remote = lcdv_allocate(1, sizeof *remote);
-    remote->dut = (lcdv_sim_dut){open_design, apply_inputs, run_design};
+    remote->dut = (lcdv_sim_dut){open_design, apply_inputs, run_design, close_design};
     remote->input_count = lcdv_remote_input_count(harness);
     remote->sense_count = lcdv_remote_sense_count(harness);
     return remote;
+}
+
+char *lcdv_remote_source(const char *name, lcdv_error *error) {
+    char data[PATH_MAX];
+    return lcdv_data_folder(data, error)
+               ? lcdv_read_text(lcdv_path_of("%s/tb/sim/hdl/%s", data, name).text, error)
+               : NULL;
 }

@@ -40,6 +40,9 @@ typedef struct lcdv_remote {
 /* The engine sets the last three. It lasts as long as the program. */
 lcdv_remote *lcdv_remote_new(const lcdv_harness *harness);
 
+/* A file of hdl/, for the caller to free; or NULL. */
+char *lcdv_remote_source(const char *name, lcdv_error *error);
+
 static inline size_t lcdv_remote_input_count(const lcdv_harness *harness) {
     return LCDV_INPUT_BENCH + harness->driven->width;
 }

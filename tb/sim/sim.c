@@ -144,11 +144,27 @@ static void conclude(session *s, bool clock_assumed, lcdv_source_info *info) {
         lcdv_note_doubts(&s->plan, s->polarity, &s->outcomes[i], &info->notes);
 }
 
+/* Gives Icarus a design that Verilator has refused, unless the user chose the engine. */
+static bool fall_back(lcdv_sim *sim) {
+    lcdv_source_info *info = &sim->source.info;
+    lcdv_error unused;
+    if (sim->options.engine || sim->design.engine != &LCDV_VERILATOR)
+        return false;
+    lcdv_hdl_free(&sim->design);
+    info->pin_count = info->notes.count = 0;
+    lcdv_note(&info->notes, "Verilator refused the design, so Icarus ran it. --engine verilator shows why.");
+    return lcdv_hdl_read(&sim->design, &LCDV_ICARUS, &sim->options.sources, &info->notes, &unused);
+}
+
 static bool build(lcdv_sim *sim, lcdv_error *error) {
     lcdv_source_info *info = &sim->source.info;
     sim->options.clock_hz = sim->plan.clock_hz;
-    if (!lcdv_build(&sim->built, &sim->design, &sim->options, info, error) ||
-        !lcdv_engine_can_start(sim->built.engine, sim->plan.initial, error))
+    if (!sim->has_initial && sim->options.engine == &LCDV_ICARUS)
+        sim->plan.initial = LCDV_START_UNKNOWN;
+    bool good = lcdv_build(&sim->built, &sim->design, &sim->options, info, error);
+    if (!good && sim->built.is_refused && fall_back(sim))
+        good = lcdv_build(&sim->built, &sim->design, &sim->options, info, error);
+    if (!good || !lcdv_engine_can_start(sim->built.engine, sim->plan.initial, error))
         return false;
     lcdv_sim_close(sim); /* an interrupted run must leave no scratch folder */
     sim->plan.design = &sim->built;
@@ -212,8 +228,9 @@ bool lcdv_sim_open(lcdv_sim *sim, lcdv_list *inputs, lcdv_error *error) {
     sim->source.info.name = sim->built.top;
     sim->options.host = &sim->host;
     if (!lcdv_host_open(&sim->host, inputs, error) ||
-        !lcdv_hdl_read(&sim->design, sim->options.engine, &sim->options.sources, &sim->source.info.notes,
-                       error))
+        (!lcdv_hdl_read(&sim->design, sim->options.engine, &sim->options.sources, &sim->source.info.notes,
+                        error) &&
+         !fall_back(sim)))
         return false;
     lcdv_list_add_all(inputs, &sim->options.sources.files);
     lcdv_list_add_all(inputs, &sim->options.sources.lists);

@@ -10,6 +10,7 @@ typedef struct lcdv_sim {
     lcdv_source source;
     lcdv_build_options options;
     lcdv_simulation plan;
+    bool has_initial; /* --initial was given */
     lcdv_host host;
     lcdv_hdl design;
     lcdv_built built;

@@ -143,6 +143,33 @@ static void put_sensor(const lcdv_harness *harness, lcdv_elaboration *design, in
     }
 }
 
+/* Whether the answer on a bit of DB can be a driver that the design's own overrule, and need not be forced.
+ */
+static bool is_pulled(const lcdv_harness *harness, const lcdv_hdl *hdl, int wire) {
+    lcdv_tap tap = wire < LCDV_TAP_RS ? harness->probes->forced[wire] : (lcdv_tap){0};
+    return hdl->engine->has_four_states && tap.kind == LCDV_ON_SIGNAL &&
+           !harness->hierarchy->nets[tap.signal].is_variable;
+}
+
+/* A copy of the bus that is pulled low shows 1 only for a strong 1, and one that is pulled high, 0 for a
+ * strong 0. */
+static void put_four_state_sensor(const lcdv_harness *harness, const lcdv_hdl *hdl, int wire, FILE *out) {
+    lcdv_tap tap = lcdv_harness_wire(harness, wire);
+    expression value = value_of(harness, tap);
+    if (is_pulled(harness, hdl, wire))
+        fprintf(out,
+                "  wire lcdv_level%1$d, lcdv_low%1$d, lcdv_high%1$d;\n"
+                "  tran (lcdv_level%1$d, %2$s);\n"
+                "  assign (pull0, pull1) lcdv_level%1$d = lcdv_db[%1$d];\n"
+                "  nmos (lcdv_low%1$d, lcdv_level%1$d, 1'b1); pulldown (lcdv_low%1$d);\n"
+                "  nmos (lcdv_high%1$d, lcdv_level%1$d, 1'b1); pullup (lcdv_high%1$d);\n"
+                "  wire lcdv_floats%1$d = lcdv_low%1$d !== lcdv_high%1$d;\n",
+                wire, value.text);
+    else
+        fprintf(out, "  wire lcdv_level%1$d = %2$s;\n  wire lcdv_floats%1$d = lcdv_level%1$d === 1'bz;\n",
+                wire, tap.kind == LCDV_UNWIRED ? "1'bz" : value.text);
+}
+
 static void put_pins(const lcdv_harness *harness, FILE *out) {
     const lcdv_pinout *pinout = &harness->connections->pinout;
     fprintf(out, "  assign lcdv_pins = {%d'b0", LCDV_FLOATING_SHIFT - LCDV_SENSED_WIRES);
@@ -170,13 +197,13 @@ static void put_outputs(const lcdv_harness *harness, FILE *out) {
     fputs("};\n", out);
 }
 
-static void put_forces(const lcdv_harness *harness, FILE *out) {
+static void put_forces(const lcdv_harness *harness, const lcdv_hdl *hdl, FILE *out) {
     fputs("  always @(posedge lcdv_apply or negedge lcdv_apply) begin\n", out);
     for (int bit = 0; bit < 8; bit++) {
         lcdv_tap input = harness->connections->pinout.taps[LCDV_TAP_DB_IN + bit];
         if (lcdv_harness_is_inner(harness, input))
             fprintf(out, "    force %s = lcdv_db[%d];\n", inner_bit(harness, input, true).text, bit);
-        if (harness->probes->forced[bit].kind == LCDV_ON_SIGNAL) {
+        if (harness->probes->forced[bit].kind == LCDV_ON_SIGNAL && !is_pulled(harness, hdl, bit)) {
             expression target = inner_bit(harness, harness->probes->forced[bit], true);
             fprintf(out, "    if (lcdv_free[%d]) force %s = lcdv_db[%d]; else release %s;\n", bit,
                     target.text, bit, target.text);
@@ -203,11 +230,15 @@ char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl) {
             "  output wire [31:0] lcdv_pins);\n",
             highest_bit(harness->driven), highest_bit(harness->watched));
     put_instance(harness, &hdl->sources.parameters, out);
-    for (int wire = 0; wire < LCDV_SENSED_WIRES; wire++)
-        put_sensor(harness, &hdl->verilog, wire, out);
+    for (int wire = 0; wire < LCDV_SENSED_WIRES; wire++) {
+        if (hdl->engine->has_four_states)
+            put_four_state_sensor(harness, hdl, wire, out);
+        else
+            put_sensor(harness, &hdl->verilog, wire, out);
+    }
     put_pins(harness, out);
     put_outputs(harness, out);
-    put_forces(harness, out);
+    put_forces(harness, hdl, out);
     fputs("  reg lcdv_awake = 0;\n  always @(posedge lcdv_apply or negedge lcdv_apply) lcdv_awake <= "
           "1;\nendmodule\n",
           out);

@@ -1,9 +1,11 @@
 #include "tb/verilator/delays.h"
 
+#include "tb/support/hdl_tokens.h"
 #include "tb/support/memory.h"
 #include "tb/verilator/tristate.h"
 
 #include <ctype.h>
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -52,28 +54,88 @@ static timescale timescale_at(const timescales *all, const char *at) {
     return found;
 }
 
-/* The "#" of a delay's node, or NULL for any other node. */
-static const char *delay_token(const lcdv_flat *flat, const lcdv_node *node) {
-    const char *token = lcdv_node_is(node, LCDV_NODE_DELAY) ? lcdv_flat_token(flat, node) : "";
-    return *token == '#' ? token : NULL;
+/* One "#" of the text. */
+typedef struct delay {
+    const char *token;
+    const lcdv_node *node; /* NULL for Icarus */
+    double length;         /* in its time unit; INFINITY if it is no constant */
+    bool is_nonblocking, is_continuous;
+} delay;
+
+typedef struct delays {
+    delay *items;
+    size_t count;
+} delays;
+
+static void add_delay(delays *all, delay found) {
+    all->items = lcdv_grow(all->items, all->count, sizeof found);
+    all->items[all->count++] = found;
+}
+
+static delays delays_of_tree(const lcdv_elaboration *design) {
+    delays all = {0};
+    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
+        const char *token = lcdv_node_is(node, LCDV_NODE_DELAY) ? lcdv_flat_token(&design->flat, node) : "";
+        if (*token == '#')
+            add_delay(&all,
+                      (delay){token, node,
+                              lcdv_node_is(node->first, LCDV_NODE_CONSTANT) ? lcdv_constant_value(node->first)
+                                                                            : INFINITY,
+                              lcdv_node_is(node->parent, LCDV_NODE_NONBLOCKING),
+                              lcdv_node_is(node->parent, LCDV_NODE_CONTINUOUS) ||
+                                  lcdv_node_is(node->parent, LCDV_NODE_VARIABLE)});
+    }
+    return all;
+}
+
+/* Any other # starts the parameters of a module or of an instance. */
+static bool is_delay(const lcdv_token *at) {
+    static const char BEFORE[] =
+        "always initial forever begin end else fork join endcase default do assign wire tri "
+        "and or nand nor xor xnor not buf bufif0 bufif1 notif0 notif1";
+    return lcdv_token_is(at, "#") &&
+           (!at[-1].is_word || lcdv_token_is(at - 1, BEFORE) || lcdv_token_is(at - 2, "@ #") ||
+            (lcdv_token_is(at - 2, ":") && !lcdv_token_is(at + 1, "(")));
+}
+
+/* Of a number, or of a name that is given one. */
+static double length_at(lcdv_span all, const lcdv_token *value) {
+    const lcdv_token *name = value += lcdv_token_is(value, "(");
+    char *end = NULL;
+    for (const lcdv_token *at = all.from; name->is_word && at < name; at++)
+        if (strcmp(at->text, name->text) == 0 && lcdv_token_is(at + 1, "=") &&
+            lcdv_token_is(at - 1, "parameter localparam integer real , ]"))
+            value = at + 2;
+    double length = strtod(value->at, &end);
+    return end > value->at && !isalpha((unsigned char)*end) && !strchr("*+'", *lcdv_skip_blanks(end))
+               ? length
+               : INFINITY;
+}
+
+static delays delays_of_text(const char *text) {
+    delays all = {0};
+    lcdv_tokens tokens = {0};
+    lcdv_tokens_add(&tokens, text, false);
+    lcdv_span span = lcdv_tokens_all(&tokens);
+    for (const lcdv_token *at = span.from; at < span.end; at++)
+        if (is_delay(at))
+            add_delay(&all, (delay){at->at, NULL, length_at(span, at + 1), lcdv_token_is(at - 1, "<="),
+                                    lcdv_token_is(at - 1, "assign wire ]")});
+    free(tokens.items);
+    return all;
 }
 
 /* `q <= #1 d` only tidies waves. In RTL the same goes for `assign #1`; in a testbench that may make a clock.
  */
-static bool is_on_assignment(const lcdv_node *delay, bool clocked) {
-    return lcdv_node_is(delay->parent, LCDV_NODE_NONBLOCKING) ||
-           (clocked && (lcdv_node_is(delay->parent, LCDV_NODE_CONTINUOUS) ||
-                        lcdv_node_is(delay->parent, LCDV_NODE_VARIABLE)));
+static bool is_on_assignment(const delay *one, bool clocked) {
+    return one->is_nonblocking || (clocked && one->is_continuous);
 }
 
-static bool all_are_tiny(const lcdv_elaboration *design, const timescales *scales, bool clocked) {
-    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
-        const char *token = delay_token(&design->flat, node);
-        if (token && is_on_assignment(node, clocked) &&
-            (!lcdv_node_is(node->first, LCDV_NODE_CONSTANT) ||
-             lcdv_constant_value(node->first) * timescale_at(scales, token).unit_ps > LCDV_NS))
+static bool all_are_tiny(delays all, const timescales *scales, bool clocked) {
+    for (const delay *one = all.items; one < all.items + all.count; one++)
+        if (is_on_assignment(one, clocked) &&
+            one->length * timescale_at(scales, one->token).unit_ps > LCDV_NS)
             return false;
-    }
     return true;
 }
 
@@ -113,19 +175,18 @@ static void narrow(const char **from, const char **to) {
     }
 }
 
-static bool rewrite(lcdv_flat *flat, const lcdv_node *node, bool drop, double precision_ps,
-                    lcdv_error *error) {
-    const char *token = lcdv_flat_token(flat, node);
+static bool rewrite(lcdv_flat *flat, const delay *one, bool drop, double precision_ps, lcdv_error *error) {
+    const char *token = one->token;
     const char *from = lcdv_skip_blanks(token + 1);
     const char *end = value_end(from);
     const char *to = end;
     narrow(&from, &to);
-    lcdv_path delay =
+    lcdv_path handed =
         lcdv_path_of("#($bitstoreal($c64(\"lcdv_delay(\", 1.0 * (%.*s) / 1s, \", %.0f)\")) * 1s)",
                      (int)(to - from), from, precision_ps < 1 ? 1 : precision_ps);
-    if (!drop && lcdv_is_tristate_driver(node->parent))
-        return lcdv_tristate_split(flat, node->parent, token, end, delay.text, error);
-    lcdv_flat_edit(flat, token, end, "%s", drop ? " " : delay.text);
+    if (!drop && lcdv_is_tristate_driver(one->node->parent))
+        return lcdv_tristate_split(flat, one->node->parent, token, end, handed.text, error);
+    lcdv_flat_edit(flat, token, end, "%s", drop ? " " : handed.text);
     return true;
 }
 
@@ -137,17 +198,17 @@ static bool has_own_timescale(const lcdv_elaboration *design, const timescales *
 bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked, bool *kept,
                          lcdv_notes *notes, lcdv_error *error) {
     timescales scales = find_timescales(design->flat.text);
-    bool drop_tiny = policy == LCDV_DELAYS_AUTO && all_are_tiny(design, &scales, clocked);
+    delays all = design->top ? delays_of_tree(design) : delays_of_text(design->flat.text);
+    bool drop_tiny = policy == LCDV_DELAYS_AUTO && all_are_tiny(all, &scales, clocked);
     bool dropped = false, simulated = false, good = true;
     const char *models = design->flat.text + design->models_at;
     *kept = false;
-    for (const lcdv_node *node = design->tree.nodes; node < design->tree.nodes + design->tree.count; node++) {
-        const char *token = delay_token(&design->flat, node);
-        if (!token || !good)
-            continue;
-        bool drop = token < models &&
-                    (policy == LCDV_DELAYS_IGNORE || (drop_tiny && is_on_assignment(node, clocked)));
-        good = rewrite(&design->flat, node, drop, timescale_at(&scales, token).precision_ps, error);
+    for (const delay *one = all.items; good && one < all.items + all.count; one++) {
+        const char *token = one->token;
+        bool drop =
+            token < models && (policy == LCDV_DELAYS_IGNORE || (drop_tiny && is_on_assignment(one, clocked)));
+        good = (!drop && !one->node) ||
+               rewrite(&design->flat, one, drop, timescale_at(&scales, token).precision_ps, error);
         *(drop ? &dropped : kept) = true;
         simulated |= !drop && token < models;
     }
@@ -159,6 +220,22 @@ bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, boo
         lcdv_note(notes, "The # delays were simulated. Synthesis drops them, and so does --delays ignore.");
     if (simulated && !has_own_timescale(design, &scales))
         lcdv_note(notes, "There is no `timescale, so #1 was taken as 1 ns.");
+    free(all.items);
     free(scales.items);
     return good;
+}
+
+bool lcdv_text_has_delays(const char *text) {
+    delays all = delays_of_text(text);
+    free(all.items);
+    return all.count;
+}
+
+lcdv_path lcdv_first_timescale(const char *text) {
+    timescales scales = find_timescales(text);
+    int power = 3;
+    for (double unit_ps = timescale_at(&scales, text).unit_ps; unit_ps > 5; unit_ps /= 10)
+        power++;
+    free(scales.items);
+    return lcdv_path_of("%.*s%cs / 1ps", 1 + power % 3, "100", "fpnum "[power < 15 ? power / 3 : 5]);
 }

@@ -12,8 +12,14 @@ typedef enum lcdv_delay_policy {
     LCDV_DELAYS_IGNORE,
 } lcdv_delay_policy;
 
-/* Edits design->flat, and sets `kept` if any delay is left. `clocked`: the top has a clock input. */
+/* Edits design->flat, and sets `kept` if any delay is left. `clocked`: the top has a clock input. A design
+ * with no tree is for Icarus, which gets the lengths right. */
 bool lcdv_delays_rewrite(lcdv_elaboration *design, lcdv_delay_policy policy, bool clocked, bool *kept,
                          lcdv_notes *notes, lcdv_error *error);
+
+bool lcdv_text_has_delays(const char *text);
+
+/* "1ns / 1ps": what holds before the first `timescale of a text. */
+lcdv_path lcdv_first_timescale(const char *text);
 
 #endif

@@ -72,14 +72,30 @@ static void add_children(lcdv_hierarchy *hierarchy, size_t parent) {
     }
 }
 
-static lcdv_layer layer_of(const lcdv_hierarchy *hierarchy, size_t scope, const lcdv_node *variable) {
-    bool is_port = variable->direction != LCDV_UNDIRECTED;
-    if (!scope)
-        return is_port ? LCDV_TOP_PORTS : LCDV_TOP_NETS;
-    return is_port && !hierarchy->scopes[scope].parent ? LCDV_CHILD_PORTS : LCDV_DEEPER;
+lcdv_hierarchy lcdv_hierarchy_named(const char *top) {
+    lcdv_hierarchy hierarchy = {0};
+    add_scope(&hierarchy, (lcdv_scope){.path = lcdv_copy(top)});
+    return hierarchy;
 }
 
-static void add_signal(lcdv_hierarchy *hierarchy, size_t scope, const lcdv_node *variable, bool is_top_port) {
+void lcdv_hierarchy_add(lcdv_hierarchy *hierarchy, lcdv_layer layer, lcdv_signal signal, lcdv_net net) {
+    hierarchy->signals = lcdv_grow(hierarchy->signals, hierarchy->count, sizeof signal);
+    hierarchy->nets = lcdv_grow(hierarchy->nets, hierarchy->count, sizeof net);
+    hierarchy->signals[hierarchy->count] = signal;
+    hierarchy->nets[hierarchy->count++] = net;
+    while (layer++ < LCDV_LAYERS)
+        hierarchy->layer_starts[layer] = hierarchy->count;
+}
+
+lcdv_layer lcdv_layer_of(int depth, lcdv_direction direction) {
+    bool is_port = direction != LCDV_UNDIRECTED;
+    if (!depth)
+        return is_port ? LCDV_TOP_PORTS : LCDV_TOP_NETS;
+    return is_port && depth == 1 ? LCDV_CHILD_PORTS : LCDV_DEEPER;
+}
+
+static void add_signal(lcdv_hierarchy *hierarchy, size_t scope, const lcdv_node *variable, lcdv_layer layer) {
+    bool is_top_port = layer == LCDV_TOP_PORTS;
     const lcdv_node *module = hierarchy->scopes[scope].module;
     const lcdv_node *type = type_of(variable);
     lcdv_net net = {
@@ -105,21 +121,18 @@ static void add_signal(lcdv_hierarchy *hierarchy, size_t scope, const lcdv_node 
     char path[NAME_SIZE] = "";
     add_path(path, &hierarchy->scopes[scope], variable);
     signal.name = lcdv_copy(is_top_port ? variable->name : path);
-    hierarchy->signals = lcdv_grow(hierarchy->signals, hierarchy->count, sizeof signal);
-    hierarchy->nets = lcdv_grow(hierarchy->nets, hierarchy->count, sizeof net);
-    hierarchy->signals[hierarchy->count] = signal;
-    hierarchy->nets[hierarchy->count++] = net;
+    lcdv_hierarchy_add(hierarchy, layer, signal, net);
 }
 
 static void add_layer(lcdv_hierarchy *hierarchy, lcdv_layer layer) {
     for (size_t scope = 0; scope < hierarchy->scope_count; scope++) {
         const lcdv_node *module = hierarchy->scopes[scope].module;
+        int depth = (scope > 0) + (hierarchy->scopes[scope].parent > 0);
         for (const lcdv_node *item = module; (item = next_item(module, item));)
             if (item->kind == LCDV_NODE_VARIABLE && item->parameter == LCDV_NO_PARAMETER &&
-                layer_of(hierarchy, scope, item) == layer)
-                add_signal(hierarchy, scope, item, layer == LCDV_TOP_PORTS);
+                lcdv_layer_of(depth, item->direction) == layer)
+                add_signal(hierarchy, scope, item, layer);
     }
-    hierarchy->layer_starts[layer + 1] = hierarchy->count;
 }
 
 static void add_parameters(lcdv_hierarchy *hierarchy, const lcdv_node *top) {

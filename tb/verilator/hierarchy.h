@@ -21,9 +21,10 @@ typedef struct lcdv_scope {
 /* What a signal is, beyond its name and width. */
 typedef struct lcdv_net {
     size_t scope;
-    bool in_block; /* it is declared in a generate block, not in the module itself */
-    bool is_used;  /* set only for a port of the top: the top reads or drives it */
-    bool is_array; /* an unpacked one, of which the signal gives one element's width */
+    bool in_block;    /* it is declared in a generate block, not in the module itself */
+    bool is_used;     /* set only for a port of the top: the top reads or drives it */
+    bool is_variable; /* set only by Icarus: it is no net, so nothing else can drive it */
+    bool is_array;    /* an unpacked one, of which the signal gives one element's width */
     int32_t first, last;
     const struct lcdv_node *variable;
 } lcdv_net;
@@ -53,6 +54,14 @@ typedef struct lcdv_hierarchy {
     size_t parameter_count;
     bool has_delays; /* there is a # delay somewhere in the design */
 } lcdv_hierarchy;
+
+/* For the other engines: one with just the top's scope, and a way to add signals, layer by layer. That takes
+ * over the signal's name, which is from malloc. */
+lcdv_hierarchy lcdv_hierarchy_named(const char *top);
+void lcdv_hierarchy_add(lcdv_hierarchy *hierarchy, lcdv_layer layer, lcdv_signal signal, lcdv_net net);
+
+/* `depth` is that of the signal's module: 0 for the top. */
+lcdv_layer lcdv_layer_of(int depth, lcdv_direction direction);
 
 /* The result points into the design. */
 lcdv_hierarchy lcdv_hierarchy_of(const struct lcdv_elaboration *design);

@@ -4,7 +4,6 @@
 #include "tb/sim/ghdl/mend.h"
 #include "tb/sim/ghdl/tool.h"
 #include "tb/sim/ghdl/wrapper.h"
-#include "tb/support/cache.h"
 #include "tb/support/memory.h"
 
 #include <stdlib.h>
@@ -31,10 +30,7 @@ static void add_unit(lcdv_ghdl_job *job, const lcdv_mending *mending, const lcdv
 }
 
 static bool add_bench(lcdv_ghdl_job *job, size_t input_count, lcdv_error *error) {
-    char data[PATH_MAX];
-    char *bench = lcdv_data_folder(data, error)
-                      ? lcdv_read_text(lcdv_path_of("%s/tb/sim/hdl/lcdv_bench.vhd", data).text, error)
-                      : NULL;
+    char *bench = lcdv_remote_source("lcdv_bench.vhd", error);
     if (!bench)
         return false;
     add_text(job, "",

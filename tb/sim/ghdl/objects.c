@@ -174,30 +174,22 @@ static bool is_used(const lcdv_vhdl_unit *architecture, const lcdv_token *port) 
 }
 
 lcdv_hierarchy lcdv_vhdl_hierarchy(const lcdv_vhdl_units *units, const lcdv_vhdl_objects *objects) {
-    lcdv_hierarchy hierarchy = {.signals = lcdv_allocate(objects->count, sizeof(lcdv_signal)),
-                                .nets = lcdv_allocate(objects->count, sizeof(lcdv_net)),
-                                .count = objects->count,
-                                .scopes = lcdv_allocate(1, sizeof(lcdv_scope)),
-                                .scope_count = 1};
-    char top[256];
-    LCDV_SET(top, "%.*s", LCDV_SPELLING(units->top->name));
-    hierarchy.scopes->path = lcdv_copy(top);
+    lcdv_hierarchy hierarchy =
+        lcdv_hierarchy_named(lcdv_path_of("%.*s", LCDV_SPELLING(units->top->name)).text);
     for (size_t i = 0; i < objects->count; i++) {
         const lcdv_vhdl_object *object = &objects->items[i];
         int dimensions = object->type.dimensions;
         bool is_array = dimensions > (object->type.scalar != LCDV_CHARACTER), ranged = dimensions > is_array;
         lcdv_vhdl_range outer = is_array ? object->ranges[0] : (lcdv_vhdl_range){0};
         lcdv_vhdl_range inner = ranged ? object->ranges[dimensions - 1] : (lcdv_vhdl_range){0};
-        hierarchy.signals[i] =
-            (lcdv_signal){lcdv_copy(object->name), lcdv_vhdl_width(object), ranged, (int32_t)inner.left,
-                          (int32_t)inner.right,    object->direction,       0};
-        hierarchy.nets[i] = (lcdv_net){.is_used = object->layer == LCDV_TOP_PORTS &&
-                                                  is_used(units->top_architecture, object->declared),
-                                       .is_array = is_array,
-                                       .first = (int32_t)outer.left,
-                                       .last = (int32_t)outer.right};
-        for (size_t layer = object->layer + 1; layer <= LCDV_LAYERS; layer++)
-            hierarchy.layer_starts[layer] = i + 1;
+        lcdv_signal signal = {lcdv_copy(object->name), lcdv_vhdl_width(object), ranged, (int32_t)inner.left,
+                              (int32_t)inner.right,    object->direction,       0};
+        lcdv_net net = {.is_used = object->layer == LCDV_TOP_PORTS &&
+                                   is_used(units->top_architecture, object->declared),
+                        .is_array = is_array,
+                        .first = (int32_t)outer.left,
+                        .last = (int32_t)outer.right};
+        lcdv_hierarchy_add(&hierarchy, object->layer, signal, net);
     }
     return hierarchy;
 }

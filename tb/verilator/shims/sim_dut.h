@@ -73,6 +73,7 @@ typedef struct lcdv_sim_dut {
     void (*apply)(void);
     /* Runs to the end of the first instant at which a watched bit changes, or to the start of `until_ps`. */
     void (*run)(int64_t until_ps);
+    void (*close)(void); /* may be NULL */
 } lcdv_sim_dut;
 
 #endif

@@ -182,4 +182,4 @@ LCDV_VISIBLE void vl_warn(const char *file, int line, const char *, const char *
     printf("%s:%d: %s\n", file, line, message);
 }
 
-extern "C" LCDV_VISIBLE const lcdv_sim_dut lcdv_dut = {open_design, apply_inputs, run_design};
+extern "C" LCDV_VISIBLE const lcdv_sim_dut lcdv_dut = {open_design, apply_inputs, run_design, nullptr};

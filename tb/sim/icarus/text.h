@@ -1,0 +1,17 @@
+/* What the Icarus engine takes from a design's text, and changes in it. */
+#ifndef LCDV_SIM_ICARUS_TEXT_H
+#define LCDV_SIM_ICARUS_TEXT_H
+
+#include "tb/verilator/flat.h"
+#include "tb/verilator/hierarchy.h"
+
+/* What $finish and $stop print in place of ending the run, as an $info, which has a place and a time. */
+#define LCDV_FINISH_MARK "lcdv-finish"
+
+/* Sets `is_used` of each port. */
+void lcdv_icarus_mark_used(const char *text, lcdv_hierarchy *hierarchy);
+
+/* Edits $finish and $stop; and pull-ups, which must give way to the module's answer. */
+void lcdv_icarus_rewrite(lcdv_flat *flat);
+
+#endif

@@ -1,0 +1,116 @@
+/* `lcdv sim --engine icarus`. Most of these wrap slow_talker.v. */
+#include "tb/test/support/shell.h"
+
+TestSuite(icarus, .timeout = 120);
+
+#define SIM     "lcdv sim tb/test/sim/slow_talker.v --module FDNC1602G --for 90ms --json - "
+#define ICARUS  "--engine icarus "
+#define CLOCKED "--clock 100kHz "
+
+/* The body is line 2. */
+#define TOP(body, text)                                                                                      \
+    "module top (input clk, rst, output e, rs, inout [7:0] db);\n" body "\n"                                 \
+    "  slow_talker #(0) t (clk, rst, " text ", e, rs, , db);\nendmodule\n"
+
+static outcome sim(const char *top, const char *options) {
+    return sh(SIM CLOCKED "--top top %s %s", scratch_file("top.v", top), options);
+}
+
+static void assert_says_hi(outcome result) {
+    assert_status(result, 0);
+    assert_json_text(result.out, "verdict", "pass");
+    assert_json_text(result.out, "engine", "icarus");
+    assert_json_text(result.out, "runs/0/screen/0", "Hi              ");
+}
+
+static void assert_refused(outcome result, const char *cause) {
+    assert_status(result, 2);
+    assert_contains(result.err, cause);
+}
+
+Test(icarus, a_register_with_no_reset_has_an_unknown_level) {
+    const char *top =
+        TOP("reg [7:0] never, words [1:2]; if (1) begin reg bit; always @(posedge clk) bit <= bit; end",
+            "16'h4869 ^ {never, words[2]}");
+    outcome result = sim(top, ICARUS);
+    assert_status(result, 1);
+    assert_json_text(result.out, "runs/0/rules/unknown-level/verdict", "fail");
+    assert_says_hi(sim(top, ICARUS "--initial zeros"));
+    cr_assert_eq(json_number_at(sim(top, ICARUS "--initial ones").out, "runs/0/screen_codes/0/0"), 0xB7);
+    assert_json_text(sim(top, ICARUS "--initial random").out, "runs/0/rules/unknown-level/verdict", "pass");
+}
+
+Test(icarus, an_enable_that_is_never_known_fails) {
+    outcome result = sim("module top (input clk, output reg e, output rs, output [7:0] db);\n"
+                         "  always @(posedge clk) e <= !e;\n  assign rs = 0, db = 0;\nendmodule\n",
+                         ICARUS);
+    assert_status(result, 1);
+    assert_json_text(result.out, "runs/0/rules/unknown-level/verdict", "fail");
+}
+
+Test(icarus, it_runs_what_verilator_refuses) {
+    const char *top = TOP("supply1 a; wire b; tran (a, b); reg never;", "16'h4868 ^ b ^ never");
+    outcome result = sim(top, "");
+    assert_says_hi(result);
+    assert_contains(result.out, "Verilator refused the design");
+    assert_refused(sim(top, "--engine verilator"), "top.v:2");
+}
+
+Test(icarus, a_testbench_with_pull_ups_is_answered_and_ends_the_run) {
+    static const char *const BUSES[] = {"tri1 [7:0] db;", "wire [7:0] db; pullup (db[7]);"};
+    for (size_t i = 0; i < sizeof BUSES / sizeof *BUSES; i++) {
+        scratch_file("bus.vh", BUSES[i]);
+        outcome result =
+            sh(SIM ICARUS "--top tb %s",
+               scratch_file(
+                   "tb.v",
+                   "`timescale 1us/1ns\nmodule tb;\n  reg clk = 0, rst = 1; wire e, rs, rw;\n`include "
+                   "\"bus.vh\"\n"
+                   "  always #5 clk = !clk;\n  slow_talker dut (clk, rst, \"Hi\", e, rs, rw, db);\n"
+                   "  initial begin #20 rst = 0; $display(\"go\"); #65_000 $finish(0); end\nendmodule\n"));
+        assert_says_hi(result);
+        cr_assert_eq(json_number_at(result.out, "runs/0/end_ns"), 65020000);
+        assert_contains(result.out, "its own clock of 100 kHz");
+        assert_contains(result.out, "tb.v:7");
+        assert_contains(result.err, "go\n");
+    }
+}
+
+Test(icarus, a_split_bus_inside_a_testbench_is_answered) {
+    assert_says_hi(
+        sh(SIM ICARUS "--top tb %s",
+           scratch_file("tb.v", "`timescale 1us/1ns\nmodule core (input clk, rst, output e, rs, rw, db_oe, "
+                                "output [7:0] db_o, input [7:0] db_i);\n"
+                                "  wire [7:0] bus = rw ? db_i : 8'bz; assign db_o = bus, db_oe = !rw;\n"
+                                "  slow_talker t (clk, rst, \"Hi\", e, rs, rw, bus);\nendmodule\n"
+                                "module tb;\n  reg clk = 0, rst = 1; reg [7:0] idle = 8'hff;\n  always #5 "
+                                "clk = !clk;\n  initial #20 rst = 0;\n"
+                                "  core dut (.clk(clk), .rst(rst), .db_i(idle));\nendmodule\n")));
+}
+
+Test(icarus, tiny_delays_are_left_out_as_on_verilator) {
+    const char *top = TOP("reg [15:0] text; always @(posedge clk) text <= #1 \"Hi\";", "text");
+    assert_contains(sim(top, ICARUS).out, "none over 1 ns, were left out");
+    assert_contains(sim(top, ICARUS "--delays keep").out, "delays were simulated");
+}
+
+Test(icarus, the_designs_own_error_fails_the_run) {
+    outcome result = sim(TOP("always @(posedge rs) $error(\"wrong\");", "\"Hi\""), ICARUS);
+    assert_status(result, 1);
+    assert_contains(result.out, "top.v:2");
+    assert_contains(result.err, "wrong");
+}
+
+Test(icarus, what_cannot_be_run_is_refused_with_its_cause) {
+    assert_refused(sim(TOP("wire x = ;", "\"Hi\""), ICARUS), "top.v:2:");
+    assert_refused(sim(TOP("", "\"Hi\""), ICARUS "-G N=1"), "top has no such parameter");
+    assert_refused(sim(TOP("initial $nothing;", "\"Hi\""), ICARUS), "$nothing");
+    assert_refused(sim(TOP("", "\"Hi\""), "--engine other"), "verilator icarus ghdl");
+    assert_refused(sim(TOP("", "\"Hi\""), "--engine ghdl"), "takes VHDL");
+    assert_refused(sim(TOP("", "\"Hi\""), "--initial unknown"), "add --engine icarus");
+}
+
+Test(icarus, a_design_that_hangs_is_stopped) {
+    assert_refused(sim(TOP("reg x = 0; always @(posedge e) while (e) x = !x;", "\"Hi\""), ICARUS),
+                   "it hangs");
+}
