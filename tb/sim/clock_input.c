@@ -63,7 +63,7 @@ static int likelihood(const lcdv_clues *clues, lcdv_tap tap) {
                    : 0;
     if (lcdv_name_fits(signal, "@(*@(ps2|spi|uart|i2c|jtag|sel|kb|rx|tx)*|*[!i]n|*_n_i)"))
         return 1;
-    return 3 + names_the_frequency(signal, clues->clock_hz);
+    return 3 + 2 * clocks_registers(clues, tap) + names_the_frequency(signal, clues->clock_hz);
 }
 
 static void add_command(const lcdv_clues *clues, const lcdv_tap *taps, size_t count, lcdv_error *error) {

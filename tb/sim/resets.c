@@ -136,12 +136,15 @@ bool lcdv_resets_find(lcdv_connections *connections, const lcdv_clues *clues, lc
     return true;
 }
 
-/* Beside an input as wide as a character, "enable" asks for one write. */
+/* Beside an input as wide as a character, "enable" asks for one write. Switches and a chip's pads are none.
+ */
 static bool takes_bytes(const lcdv_connections *connections, const lcdv_clues *clues) {
-    for (lcdv_tap tap = {0}; lcdv_next_port_bit(clues->hierarchy, &tap);)
-        if (tap.bit == 7 && clues->hierarchy->signals[tap.signal].width <= 10 &&
+    for (lcdv_tap tap = {0}; lcdv_next_port_bit(clues->hierarchy, &tap);) {
+        const lcdv_signal *signal = &clues->hierarchy->signals[tap.signal];
+        if (tap.bit == 7 && signal->width <= 10 && !lcdv_name_fits(signal, "@(sw*|ui?(o)_in)") &&
             is_free(connections, clues, tap))
             return true;
+    }
     return false;
 }
 

@@ -2,9 +2,6 @@
 
 #define LEAST_QUIET_PS (100 * LCDV_MS)
 
-/* One character shows nothing of the pace of the others, which may be slow enough to watch. */
-#define QUIET_AFTER_ONE_PS (600 * LCDV_MS)
-
 /* A design that is still counting may be showing a first screen for a second or two. */
 #define QUIET_WHILE_COUNTING_PS (2100 * LCDV_MS)
 
@@ -37,10 +34,8 @@ void lcdv_run_length_add(lcdv_run_length *length, const lcdv_transfer *transfer,
         return;
     add_pause(length, transfer->to_ps);
     bool is_character = access.rs && !access.read && !chip->in_cgram;
-    if (is_character && access.byte != LCDV_BLANK)
-        length->last_text_ps = transfer->to_ps;
-    if (!length->first_text_ps)
-        length->first_text_ps = length->last_text_ps;
+    if (is_character && access.byte != LCDV_BLANK && !length->first_text_ps)
+        length->first_text_ps = transfer->to_ps;
     length->characters += is_character;
     if (lcdv_opcode(access) == LCDV_OP_CLEAR) {
         if (length->characters > length->most_characters)
@@ -71,8 +66,7 @@ lcdv_bus_state lcdv_bus_state_at(const lcdv_run_length *length, int64_t now_ps) 
     int64_t silent_ps = now_ps - length->last_ps;
     if (!length->first_text_ps)
         return LCDV_BUS_NO_TEXT;
-    if (silent_ps >=
-        lcdv_max(quiet_ps, length->last_text_ps == length->first_text_ps ? QUIET_AFTER_ONE_PS : 0))
+    if (silent_ps >= quiet_ps)
         return LCDV_BUS_QUIET;
     if (repeats(length, quiet_ps))
         return LCDV_BUS_REPEATS;

@@ -21,8 +21,8 @@ enum { LCDV_STEPS = 1024 };
 
 /* Starts all zero. */
 typedef struct lcdv_run_length {
-    int64_t first_text_ps, last_text_ps; /* 0 until then */
-    int64_t last_ps;                     /* of any access but a poll */
+    int64_t first_text_ps; /* 0 until then */
+    int64_t last_ps;       /* of any access but a poll */
     int64_t longest_pause_ps, longest_pause_in_text_ps;
     int64_t new_step_ps, new_code_ps;               /* when the last of the next two was set */
     uint8_t steps_seen[LCDV_STEPS][LCDV_STEPS / 8]; /* a bit for each step after each step */

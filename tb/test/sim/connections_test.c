@@ -191,6 +191,7 @@ Test(connections, a_request_or_a_tied_input_is_not_taken_for_a_reset) {
 
 Test(connections, an_enable_is_on_unless_it_asks_for_a_byte_to_be_written) {
     assert_takes(in_verilog("input clk, enable", ""), "| enable=1 |");
+    assert_takes(in_verilog("input clk, ena, input [7:0] ui_in", ""), "| ena=1, ui_in=0 |");
     assert_takes(in_verilog("input clk, enable, input [7:0] character", ""), "| enable=0, character=0 |");
 }
 
@@ -213,6 +214,7 @@ Test(connections, the_clock_is_found_by_use_and_among_several) {
     assert_takes(in_verilog("input sys_clk_n, sys_clk_p", ""), "clk=sys_clk_p |");
     assert_takes(in_verilog("input ps2_clk, clk_in", ""), "clk=clk_in |");
     assert_takes(in_verilog("input CLOCK_27, CLOCK_50, CLOCK_150", ""), "clk=CLOCK_50 |");
+    assert_takes(in_verilog("input CLK1_50, CLK2_50", "always @(posedge CLK2_50) a <= 0;"), "clk=CLK2_50 |");
     assert_refuses(in_verilog("input clk_a, clk_b", ""),
                    "\n  lcdv sim top.v --pin clk=clk_a\n  lcdv sim top.v --pin clk=clk_b\n");
     assert_refuses(in_verilog("input x", ""), "\n  lcdv sim top.v --pin clk=INPUT");

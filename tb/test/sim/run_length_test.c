@@ -63,12 +63,6 @@ Test(run_length, a_design_that_is_still_counting_is_waited_for_but_not_for_ever)
     cr_assert(may_end_after(2100 * MS));
 }
 
-Test(run_length, one_character_may_be_the_first_of_a_slow_row) {
-    text("H", MS);
-    cr_assert_not(may_end_after(500 * MS));
-    cr_assert(may_end_after(600 * MS));
-}
-
 Test(run_length, a_refresh_ends_the_run_only_once_it_has_been_seen_whole) {
     for (int round = 0; round < 2; round++) {
         cr_assert_not(may_end_after(0));
