@@ -9,10 +9,11 @@
 
 static const char *const CURES[] = {
     [LCDV_CURE_SEND_NIBBLES] = "Keep to eight bits with Function Set 38, or send every byte as two nibbles.",
-    [LCDV_CURE_PROBE_LOW_HALF] = "If DB3-0 are wired, probe them too. If not, send a lone nibble 2 after the "
-                                 "three 3x, and then every byte as two nibbles.",
-    [LCDV_CURE_NO_LINE_ENDS] = "The module knows no control characters: leave them out, and begin a row by "
-                               "setting its DDRAM address (C0 for the second).",
+    [LCDV_CURE_PROBE_LOW_HALF] =
+        ("If DB3-0 are wired, probe them too. If not, send a lone nibble 2 after the "
+         "three 3x, and then every byte as two nibbles."),
+    [LCDV_CURE_NO_LINE_ENDS] = ("The module knows no control characters: leave them out, and begin a row by "
+                                "setting its DDRAM address (C0 for the second)."),
     [LCDV_CURE_TURN_ON] = "Turn the display on with Display Control 0C.",
     [LCDV_CURE_CAPTURE_CELLS] = "Start the capture before those cells are written or cleared.",
     [LCDV_CURE_CAPTURE_START_UP] = "Start the capture before the master's start-up.",
@@ -20,13 +21,13 @@ static const char *const CURES[] = {
     [LCDV_CURE_WRITE_TEXT] = "Go on until the master writes text. If it should have by now, look at RS.",
     [LCDV_CURE_LOWER_E] = "The module takes a byte as E falls: bring E low again after each one.",
     [LCDV_CURE_FIND_NIBBLE] = "Unless the master has only paused, a strobe is missing or too many.",
-    [LCDV_CURE_RESET_E] = "E was already high in reset, or from power-on, and the module takes its fall as "
-                          "an access. Start and reset E at 0.",
+    [LCDV_CURE_RESET_E] = ("E was already high in reset, or from power-on, and the module takes its fall as "
+                           "an access. Start and reset E at 0."),
     [LCDV_CURE_START_WITH_RS_LOW] = "Send the start-up, like every instruction, with RS=0.",
     [LCDV_CURE_LET_GO] = "Let go of DB while R/W is high.",
     [LCDV_CURE_OWN_BYTE] =
-        "The poll before it read back the master's own byte, sooner than any chip is ready. Let go "
-        "of DB while R/W is high.",
+        ("The poll before it read back the master's own byte, sooner than any chip is ready. Let go "
+         "of DB while R/W is high."),
     [LCDV_CURE_LONGER_READS] = "Keep E high for longer in a read.",
     [LCDV_CURE_ONE_PIECE] = "Record the run in one piece: no $dumpoff, and one window of an ILA.",
     [LCDV_CURE_FIND_VIH] = "Put the VIH of your module's datasheet in a module file, or add a level shifter.",
@@ -35,8 +36,8 @@ static const char *const CURES[] = {
     [LCDV_CURE_START_BOTH] =
         "Each controller needs its own start-up: strobe E1 and E2 together for it, or send it twice.",
     [LCDV_CURE_OPEN_DRAIN] =
-        "Pull SDA low for a 0, and let go of it for a 1 and at each ninth clock. If its pin is "
-        "open-drain outside the design, say so with --pin sda_oe_n=SIGNAL.",
+        ("Pull SDA low for a 0, and let go of it for a 1 and at each ninth clock. If its pin is "
+         "open-drain outside the design, say so with --pin sda_oe_n=SIGNAL."),
     [LCDV_CURE_SDA_FIRST] = "Change SDA only while SCL is low.",
     [LCDV_CURE_ANSWER] =
         "Check the address. If the simulation has no expander, 'lcdv sim' runs the design against one.",
@@ -52,8 +53,8 @@ static const char *const BACKPACK_CURES[LCDV_RULES] = {
     [LCDV_ADDR_HOLD] = "Change RS and R/W only in an I2C byte after the one that lowers E.",
     [LCDV_DATA_HOLD] = "Change DB only in an I2C byte after the one that lowers E.",
     [LCDV_CONTENTION] =
-        "Let go of DB7-4 from the I2C byte that raises E for a read until after the one that lowers it: "
-        "write 1s to them on a PCF8574, and make them inputs on an MCP23008.",
+        ("Let go of DB7-4 from the I2C byte that raises E for a read until after the one that lowers it: "
+         "write 1s to them on a PCF8574, and make them inputs on an MCP23008."),
     [LCDV_UNKNOWN_LEVEL] =
         "Make that pin of the expander an output, in an I2C byte before the one that lowers E.",
 };

@@ -9,11 +9,11 @@
 /* --module, with a lcdv_selection as its context. */
 extern const lcdv_option LCDV_MODULE_OPTIONS[];
 
-/* A row for --backpack, in a table whose context has lcdv_pin_options in this field. */
-#define LCDV_BACKPACK_OPTION(type, field)                                                                    \
+/* A row for --backpack, given where its table's context has lcdv_pin_options. */
+#define LCDV_BACKPACK_OPTION(pins_offset)                                                                    \
     {                                                                                                        \
         "backpack", "NAME|FILE[@27]", "the I2C backpack's board and address (default: from the traffic)",    \
-            NULL, offsetof(type, field.backpack)                                                             \
+            NULL, (pins_offset) + offsetof(lcdv_pin_options, backpack)                                       \
     }
 
 /* Parses a command's own options and the judge's, as lcdv_options_parse does. */

@@ -84,7 +84,7 @@ static const lcdv_option OPTIONS[] = {
     {"pin", "ROLE=SIGNAL",
      "name e, rs, rw, db, db0 to db7, db_in, oe, oe_n, e2, scl, sda, clk, rst or rst_n; repeatable", add_pin,
      0},
-    LCDV_BACKPACK_OPTION(lcdv_sim, options.pins),
+    LCDV_BACKPACK_OPTION(offsetof(lcdv_sim, options.pins)),
     {"tie", "INPUT=VALUE", "hold an input at a number or a string; repeatable", add_tie, 0},
     {"G", "NAME=VALUE", "set a parameter of the top; repeatable", add_parameter, 0},
     {"D", "NAME[=VALUE]", "define a macro, as +define+ does; repeatable", add_define, 0},

@@ -207,8 +207,9 @@ void lcdv_monitor_resume(lcdv_monitor *monitor, int64_t time_ps, bool timed, boo
 }
 
 lcdv_access lcdv_monitor_answer(lcdv_monitor *monitor, int64_t time_ps, bool rs, int64_t *next_ps) {
-    for (lcdv_monitor *each = monitor; each; each = each->second)
-        advance(each, time_ps);
+    advance(monitor, time_ps);
+    if (monitor->second)
+        advance(monitor->second, time_ps);
     if (monitor->second && monitor->second_answers)
         monitor = monitor->second;
     const lcdv_checker *checker = &monitor->device.checker;

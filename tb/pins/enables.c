@@ -61,7 +61,8 @@ static bool split_vector(lcdv_signals signals, const lcdv_candidate *rs, lcdv_ca
 
 bool lcdv_pair_enables(lcdv_signals signals, lcdv_candidates all, const lcdv_candidate *rs,
                        lcdv_candidate own[LCDV_ROLES], const lcdv_candidate *given[LCDV_ROLES]) {
-    const lcdv_candidate *taken = given[LCDV_ROLE_E] ? given[LCDV_ROLE_E] : given[LCDV_ROLE_E2], *best[3];
+    const lcdv_candidate *taken = given[LCDV_ROLE_E] ? given[LCDV_ROLE_E] : given[LCDV_ROLE_E2];
+    const lcdv_candidate *best[3] = {0};
     if (given[LCDV_ROLE_E] && given[LCDV_ROLE_E2])
         return true;
     if (!rs)

@@ -11,7 +11,7 @@
 #include <stdint.h>
 #include <stdio.h>
 
-enum { LCDV_DUMP_SIGNALS = 160, LCDV_DUMP_VALUE_SIZE = 400, LCDV_DUMP_TEXT = 0 };
+enum { LCDV_DUMP_SIGNALS = 176, LCDV_DUMP_VALUE_SIZE = 400, LCDV_DUMP_TEXT = 0 };
 
 /* The top scope, which holds every other. */
 #define LCDV_DUMP_TOP "lcdv"
