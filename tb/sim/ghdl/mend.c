@@ -40,8 +40,10 @@ void lcdv_vhdl_mend(const lcdv_mending *m, const lcdv_vhdl_unit *unit, lcdv_flat
     lcdv_drop_text(flat, flat->text, unit->tokens.from->at);
     lcdv_drop_text(flat, unit->tokens.end->at, flat->text + strlen(flat->text));
     lcdv_vhdl_give_initial_values(m->units, unit, flat);
-    if (unit->kind == LCDV_ARCHITECTURE)
+    if (unit->kind == LCDV_ARCHITECTURE) {
+        lcdv_vhdl_speed_up(m->units, unit, flat);
         lcdv_vhdl_mend_ranges(m->units, unit, flat);
+    }
     for (const lcdv_token *at = unit->tokens.from; at < unit->tokens.end; at++) {
         /* Attributes are for synthesis tools, which take them where the language does not. */
         if (lcdv_vhdl_uses_absent_package(m->units, at) ||

@@ -13,7 +13,7 @@ typedef struct lcdv_mending {
 /* `flat` has the text of the unit's file. The other units there are left out. */
 void lcdv_vhdl_mend(const lcdv_mending *mending, const lcdv_vhdl_unit *unit, lcdv_flat *flat);
 
-/* The next three are parts of that. */
+/* The next four are parts of that. */
 
 /* Registers with none start as --initial says. */
 void lcdv_vhdl_give_initial_values(const lcdv_vhdl_units *units, const lcdv_vhdl_unit *unit, lcdv_flat *flat);
@@ -24,6 +24,9 @@ void lcdv_vhdl_complete_sensitivity(const lcdv_mending *m, const lcdv_vhdl_unit 
 
 /* A counter gets all the values of its bits, and wraps. A table gives X beyond its ends. */
 void lcdv_vhdl_mend_ranges(const lcdv_vhdl_units *units, const lcdv_vhdl_unit *architecture, lcdv_flat *flat);
+
+/* Counting and comparing vectors, with the same results. */
+void lcdv_vhdl_speed_up(const lcdv_vhdl_units *units, const lcdv_vhdl_unit *architecture, lcdv_flat *flat);
 
 typedef struct lcdv_vhdl_delays {
     bool has_waits, has_afters;

@@ -18,6 +18,12 @@ package lcdv_bench is
   -- How many values the bits of a counter have.
   function values_up_to(highest : integer) return integer;
 
+  -- For tb/sim/ghdl/arithmetic.c. A number is negative if it is not plain: it has an X, or is too large.
+  function number(value : std_logic_vector) return integer;
+  function number(value : integer; length : natural) return integer;
+  -- One up for a carry of '1', and one down for '0'.
+  function stepped(value : std_logic_vector; carry : wire) return std_logic_vector;
+
   -- These are here so that a testbench's own architecture can reach them.
   constant FIRST_INPUTS : wires(0 to INPUT_COUNT - 1);
   signal inputs : wires(0 to INPUT_COUNT - 1) := (others => '0');
@@ -131,6 +137,43 @@ package body lcdv_bench is
       count := 2 * count;
     end loop;
     return count;
+  end;
+
+  function number(value : std_logic_vector) return integer is
+    variable sum : integer := 0;
+    variable level : wire;
+  begin
+    for i in value'range loop
+      level := value(i);
+      if sum >= 2 ** 30 then
+        return -1;
+      elsif level = '0' then
+        sum := sum + sum;
+      elsif level = '1' then
+        sum := sum + sum + 1;
+      else
+        return -1;
+      end if;
+    end loop;
+    return sum - boolean'pos(value'length = 0);
+  end;
+
+  function number(value : integer; length : natural) return integer is
+  begin
+    if length < 31 and value >= 2 ** length then
+      return -1;
+    end if;
+    return value;
+  end;
+
+  function stepped(value : std_logic_vector; carry : wire) return std_logic_vector is
+    variable result : std_logic_vector(value'length - 1 downto 0) := value;
+  begin
+    for i in result'reverse_range loop
+      result(i) := not result(i);
+      exit when result(i) = carry;
+    end loop;
+    return result;
   end;
 
   function to_wire(value : std_ulogic) return wire is begin return value; end;

@@ -203,6 +203,35 @@ Test(ghdl, counters_tables_and_choices_act_as_in_synthesis) {
     assert_json_text(result.out, "runs/0/rules/unknown-level/verdict", "fail");
 }
 
+#define AGREES(package, l, operator, r)                                                                      \
+    "assert (" l " " operator" " r ") = ieee." package ".\"" operator"\"(" l ", " r ");\n"
+#define ALL_AGREE(package, a, b)                                                                             \
+    AGREES(package, a, "=", b)                                                                               \
+    AGREES(package, a, "/=", "j") AGREES(package, a, "<", b) AGREES(package, a, "<=", "j")                   \
+        AGREES(package, a, ">", "j")                                                                         \
+            AGREES(package, a, ">=", b) "assert to_bitvector(std_logic_vector(" a                            \
+                                        " + j)) = to_bitvector(std_logic_vector(ieee." package ".\"+\"(" a   \
+                                        ", j)));\n"                                                          \
+                                        "assert to_bitvector(std_logic_vector(" a                            \
+                                        " - j)) = to_bitvector(std_logic_vector(ieee." package ".\"-\"(" a   \
+                                        ", j)));\n"
+
+Test(ghdl, our_quicker_operators_agree_with_the_packages) {
+    outcome result = sim(
+        "library ieee; use ieee.std_logic_unsigned.all;" TOP(
+            "", "",
+            "") "process variable u : unsigned(0 to 2); variable v : unsigned(3 downto 0);\n"
+                "variable s : std_logic_vector(0 to 2); variable w : std_logic_vector(3 downto 0); begin\n"
+                "for i in 0 to 8 loop for j in 0 to 17 loop\n"
+                "u := to_unsigned(i, 3); v := to_unsigned(j, 4); if i = 8 then u := \"1X0\"; end if;\n"
+                "s := std_logic_vector(u); w := std_logic_vector(v);\n" ALL_AGREE("numeric_std", "u", "v")
+                    ALL_AGREE("std_logic_unsigned", "s", "w") "end loop; end loop; report \"compared\"; "
+                                                              "wait; end process;\n" WRITES("x\"4869\""),
+        "");
+    assert_says_hi(result);
+    assert_contains(result.err, "compared");
+}
+
 Test(ghdl, what_cannot_be_run_is_refused_with_its_place) {
     assert_refused(sim(TOP("", "", "") "e <= ;\nend;\n", "--top top"), "top.vhd:5:");
     assert_refused(sim("use work.lost.all;\n" TOP("", "", "") "e <= lost_one;\nend;\n", "--top top"),

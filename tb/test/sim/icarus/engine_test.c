@@ -103,7 +103,7 @@ Test(icarus, the_designs_own_error_fails_the_run) {
 
 Test(icarus, what_cannot_be_run_is_refused_with_its_cause) {
     assert_refused(sim(TOP("wire x = ;", "\"Hi\""), ICARUS), "top.v:2:");
-    assert_refused(sim(TOP("", "\"Hi\""), ICARUS "-G N=1"), "top has no such parameter");
+    assert_refused(sim(TOP("", "\"Hi\""), ICARUS "-G ABSENT=1"), "ABSENT");
     assert_refused(sim(TOP("initial $nothing;", "\"Hi\""), ICARUS), "$nothing");
     assert_refused(sim(TOP("", "\"Hi\""), "--engine other"), "verilator icarus ghdl");
     assert_refused(sim(TOP("", "\"Hi\""), "--engine ghdl"), "takes VHDL");
