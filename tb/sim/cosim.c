@@ -68,7 +68,10 @@ static void send(void *context, const lcdv_event *event) {
         *(reading ? &co->read_rise_ps : &co->read_fall_ps) = event->time_ps;
     co->reading = reading;
     if (co->player)
-        lcdv_player_pins(co->player, event->time_ps, &event->pins);
+        lcdv_player_pins(co->player, now_ps(co), &event->pins);
+    if (co->player && co->i2c && reading)
+        lcdv_player_answer(co->player,
+                           (lcdv_access){.rs = event->pins.level & LCDV_RS, .byte = event->pins.reply});
     for (size_t i = 0; i < simulation->count; i++) {
         if (i > 0 && reading && simulation->design->receives && co->outcomes[i].stayed)
             co->outcomes[i].stayed = lcdv_same_timing(simulation->modules[0], simulation->modules[i]);
@@ -280,7 +283,7 @@ static bool collect(cosim *co, size_t index, lcdv_error *error) {
                                 "E was X for the whole run");
     bool good = lcdv_monitor_close(monitor, now_ps(co), &outcome->run, error);
     if (co->player)
-        lcdv_host_discount(co->simulation->host, &outcome->run);
+        lcdv_host_discount(co->simulation->host, outcome);
     outcome->activity = lcdv_activity_finish(&co->log, now_ps(co));
     outcome->activity.state = lcdv_bus_state_at(&co->log.length, now_ps(co) + co->skipping.skipped_ps);
     lcdv_skipping_add(&co->skipping, index, outcome);

@@ -1,5 +1,6 @@
 #include "tb/stimulus/vector.h"
 
+#include "model/chip/glass.h"
 #include "tb/stimulus/vector_line.h"
 #include "tb/support/files.h"
 #include "tb/support/verilog_literal.h"
@@ -329,7 +330,7 @@ bool lcdv_vector_check(lcdv_vector_file file, const lcdv_module *modules, size_t
     lcdv_vector_header header = {0};
     int64_t rows = 0;
     for (size_t i = 0; i < count; i++) {
-        rows = lcdv_max(rows, modules[i].glass.rows);
+        rows = lcdv_max(rows, lcdv_glass_rows(&modules[i].glass));
         if (!lcdv_vector_scan(file, &modules[i], config, &header, error))
             return false;
     }

@@ -81,8 +81,11 @@ static void judge_end(const lcdv_host *host, lcdv_outcome *outcome, lcdv_notes *
                   "The run ended before the vector did, at line %d. Without --for, it is played to its end.",
                   played->line);
     } else if (host->makes_requests) {
-        lcdv_note(notes, "The core took %" PRIu64 " requests, and the bus carried each once, in order.",
-                  played->taken);
+        lcdv_note(notes,
+                  "The core took %" PRIu64
+                  " requests, %s of them reads, and the bus carried each once, in order.",
+                  played->taken,
+                  run->compared.responses ? lcdv_phrase("%" PRIu64, run->compared.responses).text : "none");
     }
     note_doubts(host, run, notes);
     run->has_clock_range &= !(host->options.port.host_waits && host->core.start_up_writes);

@@ -40,15 +40,19 @@ static bool find_port(lcdv_host *host, const lcdv_clues *clues, bool *is_free, l
     const lcdv_hierarchy *hierarchy = clues->hierarchy;
     if (host->options.port.none)
         return !needs_port(host) || lcdv_fail(error, "--port none leaves no way to make requests");
+    host->options.port.may_try_inputs = !host->script.first_lines[LCDV_STEP_SET];
     for (uint32_t port = 0; port < lcdv_port_count(hierarchy); port++)
         is_free[port] &= !lcdv_is_tied(clues, (lcdv_tap){LCDV_ON_SIGNAL, port, 0});
     if (lcdv_request_port_find(&host->port, hierarchy, is_free, &host->options.port, error))
         return true;
     if (host->port.is_partial && !host->options.vector)
         lcdv_note(notes, "No requests were made, since %.*s.", (int)strcspn(error->text, "\n"), error->text);
-    return !needs_port(host) ||
-           (strncmp(error->text, "--port", strlen("--port")) != 0 &&
-            lcdv_fail(error, "%s has no request port: %s", hierarchy->scopes[0].path, error->text));
+    if (!needs_port(host) && (!host->port.is_in_doubt || host->options.vector))
+        return true;
+    if (strncmp(error->text, "--port", strlen("--port")) == 0)
+        return false;
+    return lcdv_fail(error, "no request port was found: %s%s", error->text,
+                     needs_port(host) ? "" : "\n--port none runs the design with no requests.");
 }
 
 static bool check_address(const lcdv_host *host, uint64_t address, lcdv_error *error) {
@@ -110,11 +114,7 @@ static bool check_step(void *context, const lcdv_step *step, lcdv_error *error) 
     if (step->kind == LCDV_STEP_WRITE && !lcdv_field_fits(data, step->value))
         return lcdv_fail(error, "write: 0x%" PRIX64 " does not fit the %u bits of %s", step->value,
                          data->width, data->name);
-    return step->kind != LCDV_STEP_REQUEST || step->rs || step->read ||
-           lcdv_port_takes_instructions(&host->port) ||
-           lcdv_fail(error,
-                     "the core takes only characters, and this is an instruction; if it has an input for RS, "
-                     "name it with --port rs=INPUT");
+    return true;
 }
 
 static bool check_vector(lcdv_host *host, const lcdv_connections *connections, lcdv_error *error) {
@@ -143,6 +143,10 @@ bool lcdv_host_connect(lcdv_host *host, const lcdv_clues *clues, const lcdv_conn
     free(is_free);
     host->is_generated = host->port.protocol && !has_vector;
     host->makes_requests |= host->is_generated;
+    if (good && host->port.protocol && connections->pinout.taps[LCDV_TAP_E2].kind == LCDV_ON_SIGNAL)
+        return lcdv_fail(error,
+                         "requests cannot be played into a core with two enables. Add --port none; a vector "
+                         "may then drive it with 'set' and 'until'");
     if (good && host->port.protocol && !connections->clocks.count)
         return lcdv_fail(
             error, "a request port needs a clock that is an input: add --pin clk=INPUT, or --port none");

@@ -131,23 +131,37 @@ static bool check_addresses(lcdv_host *host, const lcdv_simulation *simulation, 
     return good;
 }
 
-static bool check_rs(lcdv_host *host, const lcdv_built *design, const lcdv_trial *tried, lcdv_notes *notes,
-                     lcdv_error *error) {
-    lcdv_field *rs = &host->port.fields[LCDV_PORT_RS];
-    if (!gave(&tried[SECOND], false) || tried[SECOND].data_writes)
-        return true;
-    if (!rs->width && *design->assumed_ties)
-        return lcdv_fail(error,
-                         "%s sends what it is given as instructions, and no input is named like a request's "
-                         "RS: add --port rs=INPUT. The other inputs were tied: %s",
-                         design->top, design->assumed_ties);
-    if (host->port.rs_is_guessed && gave(&tried[INSTRUCTION], true)) {
+static bool carried(const lcdv_trial *trial, bool rs) {
+    unsigned joined = (trial->before_last.byte & LCDV_DB_HIGH) | trial->last.byte >> 4;
+    return gave(trial, rs) && (trial->last.byte == trial->request.value || joined == trial->request.value);
+}
+
+/* Returns whether the guess was wrong, and has been mended. */
+static bool mend_rs(lcdv_request_port *port, const lcdv_trial *tried, lcdv_notes *notes) {
+    lcdv_field *rs = &port->fields[LCDV_PORT_RS];
+    bool is_upside_down = carried(&tried[SECOND], false) && carried(&tried[INSTRUCTION], true);
+    bool is_right = carried(&tried[SECOND], true) && carried(&tried[INSTRUCTION], false);
+    if (is_upside_down)
         rs->active_low ^= true;
-        host->port.rs_is_guessed = false;
+    if (is_upside_down || (is_right && port->rs_is_unnamed))
         lcdv_note(notes, "%s=%d was taken to mean data, since that is what the core makes of it.", rs->name,
                   !rs->active_low);
-    }
-    return true;
+    else if (port->rs_is_unnamed)
+        lcdv_note(notes, "%s was tried as RS, and is not; it was then tied. --tie gives it a value.",
+                  rs->name);
+    if (port->rs_is_unnamed && !is_right && !is_upside_down)
+        *rs = (lcdv_field){0};
+    return is_upside_down || !rs->width;
+}
+
+static bool check_rs(const lcdv_host *host, const lcdv_built *design, const lcdv_trial *tried,
+                     lcdv_error *error) {
+    return lcdv_port_takes_instructions(&host->port) || !carried(&tried[SECOND], false) ||
+           !*design->assumed_ties ||
+           lcdv_fail(error,
+                     "%s sends what it is given as instructions, and no input is named like a request's "
+                     "RS: add --port rs=INPUT. The other inputs were tied: %s",
+                     design->top, design->assumed_ties);
 }
 
 /* The first request's own strobes are as many as the second's, unless it was lost. */
@@ -208,11 +222,10 @@ static bool is_text(const lcdv_trial *trial) {
 }
 
 static bool examine(lcdv_host *host, const lcdv_simulation *simulation, const lcdv_trials *trials,
-                    lcdv_notes *notes, lcdv_error *error) {
+                    lcdv_error *error) {
     if (!trials->is_search)
-        return lcdv_is_bus(host->port.protocol)
-                   ? check_addresses(host, simulation, trials->items, error)
-                   : check_rs(host, simulation->design, trials->items, notes, error);
+        return lcdv_is_bus(host->port.protocol) ? check_addresses(host, simulation, trials->items, error)
+                                                : check_rs(host, simulation->design, trials->items, error);
     lcdv_error_set(error,
                    "%s is a peripheral on %s: name its registers with --address cmd=N --address data=N.",
                    simulation->design->top, lcdv_protocol_name(host->port.protocol));
@@ -223,11 +236,12 @@ bool lcdv_detect_core(lcdv_host *host, const lcdv_simulation *simulation, bool *
                       lcdv_notes *notes, lcdv_error *error) {
     lcdv_outcome *outcome = lcdv_allocate(1, sizeof *outcome);
     const lcdv_trials *trials = &outcome->played.trials;
-    bool was_guessed = host->port.rs_is_guessed;
-    bool good = run_trials(simulation, outcome, error) &&
-                (outcome->run.difference.found || examine(host, simulation, trials, notes, error));
-    if (good && was_guessed != host->port.rs_is_guessed)
+    bool good = run_trials(simulation, outcome, error);
+    if (good && host->port.rs_is_guessed && mend_rs(&host->port, trials->items, notes)) {
+        lcdv_detect_plan(host, simulation->design);
         good = run_trials(simulation, outcome, error);
+    }
+    good = good && (outcome->run.difference.found || examine(host, simulation, trials, error));
     learn(host, trials);
     *writes_text = host->core.needs.characters_only &&
                    (is_text(&trials->items[SECOND]) ||

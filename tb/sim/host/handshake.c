@@ -39,7 +39,7 @@ static void set_data(lcdv_handshake *h, bool is_meant) {
 }
 
 static void take(lcdv_handshake *h) {
-    h->taken = true;
+    h->taken |= h->phase == LCDV_OFFERING;
     h->phase = LCDV_FINISHING;
     set_strobe(h, false);
     set_address(h, h->holds);

@@ -60,6 +60,10 @@ typedef struct reading {
 
 static bool read_step(void *context, const lcdv_step *step, lcdv_error *error) {
     reading *so_far = context;
+    if (step->kind == LCDV_STEP_REQUEST && !step->rs && !step->read && so_far->needs->characters_only)
+        return lcdv_fail(error,
+                         "the core takes only characters, and this is an instruction; if it has an input for "
+                         "RS, name it with --port rs=INPUT");
     for (size_t i = 0; i < step->count; i++) {
         lcdv_digest_add(&so_far->digest, step->line, step->bytes[i]);
         if (step->kind == LCDV_STEP_REQUEST && so_far->needs->seven_bits && step->bytes[i] > INT8_MAX)
@@ -72,15 +76,13 @@ static bool read_step(void *context, const lcdv_step *step, lcdv_error *error) {
 
 static bool read_vector(lcdv_host *host, size_t module_count, lcdv_error *error) {
     lcdv_config config = lcdv_host_config(host);
-    if (!lcdv_vector_check(host->script.file, host->modules, module_count, &config, error))
-        return false;
     for (size_t i = 0; i < module_count; i++) {
         reading read = {&host->core.needs, 0};
         if (!lcdv_script_walk(&host->script, &host->modules[i], read_step, &read, error))
             return false;
         host->byte_digests[i] = read.digest;
     }
-    return true;
+    return lcdv_vector_check(host->script.file, host->modules, module_count, &config, error);
 }
 
 bool lcdv_host_prepare(lcdv_host *host, lcdv_simulation *plan, lcdv_source_info *info, lcdv_error *error) {
@@ -108,19 +110,21 @@ static bool discount(lcdv_result *result, lcdv_rule rule) {
     return held;
 }
 
-static void discount_last_transfer(lcdv_result *result, int64_t time_ps) {
+/* A generated vector tidies the screen only at its end. */
+static void discount_the_cut(const lcdv_host *host, lcdv_run *run) {
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
-        lcdv_tally *tally = &result->rules[rule];
-        if ((tally->verdict == LCDV_WARN || tally->verdict == LCDV_INCONCLUSIVE) &&
-            tally->first.time_ps >= time_ps)
+        lcdv_tally *tally = &run->result.rules[rule];
+        bool is_untidy = host->is_generated && (rule == LCDV_UNDEFINED_GLYPH || rule == LCDV_DISPLAY_OFF);
+        bool follows = run->difference.found && tally->first.time_ps >= run->difference.time_ps;
+        if ((tally->verdict == LCDV_WARN || tally->verdict == LCDV_INCONCLUSIVE) && (is_untidy || follows))
             memset(tally, 0, sizeof *tally);
     }
 }
 
-void lcdv_host_discount(const lcdv_host *host, lcdv_run *run) {
-    lcdv_result *result = &run->result;
-    if (run->difference.found)
-        discount_last_transfer(result, run->difference.time_ps);
+void lcdv_host_discount(const lcdv_host *host, lcdv_outcome *outcome) {
+    lcdv_result *result = &outcome->run.result;
+    if (!outcome->played.finished)
+        discount_the_cut(host, &outcome->run);
     if (host->core.host_wakes) {
         discount(result, LCDV_POWER_ON);
         discount(result, LCDV_WAKE_UP);

@@ -22,7 +22,7 @@ void lcdv_host_begin(lcdv_host *host, lcdv_simulation *plan);
 bool lcdv_host_prepare(lcdv_host *host, lcdv_simulation *plan, lcdv_source_info *info, lcdv_error *error);
 
 /* Marks as not measured the waits that were the bench's to keep, and what only follows from a wrong byte. */
-void lcdv_host_discount(const lcdv_host *host, lcdv_run *run);
+void lcdv_host_discount(const lcdv_host *host, lcdv_outcome *outcome);
 
 /* Adds the notes, shrinks a failure if that is wanted, and ends the source's part of the repeat command. */
 bool lcdv_host_conclude(const lcdv_host *host, const lcdv_simulation *plan, lcdv_outcome *outcomes,

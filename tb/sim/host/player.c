@@ -117,7 +117,8 @@ void lcdv_player_pins(lcdv_player *player, int64_t time_ps, const lcdv_pins *pin
     uint16_t held = lcdv_pins_pulled_up(&player->pins);
     lcdv_access strobe = {held & LCDV_RS, held & LCDV_RW, held & LCDV_RW ? player->answer : (uint8_t)held,
                           (uint8_t)(player->pins.floating | player->pins.unknown)};
-    player->e_is_high = lcdv_pins_e_high(pins, was_high);
+    player->e_is_high = lcdv_pins_e_high(pins, was_high) && player->e_was_low;
+    player->e_was_low |= !lcdv_pins_e_high(pins, true);
     player->pins = *pins;
     if (!was_high || player->e_is_high || player->power_on_ps == LCDV_NEVER || steps->resets)
         return;

@@ -17,7 +17,8 @@ typedef struct lcdv_player {
     uint32_t outputs[2][LCDV_BENCH_WORDS];        /* as last seen, and which were unknown */
 
     lcdv_pins pins;
-    bool e_is_high, was_busy;
+    bool e_is_high, e_was_low; /* an E that is high from power-on makes no strobe */
+    bool was_busy;
     uint8_t answer;
 } lcdv_player;
 

@@ -136,18 +136,21 @@ static bool take_all_named(search *in, lcdv_protocol protocol) {
     return is_whole;
 }
 
-/* The one input that is as wide as a byte needs no name. */
-static void take_only_byte(search *in) {
+/* The one input of such a width that is left needs no name. */
+static bool take_only_input(search *in, lcdv_port_role role, uint32_t least_width, uint32_t most_width) {
     size_t count = 0, found = 0;
     for (size_t signal = 0; signal < lcdv_port_count(in->hierarchy); signal++) {
         lcdv_field field = lcdv_field_of(in->hierarchy, signal);
-        if (is_open(in, signal) && !field.is_output && (field.width == 8 || field.width == 9)) {
+        if (is_open(in, signal) && !field.is_output && field.width >= least_width &&
+            field.width <= most_width) {
             count++;
             found = signal;
         }
     }
-    if (count == 1 && !lcdv_port_has(in->port, LCDV_PORT_DATA) && !in->options->given[LCDV_PORT_DATA])
-        in->port->fields[LCDV_PORT_DATA] = lcdv_field_of(in->hierarchy, found);
+    if (count != 1 || lcdv_port_has(in->port, role) || in->options->given[role])
+        return false;
+    in->port->fields[role] = lcdv_field_of(in->hierarchy, found);
+    return true;
 }
 
 static void drop(search *in, lcdv_port_role role) {
@@ -236,7 +239,7 @@ static lcdv_protocol take_protocol(search *in) {
         *in->port = given;
     }
     take_all_named(in, LCDV_VALID_READY);
-    take_only_byte(in);
+    take_only_input(in, LCDV_PORT_DATA, 8, 9);
     settle_reads(in);
     return choose_handshake(in);
 }
@@ -273,12 +276,15 @@ bool lcdv_request_port_find(lcdv_request_port *port, const lcdv_hierarchy *hiera
     lcdv_protocol protocol = take_protocol(&in);
     if (!check_whole(&in, protocol, error)) {
         bool has_byte = lcdv_port_has(port, LCDV_PORT_DATA) && port->fields[LCDV_PORT_DATA].width <= 10;
-        *port = (lcdv_request_port){.is_partial = has_byte && (lcdv_port_has(port, LCDV_PORT_VALID) ||
-                                                               protocol != LCDV_STROBE_ALONE)};
+        bool has_valid = lcdv_port_has(port, LCDV_PORT_VALID), has_answer = protocol != LCDV_STROBE_ALONE;
+        *port = (lcdv_request_port){.is_in_doubt = has_byte && has_valid && has_answer,
+                                    .is_partial = has_byte && has_valid != has_answer};
         return list_candidates(&in, error);
     }
     port->protocol = protocol;
-    port->rs_is_guessed = in.traits[LCDV_PORT_RS] & LCDV_VAGUE;
+    port->rs_is_unnamed =
+        !lcdv_is_bus(protocol) && options->may_try_inputs && take_only_input(&in, LCDV_PORT_RS, 1, 1);
+    port->rs_is_guessed = port->rs_is_unnamed || (in.traits[LCDV_PORT_RS] & LCDV_VAGUE);
     return true;
 }
 

@@ -65,6 +65,8 @@ typedef struct lcdv_request_port {
     lcdv_protocol protocol;
     lcdv_field fields[LCDV_PORT_ROLES];
     bool rs_is_guessed; /* its name does not say which level means data */
+    bool rs_is_unnamed; /* nor that it is RS at all */
+    bool is_in_doubt;   /* there is no port, though all its parts are there */
     bool is_partial;    /* there is no port, but some signals that look like parts of one */
 } lcdv_request_port;
 
@@ -80,6 +82,7 @@ static inline bool lcdv_port_takes_instructions(const lcdv_request_port *port) {
 typedef struct lcdv_port_options {
     const char *given[LCDV_PORT_ROLES]; /* the SIGNAL of --port ROLE=SIGNAL */
     bool any, none;                     /* the second is --port none */
+    bool may_try_inputs;                /* one with no name of a role, as RS */
     bool host_waits;                    /* so a strobe needs no answer */
 } lcdv_port_options;
 

@@ -141,21 +141,28 @@ static bool play_start_up(lcdv_steps *s) {
     return true;
 }
 
-static void expect_rows(lcdv_steps *s) {
-    for (lcdv_monitor *const *monitor = s->monitors; monitor < s->monitors + s->monitor_count; monitor++) {
+/* On a 40x4 each controller has a monitor, and judges its own rows. */
+static void expect_on(const lcdv_steps *s, lcdv_monitor *monitor) {
+    const lcdv_step *step = &s->step;
+    lcdv_checker *checker = lcdv_monitor_checker(monitor);
+    const lcdv_result *result = &checker->recorder.result;
+    checker->recorder.now_ps = s->now_ps;
+    if (step->kind != LCDV_STEP_EXPECT) {
+        lcdv_criteria_expect(&monitor->request.criteria, checker);
+        monitor->request.criteria.expect_count = 0;
+    } else if (!result->conditions.enable ||
+               result->conditions.enable == (step->row - 1) / result->module.glass.rows + 1) {
+        lcdv_checker_expect_cells(checker, step->row, step->bytes, step->count,
+                                  lcdv_phrase("line %d", step->line).text);
+    }
+}
+
+static void expect_rows(const lcdv_steps *s) {
+    for (size_t i = 0; i < s->monitor_count; i++) {
         int64_t unused_ps;
-        if (!*monitor)
-            continue;
-        lcdv_checker *checker = lcdv_monitor_checker(*monitor);
-        (void)lcdv_monitor_answer(*monitor, s->now_ps, false, &unused_ps); /* brings it up to date */
-        checker->recorder.now_ps = s->now_ps;
-        if (s->step.kind == LCDV_STEP_EXPECT) {
-            lcdv_checker_expect_cells(checker, s->step.row, s->step.bytes, s->step.count,
-                                      lcdv_phrase("line %d", s->step.line).text);
-        } else {
-            lcdv_criteria_expect(&(*monitor)->request.criteria, checker);
-            (*monitor)->request.criteria.expect_count = 0;
-        }
+        (void)lcdv_monitor_answer(s->monitors[i], s->now_ps, false, &unused_ps); /* brings it up to date */
+        for (lcdv_monitor *each = s->monitors[i]; each; each = each->second)
+            expect_on(s, each);
     }
 }
 
@@ -364,8 +371,6 @@ static void take_response(lcdv_steps *s) {
     uint8_t byte = s->handshake.answer;
     lcdv_bus_check_response(&s->check, byte);
     for (size_t i = 0; i < s->monitor_count && s->wanted != ANY_VALUE; i++) {
-        if (!s->monitors[i])
-            continue;
         lcdv_recorder *recorder = &lcdv_monitor_checker(s->monitors[i])->recorder;
         recorder->now_ps = lcdv_max(recorder->now_ps, s->now_ps);
         lcdv_recorder_require(recorder, LCDV_READ_VALUE, byte == s->wanted, LCDV_ON_NONE,

@@ -10,7 +10,7 @@
 typedef struct lcdv_steps {
     const lcdv_host *host;
     lcdv_sim_port *port;
-    lcdv_monitor *const *monitors; /* some may be NULL */
+    lcdv_monitor *const *monitors;
     size_t monitor_count;
     lcdv_run *run; /* takes the counts and the difference */
     lcdv_played *played;
