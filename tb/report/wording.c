@@ -46,6 +46,8 @@ void lcdv_run_summary(const lcdv_run *run, char *text, size_t size) {
     add_rules(text, size, result, LCDV_INCONCLUSIVE, "cannot tell: ");
     add_rules(text, size, result, LCDV_WARN, "warnings: ");
     add_rules(text, size, result, LCDV_WAIVED, "waived: ");
+    if (!*text)
+        lcdv_append(text, size, "cannot tell: see the notes");
 }
 
 static bool is_worse(const lcdv_tally *a, const lcdv_tally *b) {
@@ -142,7 +144,8 @@ lcdv_notes lcdv_report_notes(const lcdv_report *report) {
         for (size_t n = 0; n < run->notes.count; n++)
             lcdv_note(&notes, "%s", run->notes.text[n]);
     }
-    note_text_off_the_glass(report, &notes);
+    if (!report->source.generated_steps)
+        note_text_off_the_glass(report, &notes);
     return notes;
 }
 

@@ -1,5 +1,7 @@
 #include "tb/sim/clues.h"
 
+#include "tb/sim/bench_ports.h"
+
 #include "tb/support/escape.h"
 
 #include <fnmatch.h>
@@ -78,4 +80,8 @@ void lcdv_add_command(const lcdv_clues *clues, const lcdv_list *pins, lcdv_error
         LCDV_ADD(error->text, " --pin");
         lcdv_append_word(error->text, sizeof error->text, pins->items[i]);
     }
+}
+
+bool lcdv_is_driven(const lcdv_clues *clues, size_t port) {
+    return clues->driven && lcdv_bench_ports_find(clues->driven, port);
 }

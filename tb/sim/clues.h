@@ -27,6 +27,9 @@ bool lcdv_given_bits(const lcdv_clues *clues, const char *role, lcdv_bits *bits,
 /* Whether a --tie gives this bit its value. */
 bool lcdv_is_tied(const lcdv_clues *clues, lcdv_tap tap);
 
+/* Whether the bench drives this port during the run. */
+bool lcdv_is_driven(const lcdv_clues *clues, size_t port);
+
 /* Steps through the bits of the top's ports, but for arrays. `tap` starts all zero. */
 bool lcdv_next_port_bit(const lcdv_hierarchy *hierarchy, lcdv_tap *tap);
 

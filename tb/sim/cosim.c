@@ -296,6 +296,8 @@ bool lcdv_cosim_run(const lcdv_simulation *simulation, lcdv_sim_port *port, lcdv
                     lcdv_error *error) {
     lcdv_conditions conditions = {.clock_hz = simulation->clock_hz,
                                   .sees_drive = simulation->design->sees_drive};
+    if (simulation->host && simulation->host->core.cannot_wake)
+        conditions.start = LCDV_MID_STREAM_4;
     cosim co = {.simulation = simulation,
                 .port = port,
                 .outcomes = outcomes,

@@ -154,7 +154,7 @@ bool lcdv_idles_high(const lcdv_connections *connections, const lcdv_clues *clue
     const lcdv_signal *signal = &clues->hierarchy->signals[tap.signal];
     use found = clues->hierarchy->nets[tap.signal].is_array ? (use){0} : use_of(clues, tap);
     if (signal->width == 1 && lcdv_name_fits(signal, ENABLE))
-        return !takes_bytes(connections, clues);
+        return !takes_bytes(connections, clues) && !lcdv_is_driven(clues, tap.signal);
     if (is_sure(&found) && !lcdv_name_fits(signal, "@(" REQUEST ")"))
         return !found.level;
     for (size_t i = 0; i < connections->reset_count; i++)

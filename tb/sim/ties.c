@@ -1,6 +1,5 @@
 #include "tb/sim/ties.h"
 
-#include "tb/sim/bench_ports.h"
 #include "tb/sim/resets.h"
 #include "tb/support/memory.h"
 #include "tb/support/verilog_literal.h"
@@ -95,8 +94,7 @@ static void tie_the_rest(lcdv_ties *ties, const lcdv_clues *clues, const lcdv_co
         if (drivers[tap.bit] != high)
             LCDV_ADD(others, ", %s=%d", lcdv_bits_text(hierarchy->signals, &tap, 1).text, !high);
     }
-    if (tied && hierarchy->nets[port].is_used &&
-        !(clues->driven && lcdv_bench_ports_find(clues->driven, port)))
+    if (tied && hierarchy->nets[port].is_used && !lcdv_is_driven(clues, port))
         LCDV_ADD(ties->assumed, "%s%s%s=%s%s", *ties->assumed ? ", " : "", tied < count ? "the rest of " : "",
                  hierarchy->signals[port].name,
                  !high      ? "0"

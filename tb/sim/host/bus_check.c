@@ -10,6 +10,7 @@ void lcdv_bus_check_init(lcdv_bus_check *check, const lcdv_core *core, lcdv_run 
     check->scoreboard.run = run;
     check->scoreboard.four_bit = core->needs.four_bit;
     lcdv_chip_power_on(&check->chip);
+    check->chip.bus8 = !core->cannot_wake;
 }
 
 void lcdv_bus_check_restart(lcdv_bus_check *check, int64_t time_ps) {

@@ -19,6 +19,16 @@ static void note_start_up(const lcdv_host *host, lcdv_notes *notes) {
                   "The core leaves the start-up to its host, so the bench did it, for %s %d-bit bus. "
                   "power-on and wake-up were then not the core's to keep.",
                   bits == 8 ? "an" : "a", bits);
+    else if (core->cannot_wake)
+        lcdv_note(
+            notes,
+            "The core leaves the start-up to its host, but no host can do it: the first nibbles are whole "
+            "instructions, and the core sends them in pairs, %s apart. So the module was taken to be on a "
+            "4-bit "
+            "bus already, the bench did the rest, and the run cannot pass. Give the core a start-up of its "
+            "own, "
+            "or an input that asks for one nibble (--port nibble=INPUT).",
+            lcdv_time(core->nibble_gap_ps).text);
     else if (core->start_up_writes)
         lcdv_note(notes, "The core does its own start-up, in %" PRIu64 " strobes, for %s %d-bit bus.%s",
                   core->start_up_writes, bits == 8 ? "an" : "a", bits,
@@ -87,6 +97,8 @@ static void judge_end(const lcdv_host *host, lcdv_outcome *outcome, lcdv_notes *
                   played->taken,
                   run->compared.responses ? lcdv_phrase("%" PRIu64, run->compared.responses).text : "none");
     }
+    if (host->core.cannot_wake)
+        lcdv_withhold_pass(run);
     note_doubts(host, run, notes);
     run->has_clock_range &= !(host->options.port.host_waits && host->core.start_up_writes);
 }

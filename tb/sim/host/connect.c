@@ -35,15 +35,34 @@ static bool needs_port(const lcdv_host *host) {
            (!options->vector && (options->has_seed || options->port.host_waits || options->holds));
 }
 
-static bool find_port(lcdv_host *host, const lcdv_clues *clues, bool *is_free, lcdv_notes *notes,
-                      lcdv_error *error) {
+/* Beside an output "data_out", the pin finder takes "data_in" for what the core reads from DB. With an RS
+ * and a handshake beside it, it is the request's byte. */
+static bool take_db_in(lcdv_host *host, const lcdv_clues *clues, lcdv_pinout *pinout, bool *is_free) {
+    lcdv_tap *db_in = &pinout->taps[LCDV_TAP_DB_IN];
+    lcdv_request_port port;
+    lcdv_error unused;
+    if (db_in->kind != LCDV_ON_SIGNAL || db_in->signal >= lcdv_port_count(clues->hierarchy) ||
+        lcdv_given_pin(clues, "db_in"))
+        return false;
+    is_free[db_in->signal] = true;
+    if (!lcdv_request_port_find(&port, clues->hierarchy, is_free, &host->options.port, &unused) ||
+        port.rs_is_guessed || !lcdv_port_takes_instructions(&port))
+        return is_free[db_in->signal] = false;
+    memset(db_in, 0, 8 * sizeof *db_in);
+    host->port = port;
+    return true;
+}
+
+static bool find_port(lcdv_host *host, const lcdv_clues *clues, lcdv_pinout *pinout, bool *is_free,
+                      lcdv_notes *notes, lcdv_error *error) {
     const lcdv_hierarchy *hierarchy = clues->hierarchy;
     if (host->options.port.none)
         return !needs_port(host) || lcdv_fail(error, "--port none leaves no way to make requests");
     host->options.port.may_try_inputs = !host->script.first_lines[LCDV_STEP_SET];
     for (uint32_t port = 0; port < lcdv_port_count(hierarchy); port++)
         is_free[port] &= !lcdv_is_tied(clues, (lcdv_tap){LCDV_ON_SIGNAL, port, 0});
-    if (lcdv_request_port_find(&host->port, hierarchy, is_free, &host->options.port, error))
+    if (lcdv_request_port_find(&host->port, hierarchy, is_free, &host->options.port, error) ||
+        take_db_in(host, clues, pinout, is_free))
         return true;
     if (host->port.is_partial && !host->options.vector)
         lcdv_note(notes, "No requests were made, since %.*s.", (int)strcspn(error->text, "\n"), error->text);
@@ -97,8 +116,7 @@ static bool sets_the_port(const lcdv_host *host, const lcdv_step *step) {
 static bool check_step(void *context, const lcdv_step *step, lcdv_error *error) {
     lcdv_host *host = context;
     const lcdv_field *data = &host->port.fields[LCDV_PORT_DATA];
-    if (!host->makes_requests && lcdv_host_is_request(host, step) &&
-        (step->count || step->read || step->kind == LCDV_STEP_WRITE)) {
+    if (!host->makes_requests && lcdv_host_is_request(host, step)) {
         host->makes_requests = true;
         host->first_request_line = step->line;
     }
@@ -132,14 +150,14 @@ static bool check_vector(lcdv_host *host, const lcdv_connections *connections, l
                script->file.name, lcdv_protocol_name(host->port.protocol));
 }
 
-bool lcdv_host_connect(lcdv_host *host, const lcdv_clues *clues, const lcdv_connections *connections,
+bool lcdv_host_connect(lcdv_host *host, const lcdv_clues *clues, lcdv_connections *connections,
                        lcdv_bench_sides sides, lcdv_notes *notes, lcdv_error *error) {
     const lcdv_hierarchy *hierarchy = clues->hierarchy;
     bool has_vector = host->options.vector;
     bool *is_free = free_ports(hierarchy, connections);
     bool good = (!has_vector || lcdv_script_connect(&host->script, hierarchy, sides, is_free, error)) &&
-                find_port(host, clues, is_free, notes, error) && check_addresses(host, error) &&
-                (!has_vector || check_vector(host, connections, error));
+                find_port(host, clues, &connections->pinout, is_free, notes, error) &&
+                check_addresses(host, error) && (!has_vector || check_vector(host, connections, error));
     free(is_free);
     host->is_generated = host->port.protocol && !has_vector;
     host->makes_requests |= host->is_generated;

@@ -5,8 +5,9 @@
 
 #include "tb/sim/host/plan.h"
 
-/* Adds to `sides` all that the bench will drive and watch. */
-bool lcdv_host_connect(lcdv_host *host, const lcdv_clues *clues, const lcdv_connections *connections,
+/* Adds to `sides` all that the bench will drive and watch. The port may take an input that was thought to be
+ * db_in. */
+bool lcdv_host_connect(lcdv_host *host, const lcdv_clues *clues, lcdv_connections *connections,
                        lcdv_bench_sides sides, lcdv_notes *notes, lcdv_error *error);
 
 #endif

@@ -207,6 +207,9 @@ static void learn(lcdv_host *host, const lcdv_trials *trials) {
     core->needs.status_reads = was_read(host, &tried[STATUS_READ]);
     core->sends_lone_nibbles = tried[WAKE].writes == 1;
     core->nibble_gap_ps = tried[WAKE].last_pause_ps;
+    core->cannot_wake = core->host_wakes && core->needs.four_bit && tried[WAKE].writes == 2 &&
+                        core->nibble_gap_ps < host->slowest.command_ps;
+    core->host_wakes &= !core->cannot_wake;
     core->ready_idles_high = tried[SECOND].ready_at_end && !lcdv_is_bus(host->port.protocol);
     core->patience_ps = LEAST_PATIENCE_PS;
     for (size_t i = 0; i < trials->count; i++)

@@ -97,6 +97,11 @@ bool lcdv_host_prepare(lcdv_host *host, lcdv_simulation *plan, lcdv_source_info 
         plan->host = NULL;
         return true;
     }
+    if (plan->design->on_i2c && host->core.host_wakes && !plan->design->i2c.backpacks.wiring_given)
+        return lcdv_fail(error,
+                         "%s has no start-up of its own that could show which backpack it is for: name that "
+                         "with --backpack",
+                         plan->design->top);
     if (host->port.protocol)
         lcdv_request_port_describe(&host->port, info);
     host->expects_a_greeting = host->is_generated && plan->request.criteria.expect_count;
@@ -125,7 +130,7 @@ void lcdv_host_discount(const lcdv_host *host, lcdv_outcome *outcome) {
     lcdv_result *result = &outcome->run.result;
     if (!outcome->played.finished)
         discount_the_cut(host, &outcome->run);
-    if (host->core.host_wakes) {
+    if (host->core.host_wakes || host->core.cannot_wake) {
         discount(result, LCDV_POWER_ON);
         discount(result, LCDV_WAKE_UP);
     }

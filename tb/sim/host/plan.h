@@ -28,6 +28,7 @@ typedef struct lcdv_core {
     bool host_wakes, host_sets_up; /* the two halves of a start-up, if it leaves them to its host */
     bool sends_lone_nibbles;
     int64_t nibble_gap_ps; /* if it does not */
+    bool cannot_wake;      /* they come too close together, so the module starts awake, on a 4-bit bus */
     bool ready_idles_high; /* it does not wait for valid */
     int64_t patience_ps;   /* it has hung if it does nothing for this long */
 } lcdv_core;

@@ -318,33 +318,40 @@ static void differ(lcdv_steps *s, const char *field, const char *observed) {
                 observed);
 }
 
-static void report_hang(lcdv_steps *s, int64_t since_ps) {
-    const lcdv_request_port *port = &s->host->port;
+static void report_not_ready(lcdv_steps *s, lcdv_words waited) {
     const lcdv_handshake *handshake = &s->handshake;
+    bool is_shut = lcdv_handshake_may_offer(handshake) && !port_is_open(s);
+    lcdv_port_role awaited = is_shut ? LCDV_PORT_INIT_DONE : lcdv_handshake_awaited(handshake);
+    char text[sizeof s->run->difference.observed];
+    if (*s->request.text && handshake->phase != LCDV_OFFERING)
+        LCDV_SET(text, "and the core took it and never became ready again");
+    else if (*s->taken.text)
+        LCDV_SET(text, "and the core never became ready after %s", s->taken.text);
+    else
+        LCDV_SET(text, "and the core never became ready");
+    LCDV_ADD(text, ": the bench waited %s for %s", waited.text,
+             has_started_up(s) ? s->host->port.fields[awaited].name : "its start-up");
+    if (!*s->request.text && lcdv_host_is_request(s->host, &s->step)) {
+        s->request = lcdv_access_name(s->start_up_count ? s->start_up->access
+                                                        : lcdv_host_access(s->host, &s->step, 0));
+        s->request_line = s->start_up_count ? 0 : s->step.line;
+    }
+    differ(s, "hang", text);
+}
+
+static void report_hang(lcdv_steps *s, int64_t since_ps) {
     lcdv_difference *difference = &s->run->difference;
     lcdv_words waited = lcdv_time(s->now_ps - since_ps);
-    char text[sizeof difference->observed];
-    if (s->step.kind == LCDV_STEP_UNTIL && handshake->phase == LCDV_FREE) {
+    if (s->step.kind == LCDV_STEP_UNTIL && s->handshake.phase == LCDV_FREE) {
+        char text[sizeof difference->expected];
         LCDV_SET(text, "line %d waits for %s=%s", s->step.line, s->step.signal, s->step.text);
         lcdv_differ(difference, since_ps, "until", text,
                     lcdv_phrase("and that did not come in %s", waited.text).text);
-    } else if (lcdv_handshake_may_offer(handshake) && lcdv_scoreboard_next(&s->check.scoreboard)) {
+    } else if (lcdv_handshake_may_offer(&s->handshake) && lcdv_scoreboard_next(&s->check.scoreboard)) {
         lcdv_differ(difference, since_ps, "lost request", lcdv_scoreboard_asked(&s->check.scoreboard).text,
                     lcdv_phrase("which was taken, and not sent in %s", waited.text).text);
     } else {
-        bool is_shut = lcdv_handshake_may_offer(handshake) && !port_is_open(s);
-        const char *output =
-            port->fields[is_shut ? LCDV_PORT_INIT_DONE : lcdv_handshake_awaited(handshake)].name;
-        bool was_taken = *s->request.text && handshake->phase != LCDV_OFFERING;
-        if (!*s->request.text && lcdv_host_is_request(s->host, &s->step)) {
-            s->request = lcdv_access_name(s->start_up_count ? s->start_up->access
-                                                            : lcdv_host_access(s->host, &s->step, 0));
-            s->request_line = s->start_up_count ? 0 : s->step.line;
-        }
-        LCDV_SET(text, "and the core %s: the bench waited %s for %s",
-                 was_taken ? "took it and never became ready again" : "never became ready to take it",
-                 waited.text, has_started_up(s) ? output : "its start-up");
-        differ(s, "hang", text);
+        report_not_ready(s, waited);
         difference->time_ps = since_ps;
     }
 }
@@ -399,6 +406,7 @@ void lcdv_steps_clocked(lcdv_steps *s, int64_t time_ps) {
     if (handshake->taken) {
         s->event_ps = s->waiting_since_ps = time_ps;
         s->played->taken++;
+        s->taken = s->request;
     }
     if (handshake->answered)
         take_response(s);

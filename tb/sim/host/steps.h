@@ -39,6 +39,7 @@ typedef struct lcdv_steps {
     bool has_begun; /* the first request since the last reset has come up */
     lcdv_expected start_up[LCDV_START_UP_WRITES];
     size_t start_up_sent, start_up_count;
+    lcdv_words taken;         /* the name of the last request that was taken */
     lcdv_words request;       /* the name of the last that was offered */
     int request_line, wanted; /* its line; the byte that a read must give, or -1 */
     int64_t not_before_ps,
