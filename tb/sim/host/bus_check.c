@@ -52,11 +52,12 @@ static void check_place(lcdv_bus_check *check, int64_t time_ps) {
                lcdv_phrase("but the core has set the entry mode to I/D=%d SH=%d", chip->increment,
                            chip->shift_on_write)
                    .text);
-    if (!places_text || check->had_control_code)
+    if (!places_text)
         return;
     if (chip->in_cgram)
         differ(check, time_ps, "a character goes to the display", "but the core wrote it to CGRAM");
-    else if (check->wrote_text && chip->ac != check->next_address && !wraps(check->next_address, chip->ac))
+    else if (check->wrote_text && !check->had_control_code && chip->ac != check->next_address &&
+             !wraps(check->next_address, chip->ac))
         differ(check, time_ps,
                lcdv_phrase("the next cell is %02X, and only a full row ends", check->next_address).text,
                lcdv_phrase("but the core wrote to %02X", chip->ac).text);

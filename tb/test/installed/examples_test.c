@@ -31,6 +31,15 @@ Test(examples, the_small_master_fails_as_it_says_and_its_fix_passes) {
     assert_status(sh("lcdv sim $T/master/hello_fixed.v --for 60ms --strict --expect 1=Hello"), 0);
 }
 
+Test(examples, the_core_shows_a_greeting_and_fails_only_on_a_generated_vector_until_it_is_fixed) {
+    const char *sim = "lcdv sim $T/core/writer.v -G CLK_HZ=1000000 --clock 1MHz";
+    assert_status(sh("%s --vector $T/core/hello.vec", sim), 0);
+    outcome result = sh("%s", sim);
+    assert_status(result, 1);
+    assert_contains(result.out, "after Return Home 0x03");
+    assert_status(sh("%s -G FIXED=1", sim), 0);
+}
+
 Test(examples, the_ci_job_leaves_its_reports_and_fails_on_a_fault) {
     assert_status(sh("make -C $T/ci SOURCES=$T/master/hello_fixed.v"), 0);
     assert_contains(slurp(scratch("ci/lcd-report.xml")), "failures=\"0\"");

@@ -4,7 +4,7 @@
 `define SHAPE #(parameter WIDTH = 8, STARTS = 1, WAITS = 1, GAP = 4)
 `define WRITER writer #(WIDTH, STARTS, WAITS, GAP) w
 
-// GAP is the time between nibbles. With STARTS = 2 it only wakes the module; with 3, the first request starts it.
+// GAP is the time between nibbles. With STARTS = 2 it only wakes the module.
 module writer `SHAPE (input clk, input rst, input valid, output ready, input rs, input nibble, input [7:0] data,
     output reg lcd_e, output reg lcd_rs, output reg [7:0] lcd_db);
   localparam LAST = STARTS == 2 ? (WIDTH == 4 ? 4 : 3) : 8, OVER = 15;
@@ -17,9 +17,9 @@ module writer `SHAPE (input clk, input rst, input valid, output ready, input rs,
   reg [15:0] t;
   reg [3:0] step;
   reg [7:0] b;
-  reg running, lone, again, asked;
+  reg running, lone, again;
   reg [8:0] count;
-  wire slow = !lcd_rs && (b == 1 && !(fault == "short_clear") || b == 2 || b == 3 && !(fault == "short_home_03"));
+  wire slow = !lcd_rs && (b == 1 && fault != "short_clear" || b == 2 || b == 3 && fault != "short_home_03");
   wire [15:0] rest = step == 0 ? ((fault == "short_power_on") ? 9000 : 41000) : step < 5 ? 4200 : !WAITS && step == OVER ? 0 :
                      slow ? 2400 : (fault == "short_shift_1f") && !lcd_rs && b == 8'h1F ? 20 :
                      (fault == "short_data") && lcd_rs ? 20 : 70;
@@ -29,7 +29,7 @@ module writer `SHAPE (input clk, input rst, input valid, output ready, input rs,
   assign ready = !running || (fault == "ready_in_start_up") && step == 0;
   always @(posedge clk)
     if (rst) begin
-      {t, b, lcd_e, lcd_rs, lcd_db, again, count, asked} <= 0;
+      {t, b, lcd_e, lcd_rs, lcd_db, again, count} <= 0;
       {running, lone, step} <= STARTS ? {2'b11, 4'd0} : {2'b00, 4'd15};
     end else if (!running) begin
       if (valid && !((fault == "loses_one") && count == 300)) begin
@@ -38,8 +38,6 @@ module writer `SHAPE (input clk, input rst, input valid, output ready, input rs,
         again <= (fault == "twice") && rs && data == 0;
       end
       if (valid) count <= count + 1'b1;
-    end else if (STARTS == 3 && !asked) begin
-      asked <= valid;
     end else begin
       if ((fault == "late_data") && t == 0 && step == OVER) b <= data;
       if ((fault == "late_rs") && t == 0 && step == OVER) lcd_rs <= rs;
@@ -85,7 +83,7 @@ module start_busy `SHAPE (input i_clk, input i_rst, input i_start, output o_busy
   reg was_ready;
   always @(posedge i_clk) was_ready <= ready;
   assign o_busy = !ready;
-  `WRITER (i_clk, i_rst, i_start && (was_ready || !(w.fault == "busy_falls_early")), ready, i_word[8], 1'b0, i_word[7:0],
+  `WRITER (i_clk, i_rst, i_start && (was_ready || w.fault != "busy_falls_early"), ready, i_word[8], 1'b0, i_word[7:0],
            lcd_e, lcd_rs, lcd_db);
 endmodule
 
@@ -94,7 +92,7 @@ module strobe_done `SHAPE (input clk, input rst, input wr_en, output done, input
   reg pending;
   always @(posedge clk) pending <= !rst && (wr_en || pending && !done);
   assign done = pending && (ready || (w.fault == "done_early") && !lcd_rs && lcd_db == 2 && w.t == 100);
-  `WRITER (clk, rst, wr_en, ready, !is_cmd, 1'b0, wr_data, lcd_e, lcd_rs, lcd_db);
+  `WRITER (clk, rst, wr_en && !pending, ready, !is_cmd, 1'b0, wr_data, lcd_e, lcd_rs, lcd_db);
 endmodule
 
 module request_ack `SHAPE (input clk, input rst, input req, output reg ack, input rs, input [7:0] data, `PINS);
@@ -136,29 +134,14 @@ module wishbone `SHAPE (input wb_clk_i, input wb_rst_i, input wb_cyc_i, input wb
            lcd_e, lcd_rs, lcd_db);
 endmodule
 
-module pipelined `SHAPE (input clk_i, input rst_i, input cyc_i, input stb_i, input we_i, input [3:0] adr_i,
-    input [7:0] dat_i, output reg ack_o, output stall_o, `PINS);
-  wire ready;
-  assign stall_o = !ready;
-  always @(posedge clk_i) ack_o <= cyc_i && stb_i && ready;
-  `WRITER (clk_i, rst_i, cyc_i && stb_i && we_i, ready, adr_i[3], 1'b0, dat_i, lcd_e, lcd_rs, lcd_db);
-endmodule
-
 // With LOCKED, it must first be enabled at 12.
 module apb #(parameter WIDTH = 8, STARTS = 1, WAITS = 1, GAP = 4, LOCKED = 0) (input PCLK, input PRESETn, input PSEL,
     input PENABLE, input PWRITE, input [7:0] PADDR, input [31:0] PWDATA, output PREADY, output PSLVERR, `PINS);
   reg enabled;
-  wire access = (PSEL || (w.fault == "ignores_select")) && PENABLE && PWRITE, ours = enabled && (PADDR == 4 || PADDR == 8);
+  wire access = PSEL && PENABLE && PWRITE, ours = enabled && (PADDR == 4 || PADDR == 8);
   assign PSLVERR = !ours && PADDR != 12;
   always @(posedge PCLK) enabled <= !PRESETn ? !LOCKED : access && PADDR == 12 ? PWDATA[0] : enabled;
   `WRITER (PCLK, !PRESETn, access && ours, PREADY, PADDR[3], 1'b0, PWDATA[7:0], lcd_e, lcd_rs, lcd_db);
-endmodule
-
-module avalon `SHAPE (input clk, input reset, input avs_chipselect, input avs_write_n, input [3:0] avs_address,
-    input [31:0] avs_writedata, output avs_waitrequest, `PINS);
-  wire ready;
-  assign avs_waitrequest = !ready && !(w.fault == "no_wait_states");
-  `WRITER (clk, reset, avs_chipselect && !avs_write_n, ready, avs_address[3], 1'b0, avs_writedata[7:0], lcd_e, lcd_rs, lcd_db);
 endmodule
 
 module axi_lite `SHAPE (input s_axi_aclk, input s_axi_aresetn, input s_axi_awvalid, output s_axi_awready,

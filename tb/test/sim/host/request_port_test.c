@@ -1,0 +1,100 @@
+#include "tb/sim/host/request_port.h"
+#include "tb/test/support/shell.h"
+
+#include <stdlib.h>
+
+static lcdv_error error;
+
+/* `ports` is "<input >output <wide:8"; `given` has --port options. Returns the port in words, or the error.
+ */
+static const char *found_with(const char *ports, const char *given) {
+    static lcdv_signal signals[32];
+    static lcdv_net nets[32];
+    static lcdv_request_port port;
+    static lcdv_source_info info;
+    static char text[1024], names[512], options_text[256];
+    bool is_free[32];
+    lcdv_port_options options = {0};
+    lcdv_hierarchy hierarchy = {.signals = signals, .nets = nets, .scopes = &(lcdv_scope){.path = "top"}};
+    LCDV_SET(names, "%s", ports);
+    LCDV_SET(options_text, "%s", given);
+    for (char *word = strtok(names, " "); word; word = strtok(NULL, " ")) {
+        char *width = strchr(word, ':');
+        if (width)
+            *width++ = '\0';
+        is_free[hierarchy.count] = true;
+        signals[hierarchy.count++] = (lcdv_signal){.name = word + 1,
+                                                   .width = width ? (uint32_t)strtol(width, NULL, 10) : 1,
+                                                   .direction = *word == '<' ? LCDV_INPUT : LCDV_OUTPUT};
+    }
+    hierarchy.layer_starts[LCDV_TOP_PORTS + 1] = hierarchy.count;
+    for (char *word = strtok(options_text, " "); word; word = strtok(NULL, " "))
+        if (!lcdv_port_options_add(&options, word, &error))
+            return error.text;
+    if (!lcdv_request_port_find(&port, &hierarchy, is_free, &options, &error))
+        return error.text;
+    info.port_count = 0;
+    lcdv_request_port_describe(&port, &info);
+    LCDV_SET(text, "%s:", info.protocol);
+    for (size_t i = 0; i < info.port_count; i++)
+        LCDV_ADD(text, " %s=%s", info.ports[i].role, info.ports[i].signal);
+    return text;
+}
+
+Test(request_port, a_port_is_found_by_its_usual_names_and_directions) {
+    static const char *const CASES[][2] = {
+        {"<cmd_valid >cmd_ready <cmd_rs <cmd_data:8 >busy",
+         "valid/ready: valid=cmd_valid rs=cmd_rs data=cmd_data ready=cmd_ready"},
+        {"<data_valid >data_ready <data:9",
+         "valid/ready: valid=data_valid rs=data[8] data=data[7:0] ready=data_ready"},
+        {"<S_AXIS_TVALID >S_AXIS_TREADY <S_AXIS_TDATA:8 <S_AXIS_TUSER <S_AXIS_TKEEP",
+         "AXI-Stream: valid=S_AXIS_TVALID rs=S_AXIS_TUSER data=S_AXIS_TDATA lanes=S_AXIS_TKEEP "
+         "ready=S_AXIS_TREADY"},
+        {"<iStart >oDone <iRS <iDATA:8", "strobe/done: valid=iStart rs=iRS data=iDATA done=oDone"},
+        {"<lcd_enable <lcd_bus:10 >busy",
+         "start/busy: valid=lcd_enable rs=lcd_bus[9] data=lcd_bus[7:0] busy=busy"},
+        {"<go >ready <is_command <x:8 >init_done",
+         "start/busy: valid=go rs=~is_command data=x busy=~ready init_done=init_done"},
+        {"<wr_n <rd_n <a0 <din:8 >dout:8 >busy",
+         "start/busy: valid=~wr_n rs=a0 data=din read_strobe=~rd_n busy=busy rsp_data=dout"},
+        {"<start <we <rs <wdata:8 >rdata:8 >done",
+         "strobe/done: valid=start rs=rs data=wdata write=we done=done rsp_data=rdata"},
+        {"<wr_en <char_in:7 >fifo_full", "strobe/full: valid=wr_en data=char_in full=fifo_full"},
+        {"<uart_valid <valid >ready <uart_data:8 <data:8", "valid/ready: valid=valid data=data ready=ready"},
+        {"<stb >ack <data:8 <rs", "request/acknowledge: valid=stb rs=rs data=data ack=ack"},
+        {"<i_wb_cyc <i_wb_stb <i_wb_addr:2 <i_wb_data:32 >o_wb_ack >o_wb_stall >o_wb_data:32",
+         "Wishbone: valid=i_wb_stb data=i_wb_data address=i_wb_addr select=i_wb_cyc ack=o_wb_ack "
+         "busy=o_wb_stall "
+         "rsp_data=o_wb_data"},
+        {"<write <write_data:8 <rs >busy", "start/busy: valid=write rs=rs data=write_data busy=busy"},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++)
+        cr_expect_str_eq(found_with(CASES[i][0], ""), CASES[i][1]);
+}
+
+Test(request_port, the_user_may_name_any_role_or_bits_of_a_port) {
+    cr_assert_str_eq(found_with("<a <word:16 >b >ready", "valid=A done=~b data=word[15:8] rs=word[0]"),
+                     "strobe/done: valid=A rs=word[0] data=word[15:8] done=~b");
+    cr_assert_str_eq(found_with("<valid <mode <data:8 >ready", "rs=none"),
+                     "valid/ready: valid=valid data=data ready=ready");
+}
+
+Test(request_port, a_wrong_port_is_refused_with_the_candidates) {
+    static const char *const CASES[][3] = {
+        {"<valid <data:8 >ready", "valid=nosuch", "has no such input. Its inputs are: valid data"},
+        {"<valid <data:8 >ready", "ready=valid", "has no such output. Its outputs are: ready"},
+        {"<valid <data:8 >ready", "valid=data", "that has 8 bits, and one is needed"},
+        {"<valid <data:8 <x:4 >ready", "data=x",
+         "a byte is needed\nThe inputs of top, besides its pins, are: valid, data (8 bits)"},
+        {"<valid <data:8 >ready", "valid=valid rs=valid", "that is valid already"},
+        {"<valid <data:8 >ready", "colour=red", "one of the roles valid, rs, data"},
+        {"<valid <data:16 >ready", "", "--port 'data=data[7:0]'"},
+        {"<a_valid <b_valid <data:8 >ready", "", "--port valid=a_valid  or --port valid=b_valid"},
+        {"<valid <data:8", "", "or --host-waits"},
+        {"<valid >ready", "", "add --port data=INPUT"},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        const char *text = found_with(CASES[i][0], CASES[i][1]);
+        assert_contains(text, CASES[i][2]);
+    }
+}
