@@ -87,9 +87,9 @@ static void judge_end(const lcdv_host *host, lcdv_outcome *outcome, lcdv_notes *
             lcdv_note(notes, "The run stopped with the vector at line %d.", played->line);
     } else if (!played->finished) {
         lcdv_withhold_pass(run);
-        lcdv_note(notes,
-                  "The run ended before the vector did, at line %d. Without --for, it is played to its end.",
-                  played->line);
+        lcdv_note(notes, "The run ended before the vector did, at %s %d.%s",
+                  host->is_generated ? "step" : "line", played->line,
+                  outcome->ending == LCDV_RUNNING ? " Without --for, it is played to its end." : "");
     } else if (host->makes_requests) {
         lcdv_note(notes,
                   "The core took %" PRIu64

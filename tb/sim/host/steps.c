@@ -308,7 +308,8 @@ static bool play_step(lcdv_steps *s) {
 }
 
 static lcdv_words request_place(const lcdv_steps *s) {
-    return s->request_line ? lcdv_phrase("line %d", s->request_line) : lcdv_phrase("the bench's start-up");
+    return s->request_line ? lcdv_phrase("%s %d", s->host->is_generated ? "step" : "line", s->request_line)
+                           : lcdv_phrase("the bench's start-up");
 }
 
 static void differ(lcdv_steps *s, const char *field, const char *observed) {

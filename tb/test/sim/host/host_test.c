@@ -155,7 +155,7 @@ Test(host, start_and_busy_are_held_to_the_clock) {
 Test(host, a_strobe_is_one_clock_long_unless_it_is_held) {
     assert_passes(sim("", "strobe_done", ""), "strobe/done");
     FINDS("strobe_done", {"done_early", "transfer on the bus"}, {"late_data", "add --hold"},
-          {"hangs", "0x0F (line 78), and the core took it and never became ready"});
+          {"hangs", "0x0F (step 78), and the core took it and never became ready"});
     assert_passes(sim("late_data", "strobe_done", "--hold --random 20"), "the bus carried each once");
 }
 
