@@ -174,7 +174,7 @@ bool lcdv_route_guess_db(lcdv_route *route, const lcdv_clues *clues) {
     return is_alone;
 }
 
-void lcdv_route_guess_controls(lcdv_route *route, const lcdv_clues *clues, bool e_first) {
+bool lcdv_route_guess_controls(lcdv_route *route, const lcdv_clues *clues, bool e_first) {
     static const int ORDERS[2][3] = {{LCDV_TAP_RS, LCDV_TAP_RW, LCDV_TAP_E},
                                      {LCDV_TAP_E, LCDV_TAP_RS, LCDV_TAP_RW}};
     lcdv_tap spare[3];
@@ -191,4 +191,5 @@ void lcdv_route_guess_controls(lcdv_route *route, const lcdv_clues *clues, bool 
         if (*wire == LCDV_TAP_RW ? has_rw && !is_on_signal(route->taps[*wire])
                                  : route->taps[*wire].kind == LCDV_UNWIRED)
             route->taps[*wire] = spare[used++];
+    return count == 1;
 }

@@ -23,7 +23,7 @@ size_t lcdv_routes_find(const lcdv_clues *clues, lcdv_route routes[LCDV_MOST_ROU
 bool lcdv_route_guess_db(lcdv_route *route, const lcdv_clues *clues);
 
 /* Gives a route that lacks RS or E the other outputs of up to three bits, in the order RS, R/W, E; or, with
- * `e_first`, E, RS, R/W. */
-void lcdv_route_guess_controls(lcdv_route *route, const lcdv_clues *clues, bool e_first);
+ * `e_first`, E, RS, R/W. Returns whether there was just one such bit. */
+bool lcdv_route_guess_controls(lcdv_route *route, const lcdv_clues *clues, bool e_first);
 
 #endif

@@ -118,6 +118,17 @@ static void add_command(const search *s, const lcdv_route *route, lcdv_error *er
     lcdv_list_free(&pins);
 }
 
+/* No bus is without RS or E, so the one output that is left over is the one of them that is missing. */
+static bool take_last_output(const search *s, lcdv_route route, lcdv_pinout *pinout, lcdv_notes *notes) {
+    lcdv_role role = route.taps[LCDV_TAP_RS].kind == LCDV_UNWIRED ? LCDV_ROLE_RS : LCDV_ROLE_E;
+    if (route.taps[ROLES[role].wire].kind != LCDV_UNWIRED ||
+        !lcdv_route_guess_controls(&route, s->clues, false) || !take_route(s, &route, role, role, pinout))
+        return false;
+    lcdv_note(notes, "%s was taken to be the only output that is left. --pin %s= names another.",
+              role == LCDV_ROLE_RS ? "RS" : "E", ROLES[role].name);
+    return true;
+}
+
 /* On failure it adds the commands to try to `error`. */
 static bool follow_pins(const search *s, lcdv_pinout *pinout, lcdv_notes *notes, lcdv_error *error) {
     lcdv_route routes[LCDV_MOST_ROUTES] = {0};
@@ -126,6 +137,8 @@ static bool follow_pins(const search *s, lcdv_pinout *pinout, lcdv_notes *notes,
     if (!followed) {
         routes[count++] = (lcdv_route){0};
         memcpy(routes->taps, s->named.taps, LCDV_WIRES * sizeof *routes->taps);
+        if (take_last_output(s, *routes, pinout, notes))
+            return true;
     }
     for (lcdv_route *route = routes; route < routes + count; route++) {
         guessed = route->taps[LCDV_TAP_DB + 7].kind == LCDV_UNWIRED &&

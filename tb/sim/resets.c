@@ -157,7 +157,8 @@ bool lcdv_idles_high(const lcdv_connections *connections, const lcdv_clues *clue
         return !takes_bytes(connections, clues) && !lcdv_is_driven(clues, tap.signal);
     if (is_sure(&found) && !lcdv_name_fits(signal, "@(" REQUEST ")"))
         return !found.level;
-    for (size_t i = 0; i < connections->reset_count; i++)
+    bool is_switch = lcdv_name_fits(signal, "*sw*") && !lcdv_given_pin(clues, "rst_n");
+    for (size_t i = 0; i < connections->reset_count && !is_switch; i++)
         if (connections->resets[i].tap.signal == tap.signal)
             return connections->resets[i].active_low;
     return lcdv_name_fits(signal, "@(*_n|*_ni|*_n_i|n_*|key|ikey)");

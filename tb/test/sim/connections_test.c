@@ -166,6 +166,12 @@ Test(connections, a_button_is_found_as_the_reset_and_its_neighbours_are_left_unp
                  "rst=btn[3] | the rest of btn=0 |");
 }
 
+Test(connections, the_switches_beside_an_active_low_reset_stay_at_0) {
+    assert_takes(
+        in_verilog("input clk, input [3:0] SW", "always @(posedge clk) if (!SW[3]) " CLEARS " else " RUNS),
+        "rst_n=SW[3] | the rest of SW=0 |");
+}
+
 Test(connections, the_counter_of_a_debouncer_does_not_settle_a_polarity) {
     cr_assert_eq(
         in_verilog("input clk, reset", "always @(posedge clk) if (!reset) a <= 0; else " RUNS).polarity,
@@ -330,6 +336,15 @@ Test(connections, db_is_the_only_bus_that_is_left) {
         "e=e rs=rs rw=rw db=d,c,b,a ");
     assert_takes(search("module top (input clk, output e, rs, output [7:0] out, leds); endmodule"),
                  "db=out[7:0] ");
+}
+
+Test(connections, rs_or_e_is_the_only_output_that_is_left) {
+    assert_takes(search("module top (input clk, output di, rw, e, busy, output [3:0] db); endmodule"),
+                 "rs=di ");
+    assert_takes(search("module top (input clk, output rs, lcd_clk, output [3:0] db); endmodule"),
+                 "e=lcd_clk ");
+    assert_refuses(search("module top (input clk, output rs, a, b, output [3:0] db); endmodule"),
+                   "--pin e=a");
 }
 
 Test(connections, doubt_about_the_pins_gives_whole_commands) {
