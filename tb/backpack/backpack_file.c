@@ -32,7 +32,7 @@ static bool place(lcdv_backpack *backpack, uint8_t address, lcdv_error *error) {
 static bool connect(lcdv_backpack *backpack, const lcdv_ini_key *keys, const char *name, lcdv_error *error) {
     for (int wire = 0; wire < LCDV_BACKPACK_WIRES; wire++) {
         int64_t pin = *keys[wire].number;
-        backpack->pins[wire] = pin == NO_PIN ? 0 : (uint8_t)(1 << pin);
+        backpack->pins[wire] = (uint8_t)(pin == NO_PIN ? 0 : 1U << pin);
         for (int other = 0; other < wire; other++)
             if (backpack->pins[wire] & backpack->pins[other])
                 return lcdv_fail(error, "%s:%d: pin %d is taken already, on line %d", name,

@@ -148,10 +148,11 @@ static void explain_foreign(int address, lcdv_error *error) {
 }
 
 static void explain_nonsense(int address, lcdv_error *error) {
-    lcdv_error_set(error,
-                   "the I2C bytes to address %02X make no sense as an LCD's, on the known boards' wirings.\n"
-                   "--backpack NAME or FILE judges them as one board's all the same.",
-                   address);
+    lcdv_error_set(
+        error,
+        "the I2C bytes to address %02X make no sense as an LCD's: no known board's wiring gives a start-up "
+        "or text.\n--backpack NAME or FILE judges them as one board's all the same.",
+        address);
 }
 
 static void explain_silence(const lcdv_traffic *traffic, lcdv_error *error) {

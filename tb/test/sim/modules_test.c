@@ -27,13 +27,13 @@ Test(sim_backpack, an_inout_sda_is_acknowledged_and_reads_the_busy_flag_and_data
 }
 
 Test(sim_backpack, a_split_sda_gets_the_line_on_its_input) {
-    outcome result = sh(PCF "-D SPLIT --strict --expect 1=Hi");
+    outcome result = sh(PCF "-D SPLIT --engine icarus --strict --expect 1=Hi");
     assert_status(result, 0);
     assert_contains(result.out, "scl=scl  sda_oe=sda_oe  sda_in=sda_i");
 }
 
 Test(sim_backpack, a_master_that_never_lets_go_of_sda_fights_the_expander) {
-    outcome result = sh(MASTER "-D PUSH_PULL --tie address=39 --module FM0802D");
+    outcome result = sh(MASTER "-D PUSH_PULL --engine icarus --tie address=39 --module FM0802D");
     assert_status(result, 1);
     assert_contains(result.out, "contention: the master drove SDA high");
 }
