@@ -64,6 +64,10 @@ static void add_compilation(const build *b, const char *folder, lcdv_list *comma
                                  "-Wno-shared -Wno-pure -Wno-specs -Wno-others -Werror=binding");
     lcdv_list_add(command, "--std=%s", b->job->standard);
     lcdv_list_add(command, "--workdir=%s", folder);
+    if (b->has_program) {
+        lcdv_list_add(command, "-o");
+        lcdv_list_add(command, "%s/design", folder);
+    }
     for (size_t i = 0; i < b->job->texts.count; i++)
         lcdv_list_add(command, "%s" UNIT "%zu.vhd", folder, i);
 }
@@ -87,12 +91,7 @@ static bool make(const void *context, const char *folder, lcdv_error *error) {
                               error))
             return false;
     add_compilation(b, folder, &program);
-    lcdv_list_add_words(&program, "-e");
-    if (b->has_program) {
-        lcdv_list_add_words(&program, "-o");
-        lcdv_list_add(&program, "%s/design", folder);
-    }
-    lcdv_list_add_words(&program, LCDV_VHDL_WRAPPER);
+    lcdv_list_add_words(&program, "-e " LCDV_VHDL_WRAPPER);
     add_simulation(b, folder, &elaboration);
     lcdv_list_add_words(&elaboration, "--no-run");
     bool good = lcdv_run_program(&program, error);
