@@ -72,7 +72,9 @@ static bool ends_polling(const lcdv_activity *activity) {
 void lcdv_find_stall(const lcdv_built *design, const lcdv_outcome *outcome, lcdv_difference *fault) {
     const lcdv_activity *activity = &outcome->activity;
     if (outcome->ending == LCDV_OBJECTED)
-        lcdv_differ(fault, outcome->run.result.end_ps, "its own check", "the design called $error or $fatal",
+        lcdv_differ(fault, outcome->run.result.end_ps, "its own check",
+                    design->engine->is_vhdl ? "an assertion or a report of severity error or failure"
+                                            : "the design called $error or $fatal",
                     outcome->place);
     /* Some masters idle in a status read. One with no input that could be DB cannot be waiting for it. */
     bool idles = activity->wrote_data && !design->receives && !*design->assumed_ties;

@@ -1,5 +1,6 @@
 #include "tb/sim/engine.h"
 
+#include "tb/sim/ghdl/data_files.h"
 #include "tb/sim/ghdl/generics.h"
 #include "tb/sim/ghdl/mend.h"
 #include "tb/sim/ghdl/tool.h"
@@ -153,14 +154,25 @@ static bool take_generics(lcdv_vhdl *design, const lcdv_list *given, lcdv_error 
     return good;
 }
 
+static bool check_ports(const lcdv_vhdl *design, lcdv_error *error) {
+    for (const lcdv_vhdl_object *port = design->objects.items;
+         port < design->objects.items + design->objects.count; port++)
+        if (port->layer == LCDV_TOP_PORTS && port->type.is_open)
+            return lcdv_fail(error, "%s:%d: the port %s has no range, which a top's ports need",
+                             lcdv_vhdl_path(&design->units, design->units.top), port->declared->line,
+                             port->name);
+    return true;
+}
+
 static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
     lcdv_vhdl *design = hdl->vhdl = lcdv_allocate(1, sizeof *design);
     if (!read_files(hdl, &hdl->sources.files, error) || !read_files(hdl, &hdl->sources.libraries, error) ||
         !lcdv_vhdl_units_select(&design->units, hdl->sources.top, notes, error) ||
+        !lcdv_vhdl_locate_data(&design->units, &hdl->sources, &hdl->files_read, notes, error) ||
         !take_generics(design, &hdl->sources.parameters, error))
         return false;
     design->objects = lcdv_vhdl_objects_of(&design->units);
-    char *facts = survey(design, error);
+    char *facts = check_ports(design, error) ? survey(design, error) : NULL;
     if (!facts)
         return false;
     take_ranges(&design->objects, facts);

@@ -1,5 +1,6 @@
 #include "tb/sim/ghdl/generics.h"
 
+#include "tb/sim/ghdl/data_files.h"
 #include "tb/support/verilog_literal.h"
 
 #include <ctype.h>
@@ -131,6 +132,9 @@ bool lcdv_vhdl_put_generics(const lcdv_vhdl_units *units, const lcdv_list *given
             if (!put_given(&g, out))
                 return lcdv_fail(error, "-G %.200s: that is not a value of the type %s", option,
                                  lcdv_span_text(declared.type).text);
+        } else if (declared.value.from + 1 == declared.value.end &&
+                   lcdv_vhdl_data_path(units, declared.value.from)) {
+            fputs(lcdv_vhdl_data_path(units, declared.value.from), out);
         } else if (declared.value.from < declared.value.end) {
             lcdv_span_write(declared.value, out);
         } else {

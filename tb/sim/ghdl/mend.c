@@ -1,5 +1,7 @@
 #include "tb/sim/ghdl/mend.h"
 
+#include "tb/sim/ghdl/data_files.h"
+
 #include <stdlib.h>
 #include <string.h>
 
@@ -49,6 +51,8 @@ void lcdv_vhdl_mend(const lcdv_mending *m, const lcdv_vhdl_unit *unit, lcdv_flat
         if (lcdv_vhdl_uses_absent_package(m->units, at) ||
             (lcdv_vhdl_match(at, "attribute * of") && !reads_attribute(unit, at + 1)))
             lcdv_vhdl_drop(flat, at, lcdv_vhdl_find(at, ";"));
+        else if (lcdv_vhdl_data_path(m->units, at))
+            lcdv_flat_edit(flat, at->at, at->at + at->length, "%s", lcdv_vhdl_data_path(m->units, at));
         else if (m->drops_afters && lcdv_token_is(at, "after") && end_of_after(at))
             lcdv_vhdl_drop(flat, at, end_of_after(at));
         else if (unit->kind == LCDV_ARCHITECTURE && lcdv_vhdl_match(at, "process ("))

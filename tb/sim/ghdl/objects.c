@@ -179,7 +179,9 @@ lcdv_hierarchy lcdv_vhdl_hierarchy(const lcdv_vhdl_units *units, const lcdv_vhdl
     for (size_t i = 0; i < objects->count; i++) {
         const lcdv_vhdl_object *object = &objects->items[i];
         int dimensions = object->type.dimensions;
-        bool is_array = dimensions > (object->type.scalar != LCDV_CHARACTER), ranged = dimensions > is_array;
+        bool is_array = dimensions > (object->type.scalar != LCDV_CHARACTER),
+             ranged =
+                 dimensions > is_array && !strchr(object->text, '('); /* a slice has not its port's range */
         lcdv_vhdl_range outer = is_array ? object->ranges[0] : (lcdv_vhdl_range){0};
         lcdv_vhdl_range inner = ranged ? object->ranges[dimensions - 1] : (lcdv_vhdl_range){0};
         lcdv_signal signal = {lcdv_copy(object->name), lcdv_vhdl_width(object), ranged, (int32_t)inner.left,

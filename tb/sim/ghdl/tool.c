@@ -36,7 +36,7 @@ static long name_file(const lcdv_list *paths, lcdv_error *line) {
     return (long)number * LINES_A_UNIT + at;
 }
 
-static bool refuse(lcdv_ghdl_job *job, lcdv_error *error) {
+static bool refuse(lcdv_ghdl_job *job, bool is_analysed, lcdv_error *error) {
     lcdv_error said = *error;
     lcdv_error_set(error, "GHDL cannot take the design as VHDL-%s:", *job->standard == '0' ? "2008" : "93");
     job->failed_at = 0;
@@ -54,15 +54,16 @@ static bool refuse(lcdv_ghdl_job *job, lcdv_error *error) {
                      ? strstr(line.text, ":error: ") + strlen(":error: ")
                      : line.text);
     }
-    job->failed_at = job->failed_at ? job->failed_at : LONG_MAX;
+    job->failed_at = job->failed_at && !is_analysed ? job->failed_at : LONG_MAX;
     return false;
 }
 
 static void add_compilation(const build *b, const char *folder, lcdv_list *command) {
-    lcdv_list_add_words(command, "ghdl -c -fsynopsys -fexplicit -frelaxed -fmax-errors=1 "
+    lcdv_list_add_words(command, "ghdl -c");
+    lcdv_list_add(command, "--std=%s", b->job->standard); /* it undoes an earlier -frelaxed */
+    lcdv_list_add_words(command, "-fsynopsys -fexplicit -frelaxed -fmax-errors=1 "
                                  "-fno-caret-diagnostics -Wno-hide -Wno-library "
                                  "-Wno-shared -Wno-pure -Wno-specs -Wno-others -Werror=binding");
-    lcdv_list_add(command, "--std=%s", b->job->standard);
     lcdv_list_add(command, "--workdir=%s", folder);
     if (b->has_program) {
         lcdv_list_add(command, "-o");
@@ -95,11 +96,12 @@ static bool make(const void *context, const char *folder, lcdv_error *error) {
     add_simulation(b, folder, &elaboration);
     lcdv_list_add_words(&elaboration, "--no-run");
     bool good = lcdv_run_program(&program, error);
+    bool is_analysed = good;
     if (good && b->elaborates && !(good = lcdv_run_program_into(&elaboration, facts.text, error)))
         lcdv_run_program(&elaboration, error); /* some versions give the cause on standard output */
     lcdv_list_free(&program);
     lcdv_list_free(&elaboration);
-    return good || refuse(b->job, error);
+    return good || refuse(b->job, is_analysed, error);
 }
 
 static bool get(build *b, char folder[PATH_MAX], lcdv_error *error) {

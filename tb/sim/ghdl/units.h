@@ -4,6 +4,7 @@
 
 #include "tb/report/run.h"
 #include "tb/sim/ghdl/file.h"
+#include "tb/support/list.h"
 
 /* A secondary unit follows its primary one. */
 typedef enum lcdv_vhdl_kind {
@@ -32,6 +33,7 @@ typedef struct lcdv_vhdl_units {
     lcdv_vhdl_unit *items;
     size_t count, needed_count;
     const lcdv_vhdl_unit *top, *top_architecture;
+    lcdv_list data_paths; /* in pairs: a string as it was written, and as it must be; see data_files.h */
 } lcdv_vhdl_units;
 
 #define LCDV_EACH_UNIT(unit, units)                                                                          \

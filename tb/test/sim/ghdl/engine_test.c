@@ -232,6 +232,22 @@ Test(ghdl, our_quicker_operators_agree_with_the_packages) {
     assert_contains(result.err, "compared");
 }
 
+Test(ghdl, a_rom_is_found_beside_the_source) {
+    const char *top =
+        "use std.textio.all;" TOP("generic (ROM : string := \"C:\\work\\text.mem\");", "",
+                                  "shared variable v : bit_vector(15 downto 0); signal s : "
+                                  "std_logic_vector(15 downto 0);") "process file f : text open read_mode is "
+                                                                    "ROM; variable l : line; begin\n"
+                                                                    "readline(f, l); read(l, v); s <= "
+                                                                    "to_stdlogicvector(v) xor 16x\"0\"; "
+                                                                    "wait; end process;\n" WRITES("s");
+    assert_refused(sim(top, ""), "text.mem");
+    scratch_file("text.mem", "0100100001101001\n");
+    outcome result = sim(top, "");
+    assert_says_hi(result);
+    assert_contains(result.out, "text.mem was read in its place");
+}
+
 Test(ghdl, what_cannot_be_run_is_refused_with_its_place) {
     assert_refused(sim(TOP("", "", "") "e <= ;\nend;\n", "--top top"), "top.vhd:5:");
     assert_refused(sim("use work.lost.all;\n" TOP("", "", "") "e <= lost_one;\nend;\n", "--top top"),
@@ -242,6 +258,8 @@ Test(ghdl, what_cannot_be_run_is_refused_with_its_place) {
     assert_refused(
         sim(TOP("", "", "signal n : natural;") "n <= -1 when rst = '0';\n" WRITES("x\"4869\""), ""),
         "top.vhd:5");
+    assert_refused(sim(TOP("", "; v : in bit_vector", "") "end;\n", "--top top"),
+                   "top.vhd:3: the port v has no range");
     assert_refused(sh(SIM TALKER "--top nothing"), "The files have: Slow_Talker");
     assert_refused(sh(SIM "%s", scratch_file("empty.vhd", "")), "holds no entity");
     assert_refused(sh(SIM "%s", scratch_file("bare.vhd", "entity bare is end;")),
