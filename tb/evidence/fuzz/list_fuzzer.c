@@ -1,0 +1,58 @@
+/* Any bytes as a -f list. It is read in a folder of its own, and its paths cannot lead out of that. */
+#include "tb/support/files.h"
+#include "tb/support/hdl_sources.h"
+
+#include <fcntl.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+static char folder[] = "/tmp/lcdv-fuzz-XXXXXX";
+static int outside = -1;
+static lcdv_error error;
+
+static void remove_folder(void) {
+    lcdv_remove_folder(folder);
+}
+
+static void make_folder(void) {
+    outside = open(".", O_RDONLY);
+    if (!mkdtemp(folder) || atexit(remove_folder) != 0 ||
+        !lcdv_make_folder(lcdv_path_of("%s/in/rtl", folder).text, &error) ||
+        !lcdv_copy_file("/dev/null", lcdv_path_of("%s/in/top.v", folder).text, &error))
+        abort();
+    clearenv();
+    setenv("RTL", "rtl", 1);
+}
+
+/* A slash stays only in a comment's mark. Quotes could make a path of that, so then none does. */
+static void write_list(const uint8_t *data, size_t size) {
+    FILE *out = fopen("list.f", "wb");
+    for (size_t i = 0; out && i < size; i++) {
+        bool is_mark = size - i >= 4 && !memchr(data, '"', size) &&
+                       memmem(" // | /* | */ ", 14, data + i, 4) && data[i] == ' ' && data[i + 3] == ' ';
+        fwrite(is_mark || data[i] != '/' ? data + i : (const uint8_t *)"_", 1, is_mark ? 3 : 1, out);
+        i += is_mark ? 2 : 0;
+    }
+    if (!out || fclose(out) != 0)
+        abort();
+}
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    lcdv_sources sources = {0};
+    if (outside < 0)
+        make_folder();
+    if (chdir(lcdv_path_of("%s/in", folder).text) != 0)
+        abort();
+    write_list(data, size);
+    if ((!lcdv_sources_add_option(&sources, 'f', "list.f", &error) && !strstr(error.text, "list.f")) ||
+        fchdir(outside) != 0)
+        abort(); /* a refusal names the file */
+    lcdv_list *lists[] = {&sources.files,      &sources.found,   &sources.libraries,  &sources.folders,
+                          &sources.extensions, &sources.defines, &sources.parameters, &sources.lists};
+    for (size_t i = 0; i < LCDV_COUNT(lists); i++)
+        lcdv_list_free(lists[i]);
+    return 0;
+}
