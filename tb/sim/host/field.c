@@ -48,9 +48,9 @@ void lcdv_field_put(const lcdv_field *field, lcdv_sim_port *port, uint64_t value
 }
 
 void lcdv_field_spell(const lcdv_field *field, const lcdv_sim_port *port, char *text) {
-    for (uint32_t place = field->offset + field->width; place-- > field->offset;)
-        *text++ = field->is_output && lcdv_bit_at(port->unknown_outputs, place) ? 'x'
-                  : lcdv_bit_at(field->is_output ? port->outputs : port->inputs, place) ? '1'
-                                                                                        : '0';
+    for (uint32_t place = field->offset + field->width; place-- > field->offset;) {
+        bool is_unknown = field->is_output && lcdv_bit_at(port->unknown_outputs, place);
+        *text++ = "01x"[is_unknown ? 2 : lcdv_bit_at(field->is_output ? port->outputs : port->inputs, place)];
+    }
     *text = '\0';
 }

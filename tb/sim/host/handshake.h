@@ -39,14 +39,14 @@ typedef struct lcdv_handshake {
 } lcdv_handshake;
 
 /* Gives the inputs their idle values, and forgets the request under way. */
-void lcdv_handshake_restart(lcdv_handshake *handshake);
+void lcdv_handshake_restart(lcdv_handshake *h);
 
-void lcdv_handshake_clocked(lcdv_handshake *handshake);
+void lcdv_handshake_clocked(lcdv_handshake *h);
 
-bool lcdv_handshake_may_offer(const lcdv_handshake *handshake);
-void lcdv_handshake_offer(lcdv_handshake *handshake, const lcdv_port_request *request);
+bool lcdv_handshake_may_offer(const lcdv_handshake *h);
+void lcdv_handshake_offer(lcdv_handshake *h, const lcdv_port_request *request);
 
 /* The output that the host is waiting for. */
-lcdv_port_role lcdv_handshake_awaited(const lcdv_handshake *handshake);
+lcdv_port_role lcdv_handshake_awaited(const lcdv_handshake *h);
 
 #endif

@@ -34,20 +34,20 @@ bool lcdv_port_options_add(lcdv_port_options *options, const char *text, lcdv_er
     size_t length = strcspn(text, "=");
     if (strcasecmp(text, "none") == 0)
         return options->none = true;
-    for (size_t role = 0; role < LCDV_PORT_ROLES && text[length]; role++) {
+    for (lcdv_port_role role = 0; role < LCDV_PORT_ROLES && text[length]; role++) {
         if (strlen(ROLE_NAMES[role]) == length && strncasecmp(ROLE_NAMES[role], text, length) == 0) {
             options->given[role] = text + length + 1;
             return options->any = true;
         }
     }
     lcdv_error_set(error, "'%.80s' is not none, or ROLE=SIGNAL with one of the roles", text);
-    for (size_t role = 0; role < LCDV_PORT_ROLES; role++)
+    for (lcdv_port_role role = 0; role < LCDV_PORT_ROLES; role++)
         LCDV_ADD(error->text, "%s %s", role ? "," : "", ROLE_NAMES[role]);
     return false;
 }
 
 static bool is_open(const search *in, size_t signal) {
-    for (size_t role = 0; role < LCDV_PORT_ROLES; role++)
+    for (lcdv_port_role role = 0; role < LCDV_PORT_ROLES; role++)
         if (lcdv_port_has(in->port, role) && in->port->fields[role].signal == signal)
             return false;
     return in->is_free[signal];
@@ -246,7 +246,7 @@ static lcdv_protocol take_protocol(search *in) {
 
 static bool check_whole(search *in, lcdv_protocol protocol, lcdv_error *error) {
     const lcdv_request_port *port = in->port;
-    for (size_t role = 0; role < LCDV_PORT_ROLES; role++)
+    for (lcdv_port_role role = 0; role < LCDV_PORT_ROLES; role++)
         if (in->rivals[role])
             return lcdv_fail(error,
                              "cannot tell which is the request port's %s: add --port %s=%s  or --port %s=%s",
@@ -269,7 +269,7 @@ bool lcdv_request_port_find(lcdv_request_port *port, const lcdv_hierarchy *hiera
                             const lcdv_port_options *options, lcdv_error *error) {
     search in = {.hierarchy = hierarchy, .is_free = is_free, .options = options, .port = port};
     *port = (lcdv_request_port){0};
-    for (size_t role = 0; role < LCDV_PORT_ROLES; role++)
+    for (lcdv_port_role role = 0; role < LCDV_PORT_ROLES; role++)
         if (options->given[role] && !take_given(&in, role, error))
             return lcdv_fail(error, "--port %s=%.200s: %s", ROLE_NAMES[role], options->given[role],
                              error->text);
@@ -290,7 +290,7 @@ bool lcdv_request_port_find(lcdv_request_port *port, const lcdv_hierarchy *hiera
 
 void lcdv_request_port_describe(const lcdv_request_port *port, lcdv_source_info *info) {
     info->protocol = lcdv_protocol_name(port->protocol);
-    for (size_t role = 0; role < LCDV_PORT_ROLES; role++) {
+    for (lcdv_port_role role = 0; role < LCDV_PORT_ROLES; role++) {
         const lcdv_field *field = &port->fields[role];
         if (field->width) {
             LCDV_SET(info->ports[info->port_count].role, "%s", ROLE_NAMES[role]);

@@ -6,6 +6,8 @@
 #include "tb/judge/monitor.h"
 #include "tb/sim/host/bus_check.h"
 
+enum { LCDV_ANY_VALUE = -1 };
+
 /* Starts all zero, but for the first group. */
 typedef struct lcdv_steps {
     const lcdv_host *host;
@@ -41,7 +43,7 @@ typedef struct lcdv_steps {
     size_t start_up_sent, start_up_count;
     lcdv_words taken;         /* the name of the last request that was taken */
     lcdv_words request;       /* the name of the last that was offered */
-    int request_line, wanted; /* its line; the byte that a read must give, or -1 */
+    int request_line, wanted; /* its line; the byte that a read must give */
     int64_t not_before_ps,
         rest_ps; /* the next waits for the first, and for the second after the last strobe */
     int64_t gap_clocks;
@@ -49,12 +51,19 @@ typedef struct lcdv_steps {
 } lcdv_steps;
 
 /* On success, lcdv_vector_close must follow. */
-bool lcdv_steps_open(lcdv_steps *steps, const lcdv_module *module, lcdv_error *error);
+bool lcdv_steps_open(lcdv_steps *s, const lcdv_module *module, lcdv_error *error);
 
 /* At a rising edge, after lcdv_handshake_clocked. */
-void lcdv_steps_clocked(lcdv_steps *steps, int64_t time_ps);
+void lcdv_steps_clocked(lcdv_steps *s, int64_t time_ps);
 
 /* Just after a rising edge. */
-void lcdv_steps_advance(lcdv_steps *steps, int64_t time_ps);
+void lcdv_steps_advance(lcdv_steps *s, int64_t time_ps);
+
+/* If the time has not come, the steps are due then. */
+static inline bool lcdv_steps_reach(lcdv_steps *s, int64_t time_ps) {
+    if (s->now_ps < time_ps)
+        s->due_ps = lcdv_min(s->due_ps, time_ps);
+    return s->now_ps >= time_ps;
+}
 
 #endif

@@ -12,8 +12,8 @@
 enum { FIRST_REQUEST = 1, SECOND_REQUEST };
 
 void lcdv_trials_start(lcdv_trials *trials) {
+    trials->items[0] = (lcdv_trial){.was_tried = true, .finished = true};
     lcdv_chip_power_on(&trials->items[0].chip);
-    trials->items[0].was_tried = trials->items[0].finished = true;
 }
 
 static void note_event(lcdv_trials *trials, int64_t time_ps) {

@@ -39,6 +39,7 @@ typedef struct lcdv_trials {
     int64_t event_ps;
 } lcdv_trials;
 
+/* At power-on, and at a reset before the first request. */
 void lcdv_trials_start(lcdv_trials *trials);
 
 void lcdv_trials_strobe(lcdv_trials *trials, int64_t time_ps, lcdv_access strobe);

@@ -208,7 +208,8 @@ Test(ghdl, counters_tables_and_choices_act_as_in_synthesis) {
 #define ALL_AGREE(package, a, b)                                                                             \
     AGREES(package, a, "=", b)                                                                               \
     AGREES(package, a, "/=", "j")                                                                            \
-    AGREES(package, a, "<", b) AGREES(package, a, "<=", "j") AGREES(package, a, ">", "j")                    \
+    AGREES(package, a, "<", b)                                                                               \
+    AGREES(package, a, "<=", "j") AGREES(package, a, ">", "j")                                               \
         AGREES(package, a, ">=", b) "assert to_bitvector(std_logic_vector(" a                                \
                                     " + j)) = to_bitvector(std_logic_vector(ieee." package ".\"+\"(" a       \
                                     ", j)));\n"                                                              \

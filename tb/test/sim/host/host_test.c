@@ -78,8 +78,8 @@ Test(host, json_gives_the_port_the_seed_and_the_requests) {
 }
 
 Test(host, a_vector_may_reset_the_core_and_its_expectations_are_judged) {
-    assert_passes(play("valid_ready",
-                       "text \"a\"\nread\nreset\ntext \"b\"\nreset after 2us\ntext \"c\"\nexpect 1 \"c\"\n"),
+    assert_passes(play("valid_ready", "wait 70ms\nreset\ntext \"a\"\nread\nreset\ntext \"b\"\nreset after "
+                                      "2us\ntext \"c\"\nexpect 1 \"c\"\n"),
                   "reads were left out");
     assert_says(play("valid_ready", "text \"a\"\nexpect 1 \"b\"\n"), 1, "line 2 expects");
 }
