@@ -3,7 +3,6 @@
 
 #include "tb/sim/async_resets.h"
 #include "tb/support/verilog_literal.h"
-#include "tb/verilator/wrapped.h"
 
 #include <string.h>
 
@@ -60,14 +59,14 @@ static void put_drivers(const lcdv_harness *harness, size_t port, size_t lowest,
     bool constant = true;
     for (size_t bit = 0; bit < width; bit++)
         constant &= lcdv_harness_driver(harness, port, lowest + bit) <= LCDV_BY_1;
-    fprintf(out, constant ? " = %zu'b" : " = {", width);
+    fprintf(out, constant ? " = %zu'b" : width > 1 ? " = {" : " = ", width);
     for (size_t bit = width; bit-- > 0;) {
         int driver = lcdv_harness_driver(harness, port, lowest + bit);
         if (constant) {
             fputc('0' + driver, out);
         } else {
             put_driver(out, driver);
-            fputs(bit ? ", " : "}", out);
+            fputs(bit ? ", " : width > 1 ? "}" : "", out);
         }
     }
     fputs(";\n", out);
@@ -242,7 +241,7 @@ char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl) {
     fputs("  reg lcdv_awake = 0;\n  always @(posedge lcdv_apply or negedge lcdv_apply) lcdv_awake <= "
           "1;\nendmodule\n",
           out);
-    lcdv_async_resets_rewrite(&hdl->verilog.flat, LCDV_WRAPPER ".lcdv_awake");
+    lcdv_async_resets_rewrite(&hdl->verilog.flat, LCDV_AWAKE);
     fclose(out);
     return text;
 }

@@ -3,6 +3,10 @@
 #define LCDV_SIM_WRAPPER_H
 
 #include "tb/sim/engine.h"
+#include "tb/verilator/wrapped.h"
+
+/* It becomes 1 just after time 0. */
+#define LCDV_AWAKE LCDV_WRAPPER ".lcdv_awake"
 
 /* For the caller to free. It may add sensors to the design's own text. */
 char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl);

@@ -43,7 +43,11 @@ module lcdv_bench #(
   event tick;
   initial begin
     @tick;
-    if (hz != 0 && excess == 0) forever #(step) clock = ~clock;
+    if (hz != 0 && excess == 0)
+      forever begin
+        #(step) clock = 1;
+        #(step) clock = 0;
+      end
     if (hz != 0)
       forever begin
         owed = owed + excess;

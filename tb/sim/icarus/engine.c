@@ -1,6 +1,7 @@
 #include "tb/sim/engine.h"
 
 #include "tb/sim/icarus/compiled.h"
+#include "tb/sim/icarus/repairs.h"
 #include "tb/sim/icarus/text.h"
 #include "tb/sim/remote.h"
 #include "tb/sim/sources/verilog.h"
@@ -94,8 +95,10 @@ static bool compile_top(lcdv_hdl *hdl, lcdv_error *error) {
 static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
     lcdv_elaboration *design = &hdl->verilog;
     hdl->icarus = lcdv_allocate(1, sizeof *hdl->icarus);
-    if (!lcdv_verilog_prepare(design, &hdl->sources, &hdl->dependence, notes, error) ||
-        !compile_top(hdl, error))
+    if (!lcdv_verilog_prepare(design, &hdl->sources, &hdl->dependence, notes, error))
+        return false;
+    lcdv_icarus_repair(design);
+    if (!compile_top(hdl, error))
         return false;
     size_t size = 0;
     FILE *fills = open_memstream(&hdl->icarus->fills, &size);

@@ -1,5 +1,6 @@
 #include "tb/sim/icarus/text.h"
 
+#include "tb/sim/wrapper.h"
 #include "tb/support/hdl_tokens.h"
 
 #include <stdlib.h>
@@ -43,6 +44,16 @@ static void weaken_nets(lcdv_flat *flat, const lcdv_token *keyword, const lcdv_t
                            at->at, keyword->text[3]);
 }
 
+/* Logic whose inputs keep their initial values would never run. */
+static void wake_at_start(lcdv_flat *flat, const lcdv_token *sign, const lcdv_token *end) {
+    const lcdv_token *last = sign + sign[1].span;
+    if (lcdv_token_is(sign + 1, "*") || lcdv_token_is(sign + 2, "*"))
+        lcdv_flat_edit(flat, last->at + 1, last->at + 1, " if (" LCDV_AWAKE " !== 1'bz) ");
+    else if (lcdv_token_is(last, ")") && last < end &&
+             lcdv_token_find(sign + 2, last, "posedge negedge edge") == last)
+        lcdv_flat_edit(flat, last->at, last->at, " or " LCDV_AWAKE);
+}
+
 void lcdv_icarus_rewrite(lcdv_flat *flat) {
     lcdv_tokens tokens = {0};
     lcdv_tokens_add(&tokens, flat->text, false);
@@ -54,6 +65,8 @@ void lcdv_icarus_rewrite(lcdv_flat *flat) {
         else if (lcdv_token_is(at, "pullup pulldown") &&
                  !lcdv_token_is(at + 2, "weak0 weak1 pull0 pull1 strong0 strong1"))
             replace(flat, at, at, lcdv_token_is(at, "pullup") ? "pullup (weak1)" : "pulldown (weak0)");
+        else if (lcdv_token_is(at, "always") && lcdv_token_is(at + 1, "@"))
+            wake_at_start(flat, at + 1, all.end);
         else if (lcdv_token_is(at, "tri0 tri1"))
             weaken_nets(flat, at, lcdv_token_find(at, all.end, ";"));
     }

@@ -11,7 +11,8 @@
 /* Sets `is_used` of each port. */
 void lcdv_icarus_mark_used(const char *text, lcdv_hierarchy *hierarchy);
 
-/* Edits $finish and $stop; and pull-ups, which must give way to the module's answer. */
+/* Edits $finish and $stop; combinational processes, which must run once; and pull-ups, which must give way to
+ * the module's answer. */
 void lcdv_icarus_rewrite(lcdv_flat *flat);
 
 #endif

@@ -88,6 +88,17 @@ Test(icarus, a_split_bus_inside_a_testbench_is_answered) {
                                 "  core dut (.clk(clk), .rst(rst), .db_i(idle));\nendmodule\n")));
 }
 
+Test(icarus, it_takes_what_synthesis_tools_take) {
+    assert_says_hi(sim(TOP("wire [15:0] text, both = {first, second ^ late}; assign text = both;\n"
+                           "always @* first = choice ? H : 0;\n"
+                           "always @(choice) second = choice ? \"i\" : 0;\n"
+                           "always begin zero = choice - 1; end\n"
+                           "localparam W = 8, H = \"H\"; reg choice = 1; reg [W-1:0] first, second, zero; "
+                           "wire [W-1:0] late = zero;",
+                           "text"),
+                       ICARUS));
+}
+
 Test(icarus, tiny_delays_are_left_out_as_on_verilator) {
     const char *top = TOP("reg [15:0] text; always @(posedge clk) text <= #1 \"Hi\";", "text");
     assert_contains(sim(top, ICARUS).out, "none over 1 ns, were left out");
