@@ -8,7 +8,7 @@ LINT_SHELL := $(filter %.sh .ci/run,$(FILES))
 # The analyser's default depth, 225000 nodes a function, takes four times as long.
 TIDY_EFFORT ?= -Xclang -analyzer-config -Xclang max-nodes=20000
 
-.PHONY: lint lint-format lint-verilog lint-rtl lint-shell format
+.PHONY: lint lint-format lint-verilog lint-rtl lint-vendor lint-shell format
 
 # A job's .mk file may give `lint` and `lint-verilog` more prerequisites, and LCDV_CPPFLAGS more folders.
 lint: lint-format lint-verilog lint-shell $(LINT_C:%=$(BUILD)/lint/%.ok) ## Run clang-format, clang-tidy, Verilator's lint and shellcheck, and check the layers
@@ -22,7 +22,12 @@ $(BUILD)/lint/%.c.ok: %.c .clang-tidy $(shell find model tb -name '*.h') | needs
 	@clang-tidy --quiet $< -- -std=c11 $(LCDV_CPPFLAGS) $(TIDY_EFFORT) >$@.log 2>&1 || { cat $@.log; exit 1; }
 	@mv $@.log $@
 
-lint-verilog: lint-rtl
+# Like the vendors' own, our models take texts of any length and reals as parameters, and ports that they ignore.
+lint-vendor: | needs-build
+	@verilator --lint-only -Wall --timing -Wno-DECLFILENAME -Wno-MULTITOP -Wno-WIDTH -Wno-REALCVT -Wno-UNUSED -Wno-BLKSEQ \
+	    tb/sim/vendor/*.v
+
+lint-verilog: lint-rtl lint-vendor
 lint-rtl: | needs-build
 	@for bus in 4 8; do for poll in 0 1; do \
 	    verilator --lint-only -Wall --top-module lcdv_master -GBUS_WIDTH=$$bus -GBUSY_POLL=$$poll rtl/lcdv_master*.v || exit; \

@@ -78,7 +78,7 @@ static bool set_initial(void *context, const char *value, lcdv_error *error) {
 }
 
 static const lcdv_option OPTIONS[] = {
-    {"top", "NAME", "the top module (default: the one that no other uses)", set_top, 0},
+    {"top", "NAME", "the top module (default: the one that drives an LCD)", set_top, 0},
     {"clock", "50MHz", "the frequency of its clock input", set_clock, 0},
     {"for", "TIME", "how long to run (default: until the text is written, from 200ms to 5s)", set_for, 0},
     {"pin", "ROLE=SIGNAL",
@@ -136,5 +136,5 @@ static int run(const lcdv_command *command, int argc, char **argv) {
     return good ? lcdv_judge_report(&judge) : lcdv_refuse(&error);
 }
 
-const lcdv_command LCDV_COMMAND_SIM = {"sim", "FILE... [--top NAME] [OPTION]...",
+const lcdv_command LCDV_COMMAND_SIM = {"sim", "FILE|FOLDER... [--top NAME] [OPTION]...",
                                        "Run your own Verilog or VHDL master against each module, live.", run};

@@ -1,7 +1,7 @@
 #include "tb/sim/build.h"
 
 #include "tb/sim/host/connect.h"
-#include "tb/sim/sources/verilog.h"
+#include "tb/sim/sources/vendor.h"
 
 #include <fnmatch.h>
 #include <string.h>
@@ -42,6 +42,16 @@ static void describe(lcdv_built *built, const lcdv_harness *harness, lcdv_source
                   "low, and contention is not judged. --pin oe=SIGNAL names an enable.");
 }
 
+static bool find_pins(lcdv_built *built, const lcdv_hdl *hdl, lcdv_connections *connections,
+                      const lcdv_clues *clues, lcdv_notes *notes, lcdv_error *error) {
+    const lcdv_signal *signals = hdl->hierarchy.signals;
+    if (lcdv_connections_find(connections, clues, notes, error))
+        return lcdv_dependence_check(&hdl->dependence, signals, connections->pinout.taps, LCDV_TAPS,
+                                     connections->clocks.taps[0], &built->clocking, error);
+    lcdv_dependence_explain(&hdl->dependence, signals, lcdv_port_count(&hdl->hierarchy), error);
+    return false;
+}
+
 bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *options, lcdv_source_info *info,
                 lcdv_error *error) {
     const lcdv_hierarchy *hierarchy = &hdl->hierarchy;
@@ -57,9 +67,7 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
     bool good =
         lcdv_backpack_list_find(&built->i2c.backpacks, options->pins.backpack, options->pins.two_enables,
                                 error) &&
-        lcdv_connections_find(&connections, &clues, &info->notes, error) &&
-        lcdv_dependence_check(&hdl->dependence, hierarchy->signals, connections.pinout.taps, LCDV_TAPS,
-                              connections.clocks.taps[0], &built->clocking, error) &&
+        find_pins(built, hdl, &connections, &clues, &info->notes, error) &&
         lcdv_host_connect(options->host, &clues, &connections,
                           (lcdv_bench_ports *[]){&built->driven, &built->watched}, &info->notes, error) &&
         lcdv_ties_make(&ties, &clues, &connections, error);
@@ -73,8 +81,8 @@ bool lcdv_build(lcdv_built *built, lcdv_hdl *hdl, const lcdv_build_options *opti
         lcdv_harness harness = {hierarchy, &connections, &probes, &ties, &built->driven, &built->watched};
         lcdv_load load = {.harness = &harness, .delays = options->delays, .notes = &info->notes};
         describe(built, &harness, info);
-        if (!built->clocking.has_made_clock && !hdl->engine->is_vhdl)
-            lcdv_verilog_stop_made_clocks(&hdl->verilog);
+        if (!built->clocking.has_made_clock)
+            lcdv_vendor_stop_clocks(hdl->dependence.models);
         lcdv_bench_ports_start(&built->driven, &ties, built->tied_inputs);
         built->dut = hdl->engine->load(hdl, &load, error);
         built->has_delays = load.has_delays;

@@ -27,7 +27,7 @@ bool lcdv_engine_can_start(const lcdv_engine *engine, lcdv_initial initial, lcdv
 static bool declares_entity(const char *path, const char *name) {
     lcdv_error ignored;
     lcdv_vhdl_units units = {0};
-    char *text = lcdv_vhdl_read_text(path, &ignored);
+    char *text = lcdv_read_source(path, &ignored);
     bool found = false;
     lcdv_vhdl_units_add(&units, path, text ? text : "");
     LCDV_EACH_UNIT(unit, &units) {

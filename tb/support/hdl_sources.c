@@ -64,7 +64,7 @@ static bool add_folder(lcdv_sources *sources, const char *folder, lcdv_error *er
             good = add_folder(sources, path, error);
         } else if (stat(path, &status) == 0 && S_ISREG(status.st_mode)) {
             lcdv_list_add(&sources->found, "%s", path);
-            if (lcdv_glob_matches("*.@(v|sv|vhd|vhdl)", path))
+            if (lcdv_glob_matches("*.@(v|sv|vh|svh|vhd|vhdl)", path))
                 lcdv_list_add(&sources->files, "%s", path);
             good = sources->found.count <= MOST_FOUND_FILES ||
                    lcdv_fail(error, "%s: there are over %d files; name the design's own folder", folder,
@@ -281,4 +281,28 @@ bool lcdv_sources_add_word(lcdv_sources *sources, const char *word, lcdv_error *
 
 bool lcdv_sources_add_option(lcdv_sources *sources, char letter, const char *value, lcdv_error *error) {
     return add_option(sources, (place){0}, letter, value, error);
+}
+
+char *lcdv_read_source(const char *path, lcdv_error *error) {
+    enum { DOS_END_OF_FILE = 0x1A };
+    FILE *in = fopen(path, "rb");
+    uint8_t start[2] = {0};
+    if (!in) {
+        lcdv_error_set(error, "%s: %s", path, strerror(errno));
+        return NULL;
+    }
+    lcdv_decoder decoder = {.encoding = fread(start, 1, 2, in) == 2 ? lcdv_encoding_of(start) : LCDV_UTF8};
+    lcdv_buffer text;
+    FILE *out = lcdv_buffer_open(&text);
+    char before = '\0';
+    rewind(in);
+    for (int byte; (byte = getc(in)) != EOF;) {
+        char bytes[4] = {(char)byte};
+        size_t count = decoder.encoding == LCDV_UTF8 ? 1 : lcdv_decode(&decoder, byte, bytes);
+        for (size_t i = 0; i < count; before = bytes[i++])
+            if (bytes[i] && bytes[i] != DOS_END_OF_FILE && (bytes[i] != '\n' || before != '\r'))
+                fputc(bytes[i] == '\r' ? '\n' : bytes[i], out);
+    }
+    fclose(in);
+    return lcdv_buffer_close(&text);
 }

@@ -25,4 +25,8 @@ bool lcdv_sources_add_word(lcdv_sources *sources, const char *word, lcdv_error *
 /* Takes an option by its letter: I, y, v, D, G, f or F. */
 bool lcdv_sources_add_option(lcdv_sources *sources, char letter, const char *value, lcdv_error *error);
 
+/* The whole of a source file, for the caller to free; or NULL. UTF-16 becomes UTF-8, and lines end with LF.
+ * Other bytes stay, since those of a string are what the display is sent. */
+char *lcdv_read_source(const char *path, lcdv_error *error);
+
 #endif

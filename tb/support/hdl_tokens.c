@@ -73,7 +73,8 @@ static const char *word_end(const char *at, bool is_vhdl) {
     if (is_vhdl)
         return *end == '"' && end == at + 1 ? string_end(end, true) : end;
     if (*end == '\'' && isalnum((unsigned char)end[1]))
-        return end + 1 + strspn(end + 1, WORD_CHARACTERS "?");
+        return end + 1 +
+               strspn(end + 1, tolower((unsigned char)end[1]) == 'd' ? WORD_CHARACTERS : WORD_CHARACTERS "?");
     return end;
 }
 

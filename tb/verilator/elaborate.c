@@ -1,6 +1,7 @@
 #include "tb/verilator/elaborate.h"
 
 #include "tb/support/memory.h"
+#include "tb/support/output.h"
 #include "tb/support/process.h"
 #include "tb/verilator/messages.h"
 
@@ -121,7 +122,7 @@ static bool make_tree(lcdv_elaboration *design, const char *text, const lcdv_lis
     lcdv_list_add(&words, "%s/tree.sv", design->workspace.folder);
     lcdv_list_add_all(&words, options);
     bool good =
-        lcdv_workspace_write(words.items[0], text, error) &&
+        lcdv_output_text(words.items[0], text, error) &&
         run_verilator(design, design->tools->writes_json ? "--json-only" : "--xml-only", &words, error);
     lcdv_list_free(&words);
     return good && read_tree(design, error);

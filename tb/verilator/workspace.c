@@ -1,9 +1,8 @@
 #include "tb/verilator/workspace.h"
 
-#include "tb/support/output.h"
-
 #include <ctype.h>
 #include <errno.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
@@ -92,12 +91,4 @@ char *lcdv_workspace_restore(const lcdv_workspace *workspace, const char *text, 
 
 char *lcdv_workspace_read(const lcdv_workspace *workspace, const char *name, lcdv_error *error) {
     return lcdv_read_text(lcdv_path_of("%s/%s", workspace->folder, name).text, error);
-}
-
-bool lcdv_workspace_write(const char *path, const char *text, lcdv_error *error) {
-    lcdv_output output;
-    if (!lcdv_output_open(&output, path, error))
-        return false;
-    fputs(text, output.stream);
-    return lcdv_output_commit(&output, error);
 }

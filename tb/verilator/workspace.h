@@ -31,6 +31,4 @@ char *lcdv_path_label(const char *path);
 /* The whole of a file in the folder, to free; or NULL. */
 char *lcdv_workspace_read(const lcdv_workspace *workspace, const char *name, lcdv_error *error);
 
-bool lcdv_workspace_write(const char *path, const char *text, lcdv_error *error);
-
 #endif

@@ -4,6 +4,7 @@
 #include "tb/sim/ghdl/generics.h"
 #include "tb/sim/ghdl/mend.h"
 #include "tb/sim/ghdl/tool.h"
+#include "tb/sim/ghdl/vendor.h"
 #include "tb/sim/ghdl/wrapper.h"
 #include "tb/support/memory.h"
 
@@ -136,7 +137,7 @@ static void take_parameters(lcdv_hdl *hdl, const char *facts) {
 
 static bool read_files(lcdv_hdl *hdl, const lcdv_list *paths, lcdv_error *error) {
     for (size_t i = 0; i < paths->count; i++) {
-        char *text = lcdv_vhdl_read_text(paths->items[i], error);
+        char *text = lcdv_read_source(paths->items[i], error);
         if (!text)
             return false;
         lcdv_vhdl_units_add(&hdl->vhdl->units, paths->items[i], text);
@@ -168,6 +169,7 @@ static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
     lcdv_vhdl *design = hdl->vhdl = lcdv_allocate(1, sizeof *design);
     if (!read_files(hdl, &hdl->sources.files, error) || !read_files(hdl, &hdl->sources.libraries, error) ||
         !lcdv_vhdl_units_select(&design->units, hdl->sources.top, notes, error) ||
+        !lcdv_vhdl_place_vendor_parts(&design->units, &hdl->dependence, notes, error) ||
         !lcdv_vhdl_locate_data(&design->units, &hdl->sources, &hdl->files_read, notes, error) ||
         !take_generics(design, &hdl->sources.parameters, error))
         return false;

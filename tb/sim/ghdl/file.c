@@ -1,40 +1,13 @@
 #include "tb/sim/ghdl/file.h"
 
-#include "model/data/text.h"
 #include "tb/support/memory.h"
 
-#include <errno.h>
 #include <fnmatch.h>
 #include <stdlib.h>
 #include <string.h>
 
 bool lcdv_is_vhdl_path(const char *path) {
     return fnmatch("*.@(vhd|vhdl|vht)", path, FNM_EXTMATCH | FNM_CASEFOLD) == 0;
-}
-
-char *lcdv_vhdl_read_text(const char *path, lcdv_error *error) {
-    FILE *in = fopen(path, "rb");
-    if (!in) {
-        lcdv_error_set(error, "%s: %s", path, strerror(errno));
-        return NULL;
-    }
-    char *text = NULL;
-    size_t size = 0;
-    uint8_t start[2];
-    bool has_start = fread(start, 1, sizeof start, in) == sizeof start;
-    lcdv_decoder decoder = {.encoding = has_start ? lcdv_encoding_of(start) : LCDV_UTF8};
-    FILE *out = open_memstream(&text, &size);
-    rewind(in);
-    for (int byte; (byte = getc(in)) != EOF;) {
-        char character[4] = {(char)byte};
-        size_t length = decoder.encoding == LCDV_UTF8 ? 1 : lcdv_decode(&decoder, byte, character);
-        fwrite(character, 1, *character ? length : 0, out);
-    }
-    fclose(out);
-    fclose(in);
-    for (char *at = text; (at = strchr(at, '\r'));)
-        *at = at[1] == '\n' ? ' ' : '\n';
-    return text;
 }
 
 static bool in_library_clause(const lcdv_token *name) {

@@ -13,9 +13,6 @@ typedef struct lcdv_vhdl_file {
 
 bool lcdv_is_vhdl_path(const char *path);
 
-/* Bytes that are not UTF-8 stay, since VHDL's own encoding is Latin-1. For the caller to free; or NULL. */
-char *lcdv_vhdl_read_text(const char *path, lcdv_error *error);
-
 lcdv_vhdl_file lcdv_vhdl_file_of(const char *path, const char *text);
 void lcdv_vhdl_file_free(lcdv_vhdl_file *file);
 

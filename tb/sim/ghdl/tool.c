@@ -2,6 +2,7 @@
 
 #include "tb/sim/ghdl/wrapper.h"
 #include "tb/support/cache.h"
+#include "tb/support/hdl_sources.h"
 #include "tb/support/output.h"
 #include "tb/support/process.h"
 
@@ -129,7 +130,7 @@ bool lcdv_ghdl_build(lcdv_ghdl_job *job, lcdv_list *command, lcdv_error *error) 
 char *lcdv_ghdl_elaborate(lcdv_ghdl_job *job, lcdv_error *error) {
     build b = {.job = job, .elaborates = true};
     char folder[PATH_MAX];
-    return get(&b, folder, error) ? lcdv_vhdl_read_text(lcdv_path_of("%s/facts", folder).text, error) : NULL;
+    return get(&b, folder, error) ? lcdv_read_source(lcdv_path_of("%s/facts", folder).text, error) : NULL;
 }
 
 /* "123ns" */

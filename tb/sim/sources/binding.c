@@ -164,7 +164,8 @@ static void find_part(lcdv_binding *binding, const lcdv_hdl_text *models, const 
             take_model(binding, part, model);
             return;
         }
-        if (!*binding->why)
+        if (!*binding->why &&
+            !lcdv_glob_matches("@(pll|osc|clkdiv)", instance->name->text)) /* anyone's names */
             LCDV_SET(binding->why, "our model of the vendor's part of that name needs %s", part->needs);
     }
 }

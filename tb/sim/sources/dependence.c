@@ -1,6 +1,6 @@
 #include "tb/sim/sources/dependence.h"
 
-#include "tb/pins/bits.h"
+#include "tb/pins/names.h"
 #include "tb/sim/sources/binding.h"
 #include "tb/sim/sources/flow.h"
 #include "tb/support/memory.h"
@@ -14,6 +14,10 @@ enum { DEEPEST = 64, MOST_VERTICES = 500000, LONGEST_PATH = 2000 };
 typedef struct reader {
     lcdv_dependence *dependence;
     const lcdv_hdl_text *design, *models;
+    struct {
+        const lcdv_hdl_module *module;
+        const char *path;
+    } open[DEEPEST + 1]; /* the instances that are being read, from the top down */
     lcdv_vertex *moving; /* feeds the top's inputs and the oscillators: what it does not reach is constant */
 } reader;
 
@@ -54,10 +58,13 @@ static void read_own(reader *r, const lcdv_flow *flow, const lcdv_hdl_instance *
                      const lcdv_binding *binding, int depth) {
     lcdv_path path = lcdv_path_of("%s.%s", flow->path, instance->label.from->text);
     lcdv_flow inner = {.graph = flow->graph, .path = path.text};
+    for (int i = 0; i <= depth; i++) /* a module that holds itself stands for all those copies */
+        inner.path = r->open[i].module == binding->module ? r->open[i].path : inner.path;
     LCDV_EACH_ARGUMENT (port, binding)
         if (!port->is_parameter)
             connect_port(flow, port, lcdv_flow_signal(&inner, port->name), !instance->is_generated);
-    read_module(r, binding->module, path.text, depth + 1);
+    if (inner.path == path.text)
+        read_module(r, binding->module, path.text, depth + 1);
 }
 
 /* Each input of a part may affect each output. */
@@ -126,6 +133,8 @@ static void read_module(reader *r, const lcdv_hdl_module *module, const char *pa
         r->dependence->is_cut_short = true;
         return;
     }
+    r->open[depth].module = module;
+    r->open[depth].path = path;
     lcdv_flow_signal(&flow, ""); /* marks the path as an instance's */
     LCDV_EACH_ITEM (item, module) {
         lcdv_vertex *vertex = lcdv_flow_signal(&flow, item->name->text);
@@ -135,6 +144,9 @@ static void read_module(reader *r, const lcdv_hdl_module *module, const char *pa
              lcdv_hdl_direction(module, item->name->text) == LCDV_UNDIRECTED &&
              !lcdv_span_is_empty(item->value)))
             vertex->driven = LCDV_ALL_BITS;
+        if (depth && item->direction > LCDV_INPUT &&
+            lcdv_name_meaning(&(lcdv_signal){.name = item->name->text, .width = 1}).role == LCDV_ROLE_RS)
+            LCDV_SET(r->dependence->master, "%.*s", module->name->length, module->name->at);
         if (!depth && item->direction && item->direction != LCDV_OUTPUT)
             lcdv_graph_link(flow.graph, lcdv_whole(r->moving), lcdv_whole(vertex), false);
     }
@@ -175,7 +187,7 @@ static void settle_unknowns(lcdv_dependence *d, lcdv_vertex *moving) {
 void lcdv_dependence_read(lcdv_dependence *dependence, const lcdv_hdl_text *design,
                           const lcdv_hdl_text *models, const char *top) {
     const lcdv_hdl_module *module = lcdv_hdl_find(design, LCDV_HDL_MODULE, top);
-    reader r = {dependence, design, models, lcdv_graph_vertex(&dependence->graph, NULL)};
+    reader r = {dependence, design, models, .moving = lcdv_graph_vertex(&dependence->graph, NULL)};
     dependence->is_vhdl = design->is_vhdl;
     LCDV_SET(dependence->top, "%s", module ? module->name->text : "");
     dependence->is_cut_short = !module;
@@ -232,9 +244,8 @@ static int64_t declared_hz(const lcdv_dependence *dependence, const lcdv_signal 
     return 0;
 }
 
-bool lcdv_dependence_check(const lcdv_dependence *dependence, const lcdv_signal *signals,
-                           const lcdv_tap *pins, size_t pin_count, lcdv_tap clock, lcdv_clocking *clocking,
-                           lcdv_error *error) {
+static bool check_pins(const lcdv_dependence *dependence, const lcdv_signal *signals, const lcdv_tap *pins,
+                       size_t pin_count, lcdv_error *error) {
     const char *any = dependence->causes.count ? dependence->causes.items[0] : NULL;
     lcdv_graph_clear(&dependence->graph);
     LCDV_EACH (const lcdv_unknown_port, port, dependence->unknowns, dependence->unknown_count)
@@ -242,13 +253,28 @@ bool lcdv_dependence_check(const lcdv_dependence *dependence, const lcdv_signal 
     const char *cause = dependence->is_cut_short
                             ? "the design is too large to tell whether a missing module matters"
                             : cause_at(dependence, signals, pins, pin_count, any);
-    if (cause)
-        return lcdv_fail(
-            error,
-            "%s. What it does is not guessed.\nAdd a file with its source or a model of it%s. Or leave it "
-            "out: name the module that drives the LCD with --top NAME, that module's clock with "
-            "--clock, and its other inputs with --tie.",
-            cause, dependence->is_vhdl ? "" : ", or -y FOLDER");
+    return !cause ||
+           lcdv_fail(error,
+                     "%s. What it does is not guessed.\n"
+                     "Add a file with its source or a model of it%s.\n"
+                     "Or go round it: run the module that drives the LCD with --top %s, give that module's "
+                     "clock with --clock, and its other inputs with --tie.",
+                     cause, dependence->is_vhdl ? ", in VHDL" : ", or -y FOLDER",
+                     *dependence->master ? dependence->master : "NAME");
+}
+
+void lcdv_dependence_explain(const lcdv_dependence *dependence, const lcdv_signal *ports, size_t count,
+                             lcdv_error *error) {
+    for (uint32_t i = 0; i < count; i++)
+        if (lcdv_name_meaning(&ports[i]).role == LCDV_ROLE_RS)
+            check_pins(dependence, ports, &(lcdv_tap){LCDV_ON_SIGNAL, i, 0}, 1, error);
+}
+
+bool lcdv_dependence_check(const lcdv_dependence *dependence, const lcdv_signal *signals,
+                           const lcdv_tap *pins, size_t pin_count, lcdv_tap clock, lcdv_clocking *clocking,
+                           lcdv_error *error) {
+    if (!check_pins(dependence, signals, pins, pin_count, error))
+        return false;
     lcdv_graph_clear(&dependence->graph);
     LCDV_EACH (const lcdv_clock_maker, maker, dependence->makers, dependence->maker_count)
         lcdv_graph_reach(lcdv_whole(maker->out), "");

@@ -29,7 +29,8 @@ typedef struct lcdv_dependence {
     lcdv_unknown_port *unknowns;
     lcdv_clock_maker *makers;
     size_t unknown_count, maker_count;
-    char top[64];
+    char top[64], master[64]; /* the second is a module below the top that has an RS, or "" */
+    char *models;             /* the text of ours that the engine will compile, or NULL */
     bool is_vhdl, is_cut_short;
 } lcdv_dependence;
 
@@ -48,5 +49,10 @@ typedef struct lcdv_clocking {
 bool lcdv_dependence_check(const lcdv_dependence *dependence, const lcdv_signal *signals,
                            const lcdv_tap *pins, size_t pin_count, lcdv_tap clock, lcdv_clocking *clocking,
                            lcdv_error *error);
+
+/* For a design whose clock or pins were not found: if a port that is named like RS may depend on something
+ * unknown, that takes the place of `error`. */
+void lcdv_dependence_explain(const lcdv_dependence *dependence, const lcdv_signal *ports, size_t count,
+                             lcdv_error *error);
 
 #endif

@@ -2,13 +2,13 @@
  * `q__value` and `q__floats`, each assignment to it is made twice, and `q` is a wire that those two drive. */
 #include "tb/sim/sources/repairs.h"
 
-#include "model/units.h"
+#include "tb/sim/sources/literal.h"
 #include "tb/support/memory.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-enum { DEEPEST = 200, UNSIZED_BITS = 64, WIDEST = 4096 };
+enum { DEEPEST = 200, UNSIZED_BITS = 64 };
 
 typedef struct assignment {
     lcdv_span target, value;
@@ -187,24 +187,12 @@ static void put_plain(const splitter *s, lcdv_span span, FILE *out) {
     }
 }
 
-/* In binary. A literal that starts with Z is filled up with Z. */
-static void put_literal(lcdv_span literal, half which, FILE *out) {
-    char text[3 * sizeof literal.from->text] = "", digits[sizeof text] = "";
-    for (const lcdv_token *at = literal.from; at < literal.end; at++)
-        LCDV_ADD(text, "%s", at->text);
-    const char *base = strchr(text, '\'') + 1;
-    base += strspn(base, "sS");
-    for (const char *at = base + (base[1] != '\0'); *at; at++)
-        LCDV_ADD(digits, "%.*s", *at != '_', at);
-    long digit_bits = strchr("hH", *base) ? 4 : strchr("oO", *base) ? 3 : 1, count = (long)strlen(digits);
-    long width = strtol(text, NULL, 10) > 0 ? lcdv_min(strtol(text, NULL, 10), WIDEST) : UNSIZED_BITS;
+static void put_literal(lcdv_span span, half which, FILE *out) {
+    lcdv_literal literal = lcdv_literal_of(span);
+    long width = literal.width ? literal.width : UNSIZED_BITS;
     fprintf(out, "%ld'b", width);
-    for (long bit = width; bit-- > 0;) {
-        bool is_given = bit / digit_bits < count;
-        char digit[2] = {digits[is_given ? count - 1 - bit / digit_bits : 0]};
-        bool is_high = is_given && (strtol(digit, NULL, 16) >> bit % digit_bits & 1);
-        fputc((which == FLOATS ? strpbrk(digit, "zZ?") != NULL : is_high) ? '1' : '0', out);
-    }
+    for (long bit = width; bit-- > 0;)
+        fputc(lcdv_literal_bit(&literal, bit) == (which == FLOATS ? 'z' : '1') ? '1' : '0', out);
 }
 
 static void put_half(const splitter *s, lcdv_span expression, half which, FILE *out) {

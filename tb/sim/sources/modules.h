@@ -61,8 +61,10 @@ typedef struct lcdv_hdl_pair {
     lcdv_span actual; /* empty if it is open */
 } lcdv_hdl_pair;
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): it declares `each` */
 #define LCDV_EACH(type, each, array, count)                                                                  \
     for (type *each = (array); each && each < (array) + (count); each++)
+/* NOLINTEND(bugprone-macro-parentheses) */
 #define LCDV_EACH_MODULE(each, text) LCDV_EACH (const lcdv_hdl_module, each, (text)->modules, (text)->count)
 #define LCDV_EACH_ITEM(each, module)                                                                         \
     LCDV_EACH (const lcdv_hdl_item, each, (module)->items, (module)->item_count)

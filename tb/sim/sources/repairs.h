@@ -10,6 +10,9 @@
  * of a signal. */
 void lcdv_repair_declarations(lcdv_hdl_text *design);
 
+/* A number with more digits than its width has room for: the high ones go. */
+void lcdv_repair_literals(lcdv_hdl_text *design);
+
 /* A register that holds Z becomes two, its value and where it floats, and a tristate driver. */
 void lcdv_repair_held_z(lcdv_hdl_text *design);
 
@@ -20,7 +23,7 @@ void lcdv_repair_quiet_assertions(lcdv_hdl_text *design);
 bool lcdv_repair_memory_paths(lcdv_hdl_text *design, const lcdv_sources *sources, lcdv_list *files_read,
                               lcdv_notes *notes, lcdv_error *error);
 
-/* For the first two: declares one name of a list as a "wire" or a "reg". The others keep their type. Of two
+/* For the repairs: declares one name of a list as a "wire" or a "reg". The others keep their type. Of two
  * in one list, the later must be changed first. */
 void lcdv_retype(lcdv_hdl_text *design, const lcdv_hdl_module *module, const lcdv_hdl_item *item,
                  lcdv_direction direction, const char *kind);

@@ -34,9 +34,10 @@ static int rank(const lcdv_selection *selection, const lcdv_verilog_file *file, 
     const bool merits[] = {
         !lcdv_hdl_is_black_box(&file->text, definition_in(file, name)),
         file == user || file->is_included,
-        file->origin == LCDV_GIVEN && selection->files.sources->found.count,
+        file->origin == LCDV_CHOSEN,
         file->origin != LCDV_LIBRARY,
-        !lcdv_is_leftover(file->path),
+        !lcdv_is_leftover(selection->files.sources, file->path),
+        file->origin == LCDV_GIVEN,
         user && strcmp(lcdv_path_folder(file->path).text, lcdv_path_folder(user->path).text) == 0,
         is_in_a_project(selection->files.sources, file->path),
     };
@@ -163,18 +164,28 @@ bool lcdv_select_module(lcdv_selection *selection, const char *name, const lcdv_
     return true;
 }
 
-/* A file of macros or of declarations for all modules, which nothing asks for by name. */
-static bool is_preamble(const lcdv_verilog_file *file) {
+static bool is_included_anywhere(const lcdv_verilog_files *files, const lcdv_verilog_file *header) {
+    LCDV_EACH_FILE (file, files)
+        LCDV_EACH (const lcdv_include, include, file->includes, file->include_count)
+            if (include->file == header)
+                return true;
+    return false;
+}
+
+/* A file of macros or of declarations for all modules, which nothing asks for by name. In a folder, a header
+ * counts only if a macro of its is used, and a file that another includes is that one's business. */
+static bool is_preamble(const lcdv_verilog_files *files, const lcdv_verilog_file *file) {
     lcdv_span all = lcdv_tokens_all(&file->text.tokens);
-    if (lcdv_token_find(all.from, all.end, "bind") < all.end && file->origin == LCDV_GIVEN)
+    bool is_source = lcdv_glob_matches("*.@(v|sv)", file->path), is_given = file->origin >= LCDV_GIVEN;
+    if (is_given && is_source && lcdv_token_find(all.from, all.end, "bind") < all.end)
         return true;
-    bool declares =
-        lcdv_glob_matches("*.@(v|sv)", file->path) &&
-        lcdv_token_find(all.from, all.end, "typedef function parameter localparam class") < all.end;
-    return file->origin != LCDV_LIBRARY && !file->text.count && !lcdv_is_leftover(file->path) &&
-           (declares ||
-            (lcdv_glob_matches("*.@(v|sv|vh|svh|h|inc)", file->path) &&
-             (lcdv_verilog_file_defines(file, NULL) || strstr(file->text.flat.text, "`timescale"))));
+    if (file->text.count || file->origin == LCDV_LIBRARY || lcdv_is_leftover(files->sources, file->path) ||
+        (!is_given && (!is_source || is_included_anywhere(files, file))))
+        return false;
+    return (is_source &&
+            lcdv_token_find(all.from, all.end, "typedef function parameter localparam class") < all.end) ||
+           (lcdv_glob_matches("*.@(v|sv|vh|svh|h|inc)", file->path) &&
+            (lcdv_verilog_file_defines(file, NULL) || strstr(file->text.flat.text, "`timescale")));
 }
 
 /* The file that must come before one that uses a macro, or NULL. Of files that are not needed, just one may
@@ -194,7 +205,7 @@ static lcdv_verilog_file *macro_file(const lcdv_selection *selection, const lcdv
             return NULL;
         if (file->is_needed && !needed)
             needed = file;
-        if (!file->is_needed && !lcdv_is_leftover(file->path) && !others++)
+        if (!file->is_needed && !lcdv_is_leftover(selection->files.sources, file->path) && !others++)
             other = file;
     }
     return needed ? needed : others == 1 ? other : NULL;
@@ -220,10 +231,10 @@ bool lcdv_selection_order(lcdv_selection *selection, lcdv_list *paths, lcdv_erro
     bool good = true;
     LCDV_EACH_FILE (file, &selection->files) {
         file->is_placed = false;
-        good = good && (!is_preamble(file) || lcdv_select_file(selection, file, error));
+        good = good && (!is_preamble(&selection->files, file) || lcdv_select_file(selection, file, error));
     }
     LCDV_EACH_FILE (file, &selection->files)
-        good = good && (!is_preamble(file) || place(selection, file, paths, error));
+        good = good && (!is_preamble(&selection->files, file) || place(selection, file, paths, error));
     LCDV_EACH_FILE (file, &selection->files)
         good = good && (!file->is_needed || place(selection, file, paths, error));
     return good;

@@ -8,12 +8,21 @@
 
 enum { DEEPEST = 6 };
 
-bool lcdv_is_leftover(const char *path) {
+/* The folders that hold all the sources say nothing of one. */
+static const char *own_part(const lcdv_sources *sources, const char *path) {
+    size_t length = (size_t)(lcdv_path_leaf(path) - path);
+    for (size_t i = 0; i < sources->files.count; i++)
+        while (length && (path[length - 1] != '/' || strncmp(path, sources->files.items[i], length) != 0))
+            length--;
+    return path + length;
+}
+
+bool lcdv_is_leftover(const lcdv_sources *sources, const char *path) {
     const char *leaf = lcdv_path_leaf(path);
     return lcdv_glob_matches(WORD("old|bak|backup|backups|copy|orig|unused|db|impl|netgen|runs|cache"),
-                             lcdv_path_folder(path).text) ||
+                             lcdv_path_folder(own_part(sources, path)).text) ||
            lcdv_glob_matches(WORD("old|bak|backup|copy|orig|netlist|funcsim|timesim|prim|tmpl"), leaf) ||
-           lcdv_glob_matches("@(*~|*.md|*.txt|*.vo|*.veo|* ([0-9]).*)", leaf);
+           lcdv_glob_matches("*@(~|.md|.txt|.vo|.veo)", leaf) || lcdv_glob_matches("* ([0-9]).*", leaf);
 }
 
 static bool is_testbench(const lcdv_hdl_module *module) {
@@ -25,7 +34,7 @@ static bool is_used(const lcdv_verilog_files *files, const char *name, bool by_d
     LCDV_EACH_FILE (file, files) {
         LCDV_EACH_MODULE (module, &file->text) {
             if (strcmp(module->name->text, name) == 0 ||
-                (by_design && (is_testbench(module) || lcdv_is_leftover(file->path))))
+                (by_design && (is_testbench(module) || lcdv_is_leftover(files->sources, file->path))))
                 continue;
             LCDV_EACH_INSTANCE (instance, module)
                 if (strcmp(instance->name->text, name) == 0)
@@ -58,7 +67,8 @@ static int merit(const lcdv_verilog_files *files, const lcdv_verilog_file *file,
         return 0;
     if (!by_design)
         return 1;
-    return 1 + !lcdv_is_leftover(file->path) + 2 * !is_testbench(module) + 4 * drives_lcd(files, module, 0);
+    return 1 + !lcdv_is_leftover(files->sources, file->path) + 2 * !is_testbench(module) +
+           4 * drives_lcd(files, module, 0);
 }
 
 /* Returns one of them. */

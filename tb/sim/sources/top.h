@@ -14,6 +14,6 @@ const char *lcdv_top_guess(const lcdv_verilog_files *files, lcdv_notes *notes, l
 bool lcdv_top_refuse(const lcdv_verilog_files *files, const char *top, lcdv_error *error);
 
 /* Whether a path is that of a backup, or of something that a vendor's tool made of the sources. */
-bool lcdv_is_leftover(const char *path);
+bool lcdv_is_leftover(const lcdv_sources *sources, const char *path);
 
 #endif

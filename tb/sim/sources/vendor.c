@@ -166,7 +166,7 @@ static void place(placer *p, const lcdv_hdl_module *parent, const lcdv_hdl_insta
     lcdv_buffer text;
     lcdv_list_add_once(is_missing ? &p->missing : &p->modelled,
                        lcdv_path_of("%.*s", instance->name->length, instance->name->at).text);
-    if (is_missing && binding->module) /* a stub, or a component that is bound to nothing */
+    if (is_missing && binding->module && !p->design->is_vhdl) /* a stub is empty already */
         return;
     lcdv_buffer_open(&text);
     if (!is_missing)
@@ -241,4 +241,15 @@ char *lcdv_vendor_parts_place(lcdv_hdl_text *design, const char *top, lcdv_depen
     if (!good)
         free(added.text);
     return good ? added.text : NULL;
+}
+
+void lcdv_vendor_stop_clocks(char *models) {
+    char *name = models ? strstr(models, "IS_UNSEEN") : NULL;
+    if (!name)
+        return;
+    name[strcspn(name, "0")] = '1';
+    /* In Verilog their delays go too, since a design with none runs faster. */
+    char *made = strstr(name, "real period_ps"), *end = made ? strstr(made, "assign out = level;") : NULL;
+    for (; end && made < end + strlen("assign out = level;"); made++)
+        *made = *made == '\n' ? '\n' : ' ';
 }

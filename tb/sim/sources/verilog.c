@@ -5,11 +5,12 @@
 #include "tb/sim/sources/top.h"
 #include "tb/sim/sources/vendor.h"
 #include "tb/support/memory.h"
+#include "tb/support/output.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#define MODELS_START "\n`line 1 \"vendor-models\" 0\n`timescale 1ps/1ps\n"
+#define MODELS_START "\n`line 1 \"" LCDV_MODELS_NAME "\" 0\n`timescale 1ps/1ps\n"
 
 static bool read_files(lcdv_verilog_files *files, lcdv_error *error) {
     const lcdv_sources *sources = files->sources;
@@ -30,15 +31,36 @@ static lcdv_path stand_in(lcdv_elaboration *design, const char *path) {
     return lcdv_workspace_stand_in(&design->workspace, path);
 }
 
+/* Among files in SystemVerilog, one in Verilog-2005 may have the newer keywords as names. */
+static bool needs_old_keywords(const lcdv_verilog_files *files, const lcdv_verilog_file *file) {
+    static const char NEWER[] =
+        "bit byte break class const context continue do enum final int local logic new null "
+        "priority program rand ref return sequence static string this type unique var";
+    bool is_mixed = false, has_one = false;
+    LCDV_EACH_FILE (other, files)
+        is_mixed |= other->is_needed && lcdv_glob_matches("*.sv", other->path);
+    LCDV_EACH_MODULE (module, &file->text)
+        LCDV_EACH_ITEM (item, module)
+            has_one |= lcdv_token_is(item->name, NEWER);
+    return is_mixed && has_one && !file->is_included;
+}
+
 /* One file's `default_nettype none must not break the next, whose place in a folder is chance. */
-static bool write_copy(lcdv_elaboration *design, lcdv_verilog_file *file, lcdv_error *error) {
+static bool write_copy(lcdv_elaboration *design, const lcdv_verilog_files *files, lcdv_verilog_file *file,
+                       lcdv_error *error) {
     LCDV_EACH (lcdv_include, include, file->includes, file->include_count)
         lcdv_flat_edit(&file->text.flat, include->from, include->to, "%s",
                        stand_in(design, include->file->path).text);
+    lcdv_path copy = stand_in(design, file->path);
     lcdv_buffer text;
-    lcdv_flat_write(&file->text.flat, lcdv_buffer_open(&text));
-    fputs(file->is_included ? "\n" : "\n\n`default_nettype wire\n", text.stream);
-    bool good = lcdv_workspace_write(stand_in(design, file->path).text, lcdv_buffer_close(&text), error);
+    FILE *out = lcdv_buffer_open(&text);
+    bool is_old = needs_old_keywords(files, file);
+    if (is_old)
+        fprintf(out, "`begin_keywords \"1364-2005\"\n`line 1 \"%s\" 0\n", copy.text);
+    lcdv_flat_write(&file->text.flat, out);
+    fprintf(out, "\n%s%s", file->is_included ? "" : "\n`default_nettype wire\n",
+            is_old ? "`end_keywords\n" : "");
+    bool good = lcdv_output_text(copy.text, lcdv_buffer_close(&text), error);
     free(text.text);
     return good;
 }
@@ -47,7 +69,7 @@ static char *preprocess(lcdv_elaboration *design, lcdv_selection *selection, lcd
     lcdv_list paths = {0}, copies = {0};
     bool good = lcdv_selection_order(selection, &paths, error);
     LCDV_EACH_FILE (file, &selection->files)
-        good = good && (!file->is_needed || write_copy(design, file, error));
+        good = good && (!file->is_needed || write_copy(design, &selection->files, file, error));
     for (size_t i = 0; i < paths.count; i++)
         lcdv_list_add(&copies, "%s", stand_in(design, paths.items[i]).text);
     char *text = good ? lcdv_preprocess(design, selection->files.sources, &copies, error) : NULL;
@@ -139,6 +161,7 @@ static void join(lcdv_elaboration *design, const char *text, const char *models)
 static bool mend(lcdv_hdl_text *text, lcdv_elaboration *design, const lcdv_sources *sources,
                  lcdv_dependence *dependence, lcdv_notes *notes, lcdv_error *error) {
     lcdv_repair_declarations(text);
+    lcdv_repair_literals(text);
     char *models = lcdv_vendor_parts_place(text, design->top_name, dependence, notes, error);
     if (!models || !lcdv_repair_memory_paths(text, sources, &design->files_read, notes, error)) {
         free(models);
@@ -147,6 +170,7 @@ static bool mend(lcdv_hdl_text *text, lcdv_elaboration *design, const lcdv_sourc
     lcdv_repair_held_z(text);
     lcdv_repair_quiet_assertions(text);
     join(design, text->flat.text, models);
+    dependence->models = design->flat.text + design->models_at;
     free(models);
     return true;
 }
@@ -161,11 +185,4 @@ bool lcdv_verilog_prepare(lcdv_elaboration *design, const lcdv_sources *sources,
     lcdv_hdl_text_free(&text);
     lcdv_selection_free(&selection);
     return good;
-}
-
-void lcdv_verilog_stop_made_clocks(lcdv_elaboration *design) {
-    static const char SWITCH[] = "IS_UNSEEN = 0";
-    const char *at = strstr(design->flat.text + design->models_at, SWITCH);
-    if (at)
-        lcdv_flat_edit(&design->flat, at, at + strlen(SWITCH), "IS_UNSEEN = 1");
 }

@@ -11,8 +11,4 @@
 bool lcdv_verilog_prepare(lcdv_elaboration *design, const lcdv_sources *sources, lcdv_dependence *dependence,
                           lcdv_notes *notes, lcdv_error *error);
 
-/* For a design whose pins depend on none of them: stops the PLLs and oscillators, which would only cost time.
- */
-void lcdv_verilog_stop_made_clocks(lcdv_elaboration *design);
-
 #endif

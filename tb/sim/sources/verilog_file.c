@@ -1,38 +1,12 @@
 #include "tb/sim/sources/verilog_file.h"
 
-#include "model/data/text.h"
 #include "tb/sim/sources/locate.h"
 #include "tb/support/memory.h"
 
-#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { DOS_END_OF_FILE = 0x1A, DEEPEST_INCLUDE = 8 };
-
-/* UTF-16 becomes UTF-8. Other bytes stay, since those of a string are what the display is sent. */
-static char *read_decoded(const char *path, lcdv_error *error) {
-    FILE *in = fopen(path, "rb");
-    uint8_t start[2] = {0};
-    if (!in) {
-        lcdv_error_set(error, "%s: %s", path, strerror(errno));
-        return NULL;
-    }
-    lcdv_decoder decoder = {.encoding = fread(start, 1, 2, in) == 2 ? lcdv_encoding_of(start) : LCDV_UTF8};
-    lcdv_buffer text;
-    FILE *out = lcdv_buffer_open(&text);
-    char before = '\0';
-    rewind(in);
-    for (int byte; (byte = getc(in)) != EOF;) {
-        char bytes[4] = {(char)byte};
-        size_t count = decoder.encoding == LCDV_UTF8 ? 1 : lcdv_decode(&decoder, byte, bytes);
-        for (size_t i = 0; i < count; before = bytes[i++])
-            if (bytes[i] && bytes[i] != DOS_END_OF_FILE && (bytes[i] != '\n' || before != '\r'))
-                fputc(bytes[i] == '\r' ? '\n' : bytes[i], out);
-    }
-    fclose(in);
-    return lcdv_buffer_close(&text);
-}
+enum { DEEPEST_INCLUDE = 8 };
 
 /* A byte-order mark, or a space that was pasted from a web page or typed in Chinese or Japanese. */
 static size_t odd_blank_length(const char *at) {
@@ -102,14 +76,14 @@ lcdv_verilog_file *lcdv_verilog_file_add(lcdv_verilog_files *files, const char *
         LCDV_SET(real, "%s", path);
     for (; *last; last = &(*last)->next) {
         if (strcmp((*last)->real_path, real) == 0) {
-            /* A file of a folder comes again if it is also named. */
+
             (*last)->origin = origin == LCDV_LIBRARY ? (*last)->origin
-                              : (*last)->origin      ? LCDV_GIVEN
+                              : (*last)->origin      ? LCDV_CHOSEN
                                                      : origin;
             return *last;
         }
     }
-    char *text = read_decoded(path, error);
+    char *text = lcdv_read_source(path, error);
     if (!text)
         return NULL;
     blank_comments(text);

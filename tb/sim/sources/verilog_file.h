@@ -5,8 +5,13 @@
 #include "tb/sim/sources/modules.h"
 #include "tb/support/hdl_sources.h"
 
-/* How a file came to be read. Of two modules with one name, that of the later kind counts. */
-typedef enum lcdv_origin { LCDV_LIBRARY, LCDV_FOUND, LCDV_GIVEN } lcdv_origin;
+/* How a file came to be read. */
+typedef enum lcdv_origin {
+    LCDV_LIBRARY, /* by -v, -y or `include */
+    LCDV_FOUND,   /* in a folder */
+    LCDV_GIVEN,
+    LCDV_CHOSEN, /* in a folder, and given too */
+} lcdv_origin;
 
 typedef struct lcdv_include {
     const char *from, *to; /* its path in the text, without the quotes */

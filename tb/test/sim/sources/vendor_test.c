@@ -1,0 +1,243 @@
+/* Our models of vendor parts, and what is done about a missing module. */
+#include "tb/sim/sources/vendor.h"
+#include "tb/test/support/shell.h"
+
+TestSuite(vendor, .timeout = 120);
+
+/* The path of a file that holds a design with our models. */
+static const char *with_models(const char *path, bool is_vhdl) {
+    lcdv_error error;
+    lcdv_dependence dependence = {0};
+    lcdv_hdl_text design = lcdv_hdl_text_of(strdup(slurp(path)), is_vhdl);
+    char *models = lcdv_vendor_parts_place(&design, "parts", &dependence, &(lcdv_notes){0}, &error);
+    cr_assert(models, "%s", error.text);
+    scratch_file("models", models);
+    scratch_file("design", design.flat.text);
+    free(models);
+    lcdv_hdl_text_free(&design);
+    lcdv_dependence_free(&dependence);
+    return scratch("");
+}
+
+/* In kHz, from 50 MHz, by the formulas of the vendors' guides; and the time for which each is high. */
+static void assert_frequencies(outcome result) {
+    static const char *const WANTED[] = {
+        "mmcm0=10000/50%", "mmcm1b=12500/75%", "pll_base=8000/50%", "clkfx=2000/50%",   "clkdv=10000/50%",
+        "bufr=10000/50%",  "gated=50000/50%",  "muxed=10000/50%",   "altpll=6000/30%",  "osch=2080/50%",
+        "oscg=5000/50%",   "ehxpll=6000/50%",  "hfosc=12000/50%",   "lfosc=10/50%",     "ice_a=12500/50%",
+        "ice_b=6250/50%",  "rpll_d=3000/50%",  "rpll_d3=10000/50%", "clkdiv=14286/50%", "gowin_osc=2100/50%",
+        "pads=1111"};
+    assert_status(result, 0);
+    for (size_t i = 0; i < LCDV_COUNT(WANTED); i++)
+        assert_contains(result.out, WANTED[i]);
+    assert_lacks(result.out, "in_reset");
+}
+
+Test(vendor, each_verilog_model_runs_at_the_frequency_of_its_parameters) {
+    outcome result = sh(
+        "cd %s; echo '`timescale 1ps/1ps' | cat design - models > all.v; iverilog -g2005 all.v && vvp a.out",
+        with_models("tb/test/sim/sources/parts.v", false));
+    assert_frequencies(result);
+    assert_contains(result.out, "altera_pll=12288/50%");
+}
+
+Test(vendor, each_vhdl_model_runs_at_the_frequency_of_its_parameters) {
+    const char *folder = with_models("tb/test/sim/sources/parts.vhd", true);
+    assert_frequencies(sh("cd %s; ghdl -c models design -r parts --stop-time=450us 2>&1", folder));
+    assert_status(sh("cd %s; ghdl -a --std=08 models", folder), 0);
+}
+
+typedef struct finding {
+    lcdv_error error; /* "" if the pin depends on nothing unknown */
+    lcdv_clocking clocking;
+} finding;
+
+/* Of bit 1 of the top's port `pins`, with its input `clk`. */
+static finding examine(const char *text, bool is_vhdl) {
+    static const lcdv_signal SIGNALS[] = {{.name = "pins", .width = 4, .ranged = true, .left = 3},
+                                          {.name = "clk", .width = 1}};
+    finding found = {0};
+    lcdv_dependence dependence = {0};
+    lcdv_hdl_text design = lcdv_hdl_text_of(strdup(text), is_vhdl);
+    free(lcdv_vendor_parts_place(&design, "top", &dependence, &(lcdv_notes){0}, &found.error));
+    lcdv_dependence_check(&dependence, SIGNALS, &(lcdv_tap){LCDV_ON_SIGNAL, 0, 1}, 1,
+                          (lcdv_tap){LCDV_ON_SIGNAL, 1, 0}, &found.clocking, &found.error);
+    lcdv_hdl_text_free(&design);
+    lcdv_dependence_free(&dependence);
+    return found;
+}
+
+static finding in_verilog(const char *body) {
+    return examine(lcdv_path_of("module pass(a, y); input a; output y; assign y = a; endmodule\n"
+                                "module stub(input a, output y); endmodule\n"
+                                "module tree #(parameter N = 1) (input a, output y);\n"
+                                "  if (N) tree #(N - 1) t (a, y); else assign y = a; endmodule\n"
+                                "module top(input clk, key, output [3:0] pins, output led);\n"
+                                "wire x, y; wire [7:0] bus; reg q, r; %s endmodule",
+                                body)
+                       .text,
+                   false);
+}
+
+static finding in_vhdl(const char *body) {
+    return examine(
+        lcdv_path_of(
+            "entity pass is port (a : in bit; y : out bit); end;\n"
+            "architecture a of pass is begin y <= a; end;\n"
+            "entity Top is port (clk, key : in bit; Pins : out bit_vector(3 downto 0); led : out bit); end;\n"
+            "architecture a of top is signal x, y, q, r : bit := '0'; alias other : bit is x;\n"
+            "component lost port (a : in bit; y : out bit); end component;\n"
+            "procedure copy(signal a : bit; signal b : out bit) is begin b <= a; end;\n"
+            "begin %s end;",
+            body)
+            .text,
+        true);
+}
+
+#define LOST "lost m (.a(clk), .y(x)); "
+#define OUT  " assign pins[1] = q;"
+
+Test(vendor, every_way_from_a_missing_verilog_module_to_a_pin_is_refused) {
+    static const char *const BODIES[] = {
+        "lost m (clk, pins);",
+        "lost m (clk, pins[1]); assign pins[0] = 0;",
+        "lost m (.*);",
+        "stub m (clk, x); assign pins = x;",
+        LOST "always @(posedge x) q <= !q;" OUT,
+        LOST "always @(posedge clk) if (x) r <= 0; else q <= 1;" OUT,
+        LOST "always @* case (1) x: q = 1; default: q = 0; endcase" OUT,
+        LOST "always @(posedge clk) {r, q} <= bus==8'd1?x:y;" OUT,
+        LOST "always @(posedge clk) pins[x] <= 1;",
+        LOST "always @(posedge clk) if (x) q++;" OUT,
+        LOST "always @(posedge clk) q |= x;" OUT,
+        LOST "wire a = 0, b = x; assign y = 0, pins = b;",
+        LOST "pass p (x, y); pass s (.y(pins[1]), .a(y));",
+        LOST "wire a = x; pass p (.a, .y); assign pins = y;",
+        LOST "wire a = x; pass p (.*); assign pins = y;",
+        LOST "pass p (x, ); assign pins = p.y;",
+        LOST "tree t (x, y); assign pins = y;",
+        LOST "and (y, key, x); assign pins = y;",
+        LOST "BUFG b (y, x); assign pins = y;",
+        LOST "function f(input a); f = x; endfunction assign pins = f(0);",
+        LOST "task set; q <= 1; endtask always @(posedge clk) if (x) set;" OUT,
+        LOST "task copy(input a, output b); b = a; endtask always @* copy(x, q);" OUT,
+        "lost m (bus); assign bus[3:0] = 0; assign pins = bus[7:4];",
+        "lost m (x); assign x = key ? 1'b0 : 1'bz; assign pins = x;",
+        "PLLE2_ADV p (.CLKIN1(clk), .CLKOUT0(x), .DEN(key)); assign pins = x;",
+        "lost m (y); PLLE2_ADV p (.CLKIN1(clk), .CLKOUT0(x), .DEN(y)); assign pins = x;",
+        "PLLE2_ADV p (.CLKIN1(clk), .DRDY(x)); assign pins = x;",
+        "PLLE2_BASE #(.IS_RST_INVERTED(1'b1)) p (.CLKIN1(clk), .CLKOUT0(x)); assign pins = x;",
+        "PLLE2_BASE p (x, clk); assign pins = x;",
+        "rPLL #(.FBDIV_SEL(1), .DYN_IDIV_SEL(\"true\")) p (.CLKIN(clk), .CLKOUT(x)); assign pins = x;",
+        "PLL p (.CLKIN(clk), .CLKOUT(x)); assign pins = x;",
+        "OSCH o (.OSC(x)); assign pins = x;",
+    };
+    for (size_t i = 0; i < LCDV_COUNT(BODIES); i++)
+        cr_expect(strstr(in_verilog(BODIES[i]).error.text, "pins may depend on"), "%s", BODIES[i]);
+}
+
+Test(vendor, a_missing_verilog_module_that_only_listens_or_serves_others_is_left_empty) {
+    static const char *const BODIES[] = {
+        LOST "assign led = x; always @(posedge clk) q <= !q;" OUT,
+        LOST "always @(posedge x) r <= 1; reg other = 0; always @(posedge clk) q <= other;" OUT,
+        LOST "always @(posedge clk) q <= 1; wire z = x;" OUT,
+        "lost m (q, pins, led); always @(posedge clk) q <= !q; assign pins = q;",
+        "lost m (y, ~x, led); pass p (key, y); assign pins = y;",
+        "lost m (clk, pins[3:2]); assign pins[1:0] = key;",
+        "lost m (bus, led); assign bus[3:0] = 0, bus[7:4] = 1; assign pins = bus;",
+        LOST "pass p (x, led); pass s (key, pins[1]);",
+        LOST "tree t (key, y); assign pins = y;",
+        "PLLE2_ADV p (.CLKIN1(clk), .CLKOUT0(x), .DEN(y), .DO(bus)); assign y = 0, pins = x;",
+    };
+    for (size_t i = 0; i < LCDV_COUNT(BODIES); i++)
+        cr_expect_str_empty(in_verilog(BODIES[i]).error.text, "%s", BODIES[i]);
+}
+
+#define LOST_VHDL "m : lost port map (clk, x); "
+
+Test(vendor, only_a_missing_vhdl_entity_that_a_pin_depends_on_is_refused) {
+    static const char *const DEPENDENT[] = {
+        "m : entity work.absent port map (o => pins(1));",
+        "g : for i in 0 to 3 generate m : lost port map (clk, pins(i)); end generate;",
+        LOST_VHDL "process (x) begin if rising_edge(x) then pins(1) <= '1'; end if; end process;",
+        LOST_VHDL "process begin wait until key <= x; pins <= \"0000\"; end process;",
+        LOST_VHDL "process (clk) variable v : bit; begin v := x; if key <= v then q <= '1'; end if; end "
+                  "process; pins(1) <= q;",
+        LOST_VHDL "process (clk) begin case x is when '1' => null; when others => PINS(1) <= '1'; end case; "
+                  "end process;",
+        LOST_VHDL "pins(1) <= '1' when x = '1' else '0';",
+        LOST_VHDL "with x select pins <= \"0000\" when '1', \"1111\" when others;",
+        LOST_VHDL "(q, r) <= x & y; pins(1) <= r;",
+        LOST_VHDL "p : entity work.pass(a) port map (y => pins(1), a => x);",
+        LOST_VHDL "copy(x, q); pins(1) <= q;",
+        LOST_VHDL "pins(1) <= other;",
+        "m : lost port map (clk, other); pins(1) <= x;",
+    };
+    static const char *const INDEPENDENT[] = {
+        LOST_VHDL "led <= x; pins(1) <= key;",
+        "m : lost port map (q, pins(0)); process (clk) begin q <= not q; end process; pins(3 downto 1) <= q "
+        "& q & q;",
+        LOST_VHDL "process (x) begin r <= '1'; end process; pins(1) <= key;",
+    };
+    for (size_t i = 0; i < LCDV_COUNT(DEPENDENT); i++)
+        cr_expect(strstr(in_vhdl(DEPENDENT[i]).error.text, "pins may depend on"), "%s", DEPENDENT[i]);
+    for (size_t i = 0; i < LCDV_COUNT(INDEPENDENT); i++)
+        cr_expect_str_empty(in_vhdl(INDEPENDENT[i]).error.text, "%s", INDEPENDENT[i]);
+}
+
+Test(vendor, a_pll_gives_the_frequency_only_of_the_clock_that_feeds_it) {
+#define PLL(input) "PLLE2_BASE #(.CLKIN1_PERIOD(83.333)) p (.CLKIN1(" input "), .CLKOUT0(x), .RST(clk));"
+    finding direct = in_verilog("IBUF b (y, clk); " PLL("y") "assign pins = x;");
+    cr_assert_eq(direct.clocking.clock_hz, 12000000);
+    cr_assert(direct.clocking.has_made_clock);
+    finding other = in_verilog(PLL("key") "assign led = x, pins = clk;");
+    cr_assert_eq(other.clocking.clock_hz, 0);
+    cr_assert_not(other.clocking.has_made_clock);
+    cr_assert_eq(in_verilog("always @(posedge clk) q <= !q; " PLL("q")).clocking.clock_hz, 0);
+}
+
+#define SIM "lcdv sim --module FDNC1602G --for 90ms "
+
+Test(vendor, a_master_behind_a_pll_and_pads_is_judged_at_the_pll_s_frequency) {
+    const char *top = scratch_file(
+        "top.v", "module top (input clk_p, clk_n, output e, rs, rw, inout [7:0] db, output [6:0] hex);\n"
+                 "  wire raw, clk, locked, oe; wire [7:0] out, in;\n"
+                 "  IBUFDS b (.I(clk_p), .IB(clk_n), .O(raw));\n"
+                 "  PLLE2_BASE #(.CLKIN1_PERIOD(500.0), .CLKFBOUT_MULT(15), .CLKOUT0_DIVIDE(3))\n"
+                 "      p (.CLKIN1(raw), .CLKOUT0(clk), .LOCKED(locked));\n"
+                 "  IOBUF pads [7:0] (.IO(db), .I(out), .O(in), .T(!oe));\n"
+                 "  talker t (clk, !locked, \"Hi\", e, rs, rw, out, oe, in);\n"
+                 "  seven_segments s (out[3:0], hex);\nendmodule\n");
+    outcome result = sh("lcdv sim --module FDNC1602G --for 50ms --json - tb/test/sim/talker.v %s", top);
+    assert_status(result, 0);
+    assert_json_text(result.out, "runs/0/screen/0", "Hi              ");
+    assert_json_text(result.out, "runs/0/rules/contention/verdict", "pass");
+    cr_assert_eq(json_number_at(result.out, "runs/0/rules/e-high/worst_ns"), 600);
+    assert_contains(result.out, "give the clock as 2 MHz");
+    assert_contains(result.out, "left empty: seven_segments");
+}
+
+#define VHDL_TOP(clock)                                                                                      \
+    "library ieee, unisim; use ieee.std_logic_1164.all; use unisim.vcomponents.all;\n"                       \
+    "entity top is port (clk : in std_logic; e, rs, led : out std_logic; db : inout std_logic_vector(7 "     \
+    "downto 0)); end;\n"                                                                                     \
+    "architecture a of top is signal slow, locked, rst : std_logic;\n"                                       \
+    "component blinker port (clk : in std_logic; led : out std_logic); end component; begin\n" clock "\n"    \
+    "b : blinker port map (slow, led); rst <= not locked;\n"                                                 \
+    "t : entity work.slow_talker generic map (false) port map (slow, rst, x\"4869\", e, rs, open, "          \
+    "db);\nend;\n"
+
+Test(vendor, a_vhdl_master_runs_behind_a_dcm_and_not_behind_a_missing_entity) {
+    outcome result =
+        sh(SIM "--json - tb/test/sim/slow_talker.vhd %s",
+           scratch_file("top.vhd", VHDL_TOP("d : DCM_SP generic map (CLKIN_PERIOD => 5000.0) "
+                                            "port map (CLKIN => clk, CLKDV => slow, LOCKED => locked);")));
+    assert_status(result, 0);
+    assert_json_text(result.out, "runs/0/screen/0", "Hi              ");
+    assert_contains(result.out, "left empty: blinker");
+    result = sh(SIM "tb/test/sim/slow_talker.vhd %s",
+                scratch_file("top.vhd", VHDL_TOP("w : entity work.clk_wiz_0 port map (clk, slow, locked);")));
+    assert_status(result, 2);
+    assert_contains(result.err, "top.vhd:5: the LCD's pins may depend on clk_wiz_0");
+    assert_contains(result.err, "--top Slow_Talker");
+}

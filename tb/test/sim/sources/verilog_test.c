@@ -1,0 +1,177 @@
+/* Verilog sources as they are. Most of these stop at the text that a simulator would be given. */
+#include "tb/sim/sources/verilog.h"
+#include "tb/test/support/shell.h"
+
+TestSuite(sources, .timeout = 120);
+
+typedef struct prepared {
+    const char *text; /* or the error */
+    char top[256];
+    char notes[LCDV_NOTES * LCDV_NOTE_SIZE];
+} prepared;
+
+/* `words` name files and folders of the scratch folder. The text is left there, in "out". */
+static prepared prepare(const char *words, const char *top) {
+    static lcdv_sources all[16]; /* which the program never frees */
+    static size_t count;
+    lcdv_sources *sources = &all[count++];
+    lcdv_list names = {0};
+    lcdv_error error;
+    lcdv_notes notes = {0};
+    lcdv_elaboration design = {0};
+    lcdv_dependence dependence = {0};
+    prepared result = {0};
+    LCDV_SET(sources->top, "%s", top);
+    lcdv_list_add_words(&names, words);
+    for (size_t i = 0; i < names.count; i++)
+        cr_assert(lcdv_sources_add_word(sources, scratch(names.items[i]), &error), "%s", error.text);
+    bool good = lcdv_verilog_prepare(&design, sources, &dependence, &notes, &error);
+    result.text = slurp(scratch_file("out", good ? design.flat.text : error.text));
+    LCDV_SET(result.top, "%s", design.top_name);
+    for (size_t i = 0; i < notes.count; i++)
+        LCDV_ADD(result.notes, "%s\n", notes.text[i]);
+    lcdv_list_free(&names);
+    lcdv_dependence_free(&dependence);
+    lcdv_elaboration_free(&design);
+    return result;
+}
+
+/* What Icarus prints of the text that was last prepared. */
+static const char *printed(void) {
+    outcome result = sh("cd $T; iverilog -g2012 out && vvp a.out");
+    assert_status(result, 0);
+    return result.out;
+}
+
+static void write_files(const char *const *pairs) {
+    for (; *pairs; pairs += 2) {
+        cr_assert(lcdv_make_folder(lcdv_path_folder(scratch(pairs[0])).text, &(lcdv_error){0}));
+        scratch_file(pairs[0], pairs[1]);
+    }
+}
+
+#define FILES(...) write_files((const char *[]){__VA_ARGS__, NULL})
+#define TOP        "module top (input clk, output rs); lcd l (clk, rs); endmodule\n"
+#define LCD(says)                                                                                            \
+    "module lcd (input clk, output rs); assign rs = clk; initial $display(\"" says "\"); endmodule\n"
+
+Test(sources, a_folder_s_testbenches_copies_and_wizard_files_are_left_out) {
+    FILES("p/top.v", TOP "module spare (input a); syntax error endmodule\n", "p/rtl/lcd.v", LCD("right"),
+          "p/rtl/lcd_old.v", LCD("old"), "p/backup/lcd.v", LCD("backup"), "p/.git/lcd.v", LCD("hidden"),
+          "p/ip/lcd_bb.v", "module lcd (input clk, output rs); endmodule\n", "p/ip/lcd_inst.v",
+          "lcd i (.clk(c));\n", "p/blink.v",
+          "module blink (input clk, output led); assign led = clk; endmodule\n", "p/sim_defines.v",
+          "`define SIM\n", "p/tb.v",
+          "`include \"sim_defines.v\"\n`include \"gone.vh\"\nmodule tb; top t (); half written",
+          "p/README.md", LCD("readme"));
+    prepared result = prepare("p/", "");
+    cr_assert_str_eq(result.top, "top");
+    cr_assert_str_eq(printed(), "right\n");
+    assert_lacks(result.text, "sim_defines");
+    assert_contains(result.notes, "rtl/lcd.v, and not from");
+    prepare("p/*", "top");
+    cr_assert_str_eq(printed(), "right\n");
+}
+
+Test(sources, two_versions_of_a_module_are_never_chosen_between_by_chance) {
+    FILES("p/top.v", TOP, "p/lcd.v", LCD("one"), "p/lcd2.v", LCD("two"), "p/lcd3.v",
+          "// the same\n" LCD("two"));
+    assert_contains(prepare("p", "").text, "both define lcd, and differ");
+    prepare("p p/lcd2.v", "");
+    cr_assert_str_eq(printed(), "two\n");
+    FILES("p/p.qsf", "set_global_assignment -name VERILOG_FILE lcd.v\r\n");
+    prepare("p", "");
+    cr_assert_str_eq(printed(), "one\n");
+}
+
+Test(sources, the_top_is_asked_for_where_two_designs_drive_an_lcd) {
+    FILES("p/top.v", TOP, "p/lcd.v", LCD("x"), "p/demo.v",
+          "module demo (input c, output y); lcd l (c, y); endmodule\n", "tb.v",
+          "module tb; top t (); endmodule\n");
+    assert_contains(prepare("p", "").text, "--top demo  or --top top");
+    assert_contains(prepare("p", "Top").text, "The files have: demo lcd top");
+    cr_assert_str_eq(prepare("tb.v p/top.v", "").top, "tb");
+}
+
+Test(sources, macros_packages_and_includes_are_found_in_any_order_and_encoding) {
+    FILES("p/a_top.sv",
+          "`default_nettype none\r`include \"C:\\work\\inc\\Words.VH\"\r"
+          "module top (input wire clk); // verilator is \xC4\xE3\x95\x5C\r"
+          "\xC2\xA0 `CHILD c (); initial $display(`WORD, z::N); endmodule\r\x1A",
+          "p/inc/words.vh", "\xEF\xBB\xBF`define WORD \"// \xB0%0d\" /* \xFF */\n`define CHILD \\\n child\n",
+          "p/z.sv", "package z; localparam N = `N; endpackage\n", "p/zz.svh", "`define N 7\n", "child",
+          "module child; reg byte = 1; assign implicit = byte; endmodule\n");
+    assert_status(sh("iconv -t UTF-16 $T/child > $T/p/child.v"), 0);
+    prepare("p", "top");
+    cr_assert_str_eq(printed(), "// \xB0"
+                                "7\n");
+}
+
+Test(sources, what_synthesis_takes_is_repaired_and_lines_keep_their_numbers) {
+    FILES("top.v", "module child (input a, output y, z, output [3:0] n,\n);\n"
+                   "  wire a; output y; wire y = !a; reg z = 1; wire [3:0] n, w; wire [3:0] w;\n"
+                   "  assign n = 4'b110101;\nendmodule\n"
+                   "module top; wire y, z, c; wire [3:0] n;\n"
+                   "  child (.a(1'b0), .y(y), .z(z),); child c (1'b1, c, , n);\n"
+                   "  initial #1 $display(\"%b%b%b %b\", y, z, c, n);\n"
+                   "  initial #2 $error;\nendmodule\n");
+    prepare("top.v", "top");
+    assert_contains(printed(), "110 0101\n");
+    assert_contains(printed(), "top.v:9");
+}
+
+Test(sources, a_register_that_holds_z_behaves_as_it_did) {
+    FILES("top.v",
+          "module child (input clk, input [2:0] n, output reg [7:0] a = 8'hz3, b, output reg c, output [3:0] "
+          "d);\n"
+          "  localparam OFF = 4'bzz_01;\n  reg [3:0] held, plain;\n"
+          "  wire [3:0] next = n[0] ? OFF : n==3'd2?{2{2'b z1}}:4'h6;\n  assign d = held;\n"
+          "  always @(posedge clk) begin\n"
+          "    if (n == 1) a <= #1 'bz; else if (n == 2) a[3:0] <= {n[1:0], 2'bZZ}; else if (n) {a, plain} "
+          "<= {4{n}};\n"
+          "    held <= next;\n  end\n"
+          "  always @* begin b = {8{1'bz}}; c = n[1]; if (n[2]) begin b = 5; b = b + n; end end\nendmodule\n"
+          "module top; reg clk = 0; reg [2:0] n = 7; wire [7:0] a, b; wire c; wire [3:0] d;\n"
+          "  child u (clk, n, a, b, c, d);\n"
+          "  initial repeat (8) begin n = n + 1; #2 clk = 1; #2 clk = 0; $display(\"%b %b %b %b\", a, b, c, "
+          "d); end\n"
+          "endmodule\n");
+    prepared result = prepare("top.v", "top");
+    assert_lacks(result.text, "'bz;");
+    assert_lacks(result.text, "1'bz");
+    cr_assert_str_eq(printed(),
+                     "zzzz0011 zzzzzzzz 0 0110\nzzzzzzzz zzzzzzzz 0 zz01\nzzzz10zz zzzzzzzz 1 z1z1\n"
+                     "01101101 zzzzzzzz 1 zz01\n10010010 00001001 0 0110\n10110110 00001010 0 zz01\n"
+                     "11011011 00001011 1 0110\n11111111 00001100 1 zz01\n");
+}
+
+Test(sources, a_memory_s_file_is_found_beside_the_source_but_not_guessed_among_several) {
+    FILES("p/src/top.v",
+          "module rom #(parameter FILE = \"\") (); reg [7:0] m [0:0];\n"
+          "  initial begin $readmemh(FILE, m); $display(\"%h\", m[0]); end endmodule\n"
+          "module top; parameter P = \"D:\\\\lab\\\\Text.hex\"; rom #(.FILE(P)) r (); endmodule\n",
+          "p/a/text.hex", "41\n", "p/b/text.hex", "42\n");
+    assert_contains(prepare("p", "top").text, "top.v:3: there is no D:/lab/Text.hex");
+    FILES("p/src/text.hex", "43\n");
+    assert_contains(prepare("p", "top").notes, "src/text.hex was read in its place");
+    cr_assert_str_eq(printed(), "43\n");
+}
+
+Test(sources, verilator_sees_a_register_let_go_of_db_and_no_file_is_changed) {
+    FILES("p/top.v", "module top (input clk, rst, output e, rs, rw, inout reg [7:0] db);\n"
+                     "  wire [7:0] out; wire oe;\n  always @(negedge clk) db <= oe ? out : 8'bz;\n"
+                     "  talker t (clk, rst, \"Hi\", e, rs, rw, out, oe, db);\nendmodule\n");
+    outcome result =
+        sh("cp tb/test/sim/talker.v $T/p; cp -r $T/p $T/before; cd $T/p;"
+           "lcdv sim . --module FDNC1602G --clock 5MHz --for 100ms --json - && diff -r . ../before");
+    assert_status(result, 0);
+    assert_json_text(result.out, "runs/0/screen/0", "Hi              ");
+    assert_json_text(result.out, "runs/0/rules/contention/verdict", "pass");
+}
+
+Test(sources, a_folder_with_no_hdl_is_refused) {
+    FILES("p/notes.txt", "x");
+    outcome result = sh("lcdv sim $T/p");
+    assert_status(result, 2);
+    assert_contains(result.err, "holds no file whose name ends in .v");
+}
