@@ -80,16 +80,6 @@ bool lcdv_elaboration_open(lcdv_elaboration *design, lcdv_error *error) {
     return design->tools && lcdv_workspace_open(&design->workspace, error);
 }
 
-/* Each version refuses the pragmas and lint codes that it does not know, and takes full_case and
- * parallel_case for assertions. Only timing_off and timing_on change what a design does. The preprocessor has
- * brought every spelling to one form. */
-static void blank_pragmas(char *text) {
-    static const char LEAD[] = "/*verilator ";
-    for (char *at = text, *end; (at = strstr(at, LEAD)) && (end = strstr(at, "*/")); at = end)
-        if (strncmp(at + strlen(LEAD), "timing_", strlen("timing_")) != 0)
-            memset(at + strlen("/*"), ' ', strlen("verilator"));
-}
-
 char *lcdv_preprocess(lcdv_elaboration *design, const lcdv_sources *sources, const lcdv_list *files,
                       lcdv_error *error) {
     lcdv_list words = {0};
@@ -99,8 +89,6 @@ char *lcdv_preprocess(lcdv_elaboration *design, const lcdv_sources *sources, con
     lcdv_list_free(&words);
     char *text = good ? lcdv_workspace_read(&design->workspace, "out", error) : NULL;
     char *restored = text ? lcdv_workspace_restore(&design->workspace, text, true) : NULL;
-    if (restored)
-        blank_pragmas(restored);
     free(text);
     return restored;
 }
