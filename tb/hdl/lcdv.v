@@ -87,7 +87,10 @@ module lcdv #(
         alarm_ps = next_ps < now_ps + LONGEST_DELAY_PS ? next_ps : now_ps + LONGEST_DELAY_PS;
         fork
           /* verilator lint_off ZERODLY */  // the model's next event is always later than now
-          #((alarm_ps - now_ps + 999) / 1000) alarms++;
+          #((alarm_ps - now_ps + 999) / 1000) begin
+            step();  // at once, for a master that samples in this very instant
+            alarms++;
+          end
           /* verilator lint_on ZERODLY */
         join_none
       end
