@@ -32,7 +32,9 @@ static void note_start_up(const lcdv_host *host, lcdv_notes *notes) {
     else if (core->start_up_writes)
         lcdv_note(notes, "The core does its own start-up, in %" PRIu64 " strobes, for %s %d-bit bus.%s",
                   core->start_up_writes, bits == 8 ? "an" : "a", bits,
-                  core->host_sets_up ? " That only wakes the module, so the bench did the rest." : "");
+                  core->host_sets_up ? " That only wakes the module, so the bench did the rest."
+                  : core->greets     ? " That writes data too, which was taken for a greeting."
+                                     : "");
     if (core->host_wakes && core->needs.four_bit && !core->sends_lone_nibbles)
         lcdv_note(notes, "The core cannot send a lone nibble, so the start-up began with 33, 33 and 32.%s",
                   core->nibble_gap_ps >= LCDV_WAKE_UP_SHORT_PS

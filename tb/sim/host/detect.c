@@ -176,6 +176,7 @@ static void find_start_up(lcdv_core *core, const lcdv_trial *tried) {
     core->start_up_writes = writes >= SHORTEST_START_UP || tried[SILENCE].function_was_set ? writes : 0;
     uint64_t unasked = own ? tried[SILENCE].writes + first->writes_before_taken : writes;
     core->unasked_writes = unasked < core->start_up_writes ? unasked : core->start_up_writes;
+    core->greets = tried[SILENCE].data_writes || first->data_writes > tried[SECOND].data_writes;
     core->host_wakes = !core->needs.characters_only && !core->start_up_writes;
     core->host_sets_up = core->host_wakes || (!core->needs.characters_only && !tried[SILENCE].set_up_writes &&
                                               !tried[SILENCE].data_writes && writes == tried[SILENCE].writes);

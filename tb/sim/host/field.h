@@ -9,7 +9,7 @@ typedef struct lcdv_field {
     uint32_t signal, lowest;
     bool is_output, active_low;
     uint32_t offset; /* among the bench's inputs or outputs, once it is connected */
-    char name[96];
+    char name[256];
 } lcdv_field;
 
 /* A whole port. */

@@ -26,6 +26,7 @@ typedef struct lcdv_core {
     uint64_t start_up_writes;      /* strobes of its own start-up; 0 if it has none */
     uint64_t unasked_writes;       /* those of them that wait for no request */
     bool host_wakes, host_sets_up; /* the two halves of a start-up, if it leaves them to its host */
+    bool greets;                   /* its own start-up writes data too */
     bool sends_lone_nibbles;
     int64_t nibble_gap_ps; /* if it does not */
     bool cannot_wake;      /* they come too close together, so the module starts awake, on a 4-bit bus */

@@ -60,6 +60,7 @@ lcdv_player *lcdv_player_open(const lcdv_simulation *simulation, lcdv_sim_port *
 }
 
 void lcdv_player_start(lcdv_player *player, int64_t power_on_ps, int64_t time_ps) {
+    lcdv_steps_restart(&player->steps, time_ps);
     player->power_on_ps = power_on_ps;
     player->sample_edge = edge_after(player, time_ps);
     player->driven_edge = player->sample_edge - 1;

@@ -25,7 +25,6 @@ bool lcdv_steps_open(lcdv_steps *s, const lcdv_module *module, lcdv_error *error
     s->config = lcdv_host_config(host);
     s->handshake = (lcdv_handshake){.port = &host->port, .holds = host->options.holds};
     s->played->trials = host->trials;
-    lcdv_trials_start(&s->played->trials);
     lcdv_handshake_restart(&s->handshake);
     lcdv_bus_check_init(&s->check, &host->core, s->run);
     if (!host->script.file.path)
@@ -35,6 +34,15 @@ bool lcdv_steps_open(lcdv_steps *s, const lcdv_module *module, lcdv_error *error
         return false;
     fetch(s);
     return true;
+}
+
+void lcdv_steps_restart(lcdv_steps *s, int64_t time_ps) {
+    s->has_begun = s->gap_from_idle = false;
+    s->rest_ps = s->gap_clocks = 0;
+    s->event_ps = time_ps;
+    lcdv_handshake_restart(&s->handshake);
+    lcdv_bus_check_restart(&s->check, time_ps);
+    lcdv_trials_start(&s->played->trials, time_ps);
 }
 
 static bool lasts(lcdv_steps *s, int64_t length_ps) {
@@ -86,12 +94,7 @@ static bool play_reset(lcdv_steps *s) {
                    : lcdv_core_is_idle(s)))
         return false;
     s->resets = !lasts(s, RESET_CLOCKS * s->period_ps);
-    s->has_begun = s->gap_from_idle = false;
-    s->rest_ps = s->gap_clocks = 0;
-    s->event_ps = s->now_ps;
-    lcdv_handshake_restart(&s->handshake);
-    lcdv_bus_check_restart(&s->check, s->now_ps);
-    lcdv_trials_start(&s->played->trials);
+    lcdv_steps_restart(s, s->now_ps);
     return !s->resets;
 }
 

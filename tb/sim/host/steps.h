@@ -53,6 +53,9 @@ typedef struct lcdv_steps {
 /* On success, lcdv_vector_close must follow. */
 bool lcdv_steps_open(lcdv_steps *s, const lcdv_module *module, lcdv_error *error);
 
+/* The design comes out of a reset. */
+void lcdv_steps_restart(lcdv_steps *s, int64_t time_ps);
+
 /* At a rising edge, after lcdv_handshake_clocked. */
 void lcdv_steps_clocked(lcdv_steps *s, int64_t time_ps);
 

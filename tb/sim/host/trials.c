@@ -11,7 +11,8 @@
 /* The first request may bring a start-up out; the second shows how slow the core is. */
 enum { FIRST_REQUEST = 1, SECOND_REQUEST };
 
-void lcdv_trials_start(lcdv_trials *trials) {
+void lcdv_trials_start(lcdv_trials *trials, int64_t time_ps) {
+    trials->event_ps = time_ps;
     trials->items[0] = (lcdv_trial){.was_tried = true, .finished = true};
     lcdv_chip_power_on(&trials->items[0].chip);
 }
@@ -50,7 +51,8 @@ static int64_t end_ps(const lcdv_trials *trials, const lcdv_handshake *handshake
     const lcdv_trial *trial = &trials->items[trials->at];
     bool is_first = trials->at == FIRST_REQUEST;
     if (!trials->at)
-        return lcdv_max(LCDV_POWER_ON_WAIT_PS, trial->writes ? trials->event_ps + LCDV_QUIET_PS : 0);
+        return lcdv_max(LCDV_POWER_ON_WAIT_PS,
+                        trials->event_ps + (trial->writes ? LCDV_QUIET_PS : LCDV_POWER_ON_WAIT_PS));
     if (trials->is_search && !is_first)
         return trials->event_ps + SEARCH_PATIENCE_PS;
     if (trial->finished && (trial->request.read || (is_first ? trial->last.rs : trial->writes > 0)))

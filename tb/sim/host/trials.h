@@ -39,8 +39,8 @@ typedef struct lcdv_trials {
     int64_t event_ps;
 } lcdv_trials;
 
-/* At power-on, and at a reset before the first request. */
-void lcdv_trials_start(lcdv_trials *trials);
+/* At the end of each reset before the first request. */
+void lcdv_trials_start(lcdv_trials *trials, int64_t time_ps);
 
 void lcdv_trials_strobe(lcdv_trials *trials, int64_t time_ps, lcdv_access strobe);
 

@@ -209,13 +209,13 @@ Test(ghdl, counters_tables_and_choices_act_as_in_synthesis) {
     AGREES(package, a, "=", b)                                                                               \
     AGREES(package, a, "/=", "j")                                                                            \
     AGREES(package, a, "<", b)                                                                               \
-    AGREES(package, a, "<=", "j") AGREES(package, a, ">", "j")                                               \
-        AGREES(package, a, ">=", b) "assert to_bitvector(std_logic_vector(" a                                \
-                                    " + j)) = to_bitvector(std_logic_vector(ieee." package ".\"+\"(" a       \
-                                    ", j)));\n"                                                              \
-                                    "assert to_bitvector(std_logic_vector(" a                                \
-                                    " - j)) = to_bitvector(std_logic_vector(ieee." package ".\"-\"(" a       \
-                                    ", j)));\n"
+    AGREES(package, a, "<=", "j")                                                                            \
+    AGREES(package, a, ">", "j")                                                                             \
+    AGREES(package, a, ">=", b)                                                                              \
+    "assert to_bitvector(std_logic_vector(" a " + j)) = to_bitvector(std_logic_vector(ieee." package         \
+    ".\"+\"(" a ", j)));\n"                                                                                  \
+    "assert to_bitvector(std_logic_vector(" a " - j)) = to_bitvector(std_logic_vector(ieee." package         \
+    ".\"-\"(" a ", j)));\n"
 
 Test(ghdl, our_quicker_operators_agree_with_the_packages) {
     outcome result = sim(

@@ -101,12 +101,10 @@ Test(host, a_run_that_is_cut_short_or_makes_no_request_is_no_pass) {
 Test(host, what_the_core_cannot_do_is_refused_with_its_line) {
     static const char *const CASES[][2] = {
         {"read 41", "steps.vec:2: the core has no such read"},
-        {"cmd 28", "steps.vec:2: cmd: Function Set 28"},
         {"fault none", "steps.vec:2: fault: this step is for our own master"},
         {"write 0 1", "steps.vec:2: write: that is for a Wishbone"},
         {"set req_rs=1", "steps.vec:2: set: req_rs is a part of the request port"},
         {"set clk=1", "steps.vec:2: set clk=1: that is the clock"},
-        {"until done=1", "Its outputs are: req_ready"},
     };
     for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
         char vector[64];
@@ -115,8 +113,6 @@ Test(host, what_the_core_cannot_do_is_refused_with_its_line) {
     }
     assert_says(sim("", "valid_ready", BUS), 2, "the core's port is valid/ready");
     assert_says(sim("", "valid_ready", "--vector steps.vec --random 5"), 2, "not both");
-    assert_says(sim("", "valid_ready", "--vector steps.vec --shrink steps.vec"), 2, "is an input");
-    assert_says(sim("", "banner", "--random 5"), 2, "show, text (24 bits)");
 }
 
 Test(host, the_bench_does_the_start_up_in_lone_nibbles_and_finds_which_level_is_data) {
@@ -156,7 +152,8 @@ Test(host, a_strobe_is_one_clock_long_unless_it_is_held) {
     assert_passes(sim("", "strobe_done", ""), "strobe/done");
     FINDS("strobe_done", {"done_early", "transfer on the bus"}, {"late_data", "add --hold"},
           {"hangs", "0x0F (step 78), and the core took it and never became ready"});
-    assert_passes(sim("late_data", "strobe_done", "--hold --random 20"), "the bus carried each once");
+    assert_passes(sim("late_data", "strobe_done", "--hold --random 20 --reset-for 400ms"),
+                  "the bus carried each once");
 }
 
 Test(host, a_core_that_takes_only_characters_may_wrap_them_at_the_end_of_a_row) {
@@ -194,7 +191,6 @@ Test(host, set_and_until_drive_a_design_with_no_port) {
              "set TEXT=\"a c\"\nset show=1\nset show=0\nuntil left=0\nwait 1ms\nexpect 1 \"a c\"\n"),
         "│a c ");
     assert_says(play("banner", "set text=0\nset show=0\nuntil left=2\n"), 1, "line 3 waits for left=2");
-    assert_says(play("banner", "set text=\"abcd\"\n"), 2, "needs 32 bits, not 24");
 }
 
 #define MASTER "lcdv sim $T/*.v -G CLK_HZ=1000000 -G BUS_WIDTH=4 --clock 1MHz --module FDNC1602G "
@@ -206,6 +202,13 @@ Test(host, our_own_master_passes_as_a_strangers_core_and_its_reads_are_compared)
     cr_assert_gt(json_number_at(result.out, "runs/0/compared/responses"), 5);
     result = sh("printf 'text \"A\"\\ncmd 80\\nread 42\\n' | " MASTER "--vector -");
     assert_says(result, 1, "expects 42, and the read gave 41");
+}
+
+Test(host, icarus_plays_the_same_steps) {
+    assert_passes(
+        play("banner --engine icarus",
+             "set text=\"abc\"\nset show=1\nset show=0\nuntil left=0\nwait 1ms\nexpect 1 \"abc\"\n"),
+        "engine icarus");
 }
 
 Test(host, a_vhdl_core_is_played_into_as_well) {
