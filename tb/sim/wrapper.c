@@ -2,6 +2,7 @@
 #include "tb/sim/wrapper.h"
 
 #include "tb/sim/async_resets.h"
+#include "tb/support/memory.h"
 #include "tb/support/verilog_literal.h"
 
 #include <string.h>
@@ -217,9 +218,8 @@ static uint32_t highest_bit(const lcdv_bench_ports *ports) {
 }
 
 char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
+    lcdv_buffer text;
+    FILE *out = lcdv_buffer_open(&text);
     fprintf(out,
             "module " LCDV_WRAPPER " (\n"
             "  input wire lcdv_clk, lcdv_rst, lcdv_apply,\n"
@@ -242,6 +242,5 @@ char *lcdv_wrapper_text(const lcdv_harness *harness, lcdv_hdl *hdl) {
           "1;\nendmodule\n",
           out);
     lcdv_async_resets_rewrite(&hdl->verilog.flat, LCDV_AWAKE);
-    fclose(out);
-    return text;
+    return lcdv_buffer_close(&text);
 }

@@ -3,6 +3,8 @@
  * bits once, and leave all but plain numbers to the package. */
 #include "tb/sim/ghdl/mend.h"
 
+#include "tb/support/memory.h"
+
 #include <stdlib.h>
 
 #define VECTOR "ieee.std_logic_1164.std_logic_vector"
@@ -61,15 +63,13 @@ static void put_operators(const lcdv_vhdl_unit *unit, size_t package, FILE *out)
 void lcdv_vhdl_speed_up(const lcdv_vhdl_units *units, const lcdv_vhdl_unit *architecture, lcdv_flat *flat) {
     const lcdv_vhdl_unit *entity = lcdv_vhdl_unit_named(units, LCDV_ENTITY, architecture->name);
     const lcdv_token *is = architecture->name + 1;
-    char *text = NULL;
-    size_t size = 0;
+    lcdv_buffer operators;
     if (declares_operators(entity) || declares_operators(architecture))
         return;
-    FILE *out = open_memstream(&text, &size);
+    FILE *out = lcdv_buffer_open(&operators);
     for (size_t i = 0; i < LCDV_COUNT(PACKAGES); i++)
         if (uses(entity, PACKAGES[i].name) || uses(architecture, PACKAGES[i].name))
             put_operators(architecture, i, out);
-    fclose(out);
-    lcdv_flat_edit(flat, is->at + is->length, is->at + is->length, "%s ", text);
-    free(text);
+    lcdv_flat_edit(flat, is->at + is->length, is->at + is->length, "%s ", lcdv_buffer_close(&operators));
+    free(operators.text);
 }

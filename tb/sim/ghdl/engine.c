@@ -20,13 +20,8 @@ static void add_text(lcdv_ghdl_job *job, const char *path, char *text) {
 /* Takes over the edits in `flat`. */
 static void add_unit(lcdv_ghdl_job *job, const lcdv_mending *mending, const lcdv_vhdl_unit *unit,
                      lcdv_flat flat) {
-    char *text = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
     lcdv_vhdl_mend(mending, unit, &flat);
-    lcdv_flat_write(&flat, out);
-    fclose(out);
-    add_text(job, lcdv_vhdl_path(mending->units, unit), text);
+    add_text(job, lcdv_vhdl_path(mending->units, unit), lcdv_flat_changed(&flat));
     flat.text = NULL;
     lcdv_flat_free(&flat);
 }
@@ -51,14 +46,12 @@ static bool plan_job(lcdv_ghdl_job *job, const lcdv_vhdl *design, const lcdv_har
     if (!add_bench(job, harness ? lcdv_remote_input_count(harness) : 1, error))
         return false;
     lcdv_flat inside = {.text = units->files[units->top_architecture->file].text};
-    char *wrapper = NULL;
-    size_t size = 0;
-    FILE *out = open_memstream(&wrapper, &size);
+    lcdv_buffer wrapper;
+    FILE *out = lcdv_buffer_open(&wrapper);
     if (harness)
         lcdv_vhdl_put_harness(design, harness, &inside, out);
     else
         lcdv_vhdl_put_survey(design, &inside, out);
-    fclose(out);
     for (size_t turn = 1; turn <= units->needed_count; turn++) {
         LCDV_EACH_UNIT(unit, units) {
             if (unit->turn == turn)
@@ -68,7 +61,7 @@ static bool plan_job(lcdv_ghdl_job *job, const lcdv_vhdl *design, const lcdv_har
                              : (lcdv_flat){.text = units->files[unit->file].text});
         }
     }
-    add_text(job, "", wrapper);
+    add_text(job, "", lcdv_buffer_close(&wrapper));
     return true;
 }
 
@@ -148,10 +141,9 @@ static bool read_files(lcdv_hdl *hdl, const lcdv_list *paths, lcdv_error *error)
 }
 
 static bool take_generics(lcdv_vhdl *design, const lcdv_list *given, lcdv_error *error) {
-    size_t size = 0;
-    FILE *out = open_memstream(&design->generics, &size);
-    bool good = lcdv_vhdl_put_generics(&design->units, given, out, error);
-    fclose(out);
+    lcdv_buffer generics;
+    bool good = lcdv_vhdl_put_generics(&design->units, given, lcdv_buffer_open(&generics), error);
+    design->generics = lcdv_buffer_close(&generics);
     return good;
 }
 

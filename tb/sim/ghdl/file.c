@@ -34,8 +34,8 @@ static bool is_library(lcdv_span file, const lcdv_token *name) {
 lcdv_vhdl_file lcdv_vhdl_file_of(const char *path, const char *text) {
     lcdv_vhdl_file file = {.path = lcdv_copy(path)};
     lcdv_tokens tokens = {0};
-    size_t size = 0;
-    FILE *out = open_memstream(&file.text, &size);
+    lcdv_buffer plain;
+    FILE *out = lcdv_buffer_open(&plain);
     lcdv_tokens_add(&tokens, text, true);
     lcdv_span all = lcdv_tokens_all(&tokens);
     for (const lcdv_token *at = all.from; at < all.end; at++) {
@@ -48,7 +48,7 @@ lcdv_vhdl_file lcdv_vhdl_file_of(const char *path, const char *text) {
             fprintf(out, "%.*s", LCDV_SPELLING(at));
     }
     fputc('\n', out);
-    fclose(out);
+    file.text = lcdv_buffer_close(&plain);
     free(tokens.items);
     lcdv_tokens_add(&file.tokens, file.text, true);
     return file;

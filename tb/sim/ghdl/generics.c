@@ -125,7 +125,7 @@ bool lcdv_vhdl_put_generics(const lcdv_vhdl_units *units, const lcdv_list *given
             option = names(given->items[i], declared.name) ? given->items[i] : option;
         LCDV_SET(g.subtype, "lcdv_generic%d", number);
         fprintf(out, "  subtype %s is ", g.subtype);
-        lcdv_span_write(declared.type, out);
+        lcdv_span_put(declared.type, out);
         fprintf(out, ";\n  constant %.*s : %s := ", LCDV_SPELLING(declared.name), g.subtype);
         if (option) {
             g.value = strchr(option, '=') + 1;
@@ -136,7 +136,7 @@ bool lcdv_vhdl_put_generics(const lcdv_vhdl_units *units, const lcdv_list *given
                    lcdv_vhdl_data_path(units, declared.value.from)) {
             fputs(lcdv_vhdl_data_path(units, declared.value.from), out);
         } else if (declared.value.from < declared.value.end) {
-            lcdv_span_write(declared.value, out);
+            lcdv_span_put(declared.value, out);
         } else {
             return lcdv_fail(error,
                              "%s:%d: the generic %.*s has no default: give it a value with -G %.*s=VALUE",

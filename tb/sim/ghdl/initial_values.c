@@ -29,7 +29,7 @@ static void put_integer(value *v, const lcdv_token *range) {
     else if (lcdv_token_is(range, "natural positive"))
         fprintf(v->out, "%s'left", range->text);
     else if (lcdv_token_is(direction, "to downto"))
-        lcdv_span_write((lcdv_span){range, direction}, v->out);
+        lcdv_span_put((lcdv_span){range, direction}, v->out);
     else
         v->is_possible = false;
 }

@@ -39,8 +39,8 @@ static void complete_choices(const lcdv_token *at, lcdv_flat *flat) {
 }
 
 void lcdv_vhdl_mend(const lcdv_mending *m, const lcdv_vhdl_unit *unit, lcdv_flat *flat) {
-    lcdv_drop_text(flat, flat->text, unit->tokens.from->at);
-    lcdv_drop_text(flat, unit->tokens.end->at, flat->text + strlen(flat->text));
+    lcdv_flat_replace(flat, flat->text, unit->tokens.from->at, "");
+    lcdv_flat_replace(flat, unit->tokens.end->at, flat->text + strlen(flat->text), "");
     lcdv_vhdl_give_initial_values(m->units, unit, flat);
     if (unit->kind == LCDV_ARCHITECTURE) {
         lcdv_vhdl_speed_up(m->units, unit, flat);

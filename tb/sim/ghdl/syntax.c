@@ -39,11 +39,6 @@ bool lcdv_vhdl_is_target(const lcdv_token *name) {
            lcdv_vhdl_match(lcdv_vhdl_past_name(name), "<=|:=");
 }
 
-void lcdv_span_write(lcdv_span span, FILE *out) {
-    for (const lcdv_token *at = span.from; at < span.end; at++)
-        fprintf(out, "%.*s%s", LCDV_SPELLING(at), at->at + at->length == at[1].at ? "" : " ");
-}
-
 bool lcdv_declaration_next(const lcdv_token **at, lcdv_declaration *declaration) {
     if (!*at)
         return false;
@@ -94,21 +89,14 @@ const lcdv_token *lcdv_vhdl_instance(const lcdv_token *colon) {
                                                                                                     : NULL;
 }
 
-void lcdv_drop_text(lcdv_flat *flat, const char *from, const char *to) {
-    for (const char *end; from < to; from = end + 1) {
-        end = from + strcspn(from, "\n");
-        lcdv_flat_edit(flat, from, end < to ? end : to, "%s", "");
-    }
-}
-
 void lcdv_vhdl_drop(lcdv_flat *flat, const lcdv_token *first, const lcdv_token *last) {
-    lcdv_drop_text(flat, first->at, last->at + last->length);
+    lcdv_flat_replace(flat, first->at, last->at + last->length, "");
 }
 
 lcdv_path lcdv_span_text(lcdv_span span) {
     lcdv_path made = {""};
     FILE *out = fmemopen(made.text, sizeof made.text - 1, "w");
-    lcdv_span_write(span, out);
+    lcdv_span_put(span, out);
     fclose(out);
     return made;
 }

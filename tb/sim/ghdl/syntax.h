@@ -2,9 +2,7 @@
 #ifndef LCDV_SIM_GHDL_SYNTAX_H
 #define LCDV_SIM_GHDL_SYNTAX_H
 
-#include "tb/support/hdl_tokens.h"
-#include "tb/support/signal.h"
-#include "tb/verilator/flat.h"
+#include "tb/sim/sources/modules.h"
 
 /* What starts the names in hdl/lcdv_bench.vhd. */
 #define LCDV_BENCH "work.lcdv_bench."
@@ -27,12 +25,10 @@ const lcdv_token *lcdv_vhdl_past_name(const lcdv_token *name);
 /* Whether a name starts an assignment to itself. */
 bool lcdv_vhdl_is_target(const lcdv_token *name);
 
-/* Writes tokens on one line. */
-void lcdv_span_write(lcdv_span span, FILE *out);
+/* A few tokens, on one line. */
 lcdv_path lcdv_span_text(lcdv_span span);
 
-/* These take text out, and leave the ends of its lines. */
-void lcdv_drop_text(lcdv_flat *flat, const char *from, const char *to);
+/* Takes tokens out, and leaves the ends of their lines. */
 void lcdv_vhdl_drop(lcdv_flat *flat, const lcdv_token *first, const lcdv_token *last);
 
 /* One of the names in "a, b : in std_logic := '0'". */

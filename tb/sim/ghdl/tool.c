@@ -10,7 +10,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define UNIT "/lcdv-unit-"
+#define UNIT       "/lcdv-unit-"
+#define ERROR_MARK ":error: " /* follows the name of the program */
 
 enum { LINES_A_UNIT = 1000000 };
 
@@ -50,10 +51,8 @@ static bool refuse(lcdv_ghdl_job *job, bool is_analysed, lcdv_error *error) {
             continue;
         long at = name_file(&job->paths, &line);
         job->failed_at = job->failed_at ? job->failed_at : at;
-        LCDV_ADD(error->text, "\n%s",
-                 *line.text == '/' && strstr(line.text, ":error: ") && !at
-                     ? strstr(line.text, ":error: ") + strlen(":error: ")
-                     : line.text);
+        const char *cause = at ? NULL : strstr(line.text, ERROR_MARK);
+        LCDV_ADD(error->text, "\n%s", cause ? cause + strlen(ERROR_MARK) : line.text);
     }
     job->failed_at = job->failed_at && !is_analysed ? job->failed_at : LONG_MAX;
     return false;
@@ -150,12 +149,14 @@ static bool matches(const char *pattern, const char *text) {
 static bool is_farewell(const char *report) {
     return matches("*@(sim|test)*", report) &&
            matches("*@(end|finish|done|complete|stop|success|pass)*", report) &&
-           !matches("*@(error|failed|never|before|timeout|timed out|did not)*", report);
+           !matches("*@(error|failed|fails|wrong|bad|mismatch|expected|incorrect|invalid|abort|never|before|"
+                    "timeout|timed out|did not|early)*",
+                    report);
 }
 
 void lcdv_ghdl_read_line(const lcdv_remote *remote, lcdv_error *line, lcdv_remote_end *end) {
     bool is_placed = name_file(&remote->paths, line);
-    const char *text = line->text, *time = strchr(text, '@'), *error = strstr(text, ":error: ");
+    const char *text = line->text, *time = strchr(text, '@'), *error = strstr(text, ERROR_MARK);
     if (matches("*:+([0-9]):warning:*", text))
         *line->text = '\0';
     if (end->ending != LCDV_RUNNING) {
@@ -173,7 +174,7 @@ void lcdv_ghdl_read_line(const lcdv_remote *remote, lcdv_error *line, lcdv_remot
         *end = (lcdv_remote_end){LCDV_FINISHED, read_time_fs(time + 1), "its call of std.env"};
     } else if (error) {
         end->ending = LCDV_BROKEN;
-        LCDV_SET(end->message, "%s", error + strlen(":error: "));
+        LCDV_SET(end->message, "%s", error + strlen(ERROR_MARK));
         *line->text = '\0';
     }
 }

@@ -36,10 +36,7 @@ typedef struct lcdv_vhdl_units {
     lcdv_list data_paths; /* in pairs: a string as it was written, and as it must be; see data_files.h */
 } lcdv_vhdl_units;
 
-/* NOLINTBEGIN(bugprone-macro-parentheses): it declares `unit` */
-#define LCDV_EACH_UNIT(unit, units)                                                                          \
-    for (lcdv_vhdl_unit *unit = (units)->items; (unit) < (units)->items + (units)->count; (unit)++)
-/* NOLINTEND(bugprone-macro-parentheses) */
+#define LCDV_EACH_UNIT(unit, units) LCDV_EACH (lcdv_vhdl_unit, unit, (units)->items, (units)->count)
 
 void lcdv_vhdl_units_add(lcdv_vhdl_units *units, const char *path, const char *text);
 void lcdv_vhdl_units_free(lcdv_vhdl_units *units);

@@ -1,5 +1,6 @@
 #include "tb/sim/ghdl/wrapper.h"
 
+#include "tb/sim/ghdl/writer.h"
 #include "tb/sim/remote.h"
 
 #include <stdlib.h>
@@ -8,26 +9,6 @@
 typedef struct expression {
     char text[512];
 } expression;
-
-/* The declarations and the statements of an architecture. */
-typedef struct part {
-    FILE *out;
-    char *text;
-    size_t size;
-} part;
-
-enum { DECLARATIONS, STATEMENTS, INNER_DECLARATIONS, INNER_STATEMENTS, PARTS };
-
-typedef struct writer {
-    const lcdv_vhdl *design;
-    const lcdv_harness *harness; /* NULL for a survey */
-    lcdv_flat *inside;
-    part parts[PARTS];
-} writer;
-
-static FILE *beside(const writer *w, const lcdv_vhdl_object *object, int which) {
-    return w->parts[which + (object->layer == LCDV_TOP_PORTS ? 0 : INNER_DECLARATIONS)].out;
-}
 
 /* Places count from the right-hand end. */
 static long index_at(lcdv_vhdl_range range, size_t place) {
@@ -110,7 +91,7 @@ static void declare_port(const writer *w, size_t port) {
         w->harness && object->direction != LCDV_OUTPUT && lcdv_vhdl_width(object) && !is_plain_clock(w, port);
     FILE *out = beside(w, object, DECLARATIONS);
     fprintf(out, "  subtype %s_type is ", object->text);
-    lcdv_span_write(object->indication, out);
+    lcdv_span_put(object->indication, out);
     fprintf(out, ";\n  signal %s : %s_type", object->text, object->text);
     if (is_driven) {
         fputs(" := ", out);
@@ -134,104 +115,11 @@ static void declare_port(const writer *w, size_t port) {
     }
 }
 
-/* Where the answer on a bit of DB joins the design's own drivers; LCDV_UNWIRED if it does not. */
-static lcdv_tap shared_tap(const writer *w, int bit) {
-    lcdv_tap input = w->harness->connections->pinout.taps[LCDV_TAP_DB_IN + bit];
-    return lcdv_harness_is_inner(w->harness, input) ? input : w->harness->probes->forced[bit];
-}
-
-static bool is_shared(const writer *w, const lcdv_vhdl_object *object) {
-    for (int bit = 0; w->harness && bit < 8; bit++) {
-        lcdv_tap tap = shared_tap(w, bit);
-        const lcdv_vhdl_object *other = &w->design->objects.items[tap.signal];
-        if (tap.kind == LCDV_ON_SIGNAL &&
-            (other == object || (other->layer != LCDV_TOP_PORTS && other->declared == object->declared)))
-            return true;
-    }
-    return false;
-}
-
-static void convert(const writer *w, lcdv_span name, const char *function, const lcdv_vhdl_object *signal) {
-    const char *end = name.end[-1].at + name.end[-1].length;
-    lcdv_flat_edit(w->inside, name.from->at, name.from->at, "lcdv_%s%td(", function,
-                   signal - w->design->objects.items);
-    lcdv_flat_edit(w->inside, end, end, ")");
-}
-
-/* The signal of the top's architecture that a word names, if it is shared; else NULL. */
-static const lcdv_vhdl_object *shared_signal(const writer *w, const lcdv_token *at) {
-    const lcdv_vhdl_objects *objects = &w->design->objects;
-    for (const lcdv_vhdl_object *object = objects->items; object < objects->items + objects->count; object++)
-        if (object->layer == LCDV_TOP_NETS && lcdv_same_word(at, object->declared) &&
-            !lcdv_token_is(at - 1, ".") && is_shared(w, object))
-            return object;
-    return NULL;
-}
-
-/* An inout must have a conversion on its formal too, and so needs its formal named. */
-static void convert_formal(const writer *w, const lcdv_association *a) {
-    const lcdv_vhdl_object *signal =
-        a->port.direction == LCDV_INOUT ? shared_signal(w, a->actual.from) : NULL;
-    const char *at = a->actual.from->at;
-    if (a->formal.from == a->formal.end && signal)
-        lcdv_flat_edit(w->inside, at, at, "lcdv_same%td(%.*s) => ", signal - w->design->objects.items,
-                       LCDV_SPELLING(a->port.name));
-    else if (a->formal.from == a->formal.end)
-        lcdv_flat_edit(w->inside, at, at, "%.*s => ", LCDV_SPELLING(a->port.name));
-    else if (signal)
-        convert(w, a->formal, "same", signal);
-}
-
-static void strengthen_inner_reads(const writer *w) {
-    const lcdv_vhdl_unit *top = w->design->units.top_architecture;
-    size_t count = 0;
-    lcdv_association *associations = lcdv_vhdl_associations(&w->design->units, &count);
-    for (size_t i = 0; i < count; i++)
-        convert_formal(w, &associations[i]);
-    for (const lcdv_token *at = lcdv_vhdl_begin(top->start); at < top->tokens.end; at++) {
-        if (lcdv_vhdl_match(at, "process ("))
-            at += at[1].span;
-        else if (lcdv_vhdl_match(at, "wait on"))
-            at = lcdv_vhdl_find(at, "until|for|;");
-        const lcdv_vhdl_object *signal = shared_signal(w, at);
-        bool is_read = signal && !lcdv_vhdl_is_target(at) && !lcdv_token_is(lcdv_vhdl_past_name(at), "' =>");
-        for (size_t i = 0; is_read && i < count; i++)
-            is_read = associations[i].actual.from != at || associations[i].port.direction != LCDV_OUTPUT;
-        if (is_read)
-            convert(w, (lcdv_span){at, lcdv_vhdl_past_name(at)}, "strong", signal);
-    }
-    free(associations);
-}
-
-static void declare_conversions(const writer *w, size_t number) {
-    const lcdv_vhdl_object *object = &w->design->objects.items[number];
-    const lcdv_token *mark = lcdv_token_find(object->indication.from, object->indication.end, "(") - 1;
-    const char *types[] = {LCDV_BENCH "wire", mark->text};
-    FILE *out = beside(w, object, DECLARATIONS);
-    for (int is_vector = 0; is_vector <= (object->type.dimensions > 0); is_vector++) {
-        const char *type = types[is_vector];
-        fprintf(out, "  function lcdv_same%zu(v : %s) return %s is begin return v; end;\n", number, type,
-                type);
-        fprintf(out, "  function lcdv_strong%zu(v : %s) return %s is\n", number, type, type);
-        if (is_vector)
-            fprintf(out,
-                    "    variable r : %s%s;\n  begin\n"
-                    "    for i in v'range loop r(i) := lcdv_strong%zu(v(i)); end loop;\n"
-                    "    return r; end;\n",
-                    type, mark + 1 < object->indication.end ? "(v'range)" : "", number);
-        else
-            fputs("  begin return " LCDV_BENCH "strengthened(v); end;\n", out);
-    }
-}
-
 static void put_answers(const writer *w) {
     const lcdv_vhdl_objects *objects = &w->design->objects;
-    for (size_t i = 0; i < objects->count; i++)
-        if (objects->items[i].layer != LCDV_CHILD_PORTS && is_shared(w, &objects->items[i]))
-            declare_conversions(w, i);
-    strengthen_inner_reads(w);
+    lcdv_vhdl_put_conversions(w);
     for (int bit = 0; bit < 8; bit++) {
-        lcdv_tap tap = shared_tap(w, bit);
+        lcdv_tap tap = lcdv_vhdl_shared_tap(w, bit);
         const lcdv_vhdl_object *object = &objects->items[tap.signal];
         if (tap.kind == LCDV_ON_SIGNAL)
             fprintf(beside(w, object, STATEMENTS),
@@ -246,14 +134,14 @@ static void put_tap(const writer *w, int number, lcdv_tap tap) {
         fprintf(beside(w, object, STATEMENTS), "  " LCDV_BENCH "taps(%d) <= %s;\n", number,
                 wire_at(object, tap.bit).text);
     else if (tap.kind != LCDV_UNWIRED)
-        fprintf(w->parts[STATEMENTS].out, "  " LCDV_BENCH "taps(%d) <= '%d';\n", number,
+        fprintf(w->parts[STATEMENTS].stream, "  " LCDV_BENCH "taps(%d) <= '%d';\n", number,
                 tap.kind == LCDV_TIED_HIGH);
 }
 
 static void put_senses(const writer *w) {
     const lcdv_pinout *pinout = &w->harness->connections->pinout;
     const lcdv_bench_ports *watched = w->harness->watched;
-    FILE *out = w->parts[STATEMENTS].out;
+    FILE *out = w->parts[STATEMENTS].stream;
     for (int wire = 0; wire < LCDV_SENSED_WIRES; wire++) {
         lcdv_tap enable = wire < LCDV_TAP_RS ? pinout->taps[LCDV_TAP_OE + wire] : (lcdv_tap){0};
         put_tap(w, wire, lcdv_harness_wire(w->harness, wire));
@@ -286,7 +174,7 @@ static void put_instance(const writer *w, FILE *out) {
          count++) {
         const lcdv_vhdl_object *object = &w->design->objects.items[count];
         fputs(count ? ",\n      " : "\n    port map (", out);
-        if (is_shared(w, object))
+        if (lcdv_vhdl_is_shared(w, object))
             fprintf(out, "lcdv_same%zu(%s) => lcdv_strong%zu(%s)", count, object->name, count, object->text);
         else
             fprintf(out, "%s => %s", object->name, is_plain_clock(w, count) ? "lcdv_clock" : object->text);
@@ -295,8 +183,8 @@ static void put_instance(const writer *w, FILE *out) {
 }
 
 static void start(writer *w) {
-    for (part *p = w->parts; p < w->parts + PARTS; p++)
-        p->out = open_memstream(&p->text, &p->size);
+    for (lcdv_buffer *p = w->parts; p < w->parts + PARTS; p++)
+        lcdv_buffer_open(p);
     for (size_t i = 0; i < w->design->objects.count; i++)
         if (w->design->objects.items[i].layer == LCDV_TOP_PORTS)
             declare_port(w, i);
@@ -305,16 +193,16 @@ static void start(writer *w) {
 static void finish(writer *w, FILE *out) {
     const lcdv_vhdl_units *units = &w->design->units;
     const lcdv_token *begin = lcdv_vhdl_begin(units->top_architecture->start);
-    put_instance(w, w->parts[STATEMENTS].out);
-    for (part *p = w->parts; p < w->parts + PARTS; p++) {
-        fclose(p->out);
+    put_instance(w, w->parts[STATEMENTS].stream);
+    for (lcdv_buffer *p = w->parts; p < w->parts + PARTS; p++) {
+        lcdv_buffer_close(p);
         for (char *at = p->text; p >= w->parts + INNER_DECLARATIONS && (at = strchr(at, '\n'));)
             *at = ' ';
     }
     for (const lcdv_token *at = units->top->tokens.from, *end; at < units->top->start; at = end) {
         end = lcdv_vhdl_find(at, ";") + 1;
         if (!lcdv_vhdl_uses_absent_package(units, at))
-            lcdv_span_write((lcdv_span){at, end}, out);
+            lcdv_span_put((lcdv_span){at, end}, out);
     }
     fprintf(out,
             "\nlibrary ieee; use ieee.std_logic_1164.all;\n"
@@ -323,7 +211,7 @@ static void finish(writer *w, FILE *out) {
             w->design->generics, w->parts[DECLARATIONS].text, w->parts[STATEMENTS].text);
     lcdv_flat_edit(w->inside, begin->at, begin->at + begin->length, "%s begin %s",
                    w->parts[INNER_DECLARATIONS].text, w->parts[INNER_STATEMENTS].text);
-    for (part *p = w->parts; p < w->parts + PARTS; p++)
+    for (lcdv_buffer *p = w->parts; p < w->parts + PARTS; p++)
         free(p->text);
 }
 
@@ -331,13 +219,13 @@ void lcdv_vhdl_put_harness(const lcdv_vhdl *design, const lcdv_harness *harness,
                            FILE *out) {
     writer w = {.design = design, .harness = harness, .inside = inside};
     start(&w);
-    fprintf(w.parts[DECLARATIONS].out,
+    fprintf(w.parts[DECLARATIONS].stream,
             "  signal lcdv_clock : " LCDV_BENCH "wire := '0';\n"
             "  signal lcdv_senses : " LCDV_BENCH "wires(0 to %zu);\n",
             lcdv_remote_sense_count(harness) - 1);
     fputs("  " LCDV_BENCH "make_clock(lcdv_clock);\n"
           "  process begin " LCDV_BENCH "serve(" LCDV_BENCH "inputs, lcdv_senses); end process;\n",
-          w.parts[STATEMENTS].out);
+          w.parts[STATEMENTS].stream);
     put_answers(&w);
     put_senses(&w);
     finish(&w, out);
@@ -373,7 +261,7 @@ void lcdv_vhdl_put_survey(const lcdv_vhdl *design, lcdv_flat *inside, FILE *out)
     for (int number = 0; lcdv_declaration_next(&at, &generic); number++) {
         lcdv_vhdl_type type = lcdv_vhdl_type_of(&design->units, generic.type.from);
         if (!type.dimensions && (type.scalar == LCDV_INTEGER || type.scalar == LCDV_REAL))
-            fprintf(w.parts[DECLARATIONS].out,
+            fprintf(w.parts[DECLARATIONS].stream,
                     "  constant lcdv_value%d : boolean := " LCDV_BENCH "tell(%d, real(%.*s));\n", number,
                     number, LCDV_SPELLING(generic.name));
     }

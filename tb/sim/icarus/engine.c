@@ -100,10 +100,9 @@ static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
     lcdv_icarus_repair(design);
     if (!compile_top(hdl, error))
         return false;
-    size_t size = 0;
-    FILE *fills = open_memstream(&hdl->icarus->fills, &size);
-    hdl->hierarchy = lcdv_icarus_hierarchy(hdl->icarus->compiled, design->top_name, fills);
-    fclose(fills);
+    lcdv_buffer fills;
+    hdl->hierarchy = lcdv_icarus_hierarchy(hdl->icarus->compiled, design->top_name, lcdv_buffer_open(&fills));
+    hdl->icarus->fills = lcdv_buffer_close(&fills);
     hdl->hierarchy.has_delays = lcdv_text_has_delays(design->flat.text);
     lcdv_icarus_mark_used(design->flat.text, &hdl->hierarchy);
     lcdv_list_add(&hdl->texts, "%s", design->flat.text);
@@ -133,9 +132,9 @@ static void read_line(const lcdv_remote *remote, lcdv_error *line, lcdv_remote_e
 }
 
 static char *whole_text(lcdv_hdl *hdl, const lcdv_harness *harness, const char *bench) {
-    char *text = NULL, *wrapper = lcdv_wrapper_text(harness, hdl);
-    size_t size = 0;
-    FILE *out = open_memstream(&text, &size);
+    char *wrapper = lcdv_wrapper_text(harness, hdl);
+    lcdv_buffer text;
+    FILE *out = lcdv_buffer_open(&text);
     fprintf(out,
             "`line 1 \"lcdv_bench\" 0\n%s"
             "module lcdv_starter;\n  task fill;\n    integer i;\n    begin\n%s    end\n  endtask\nendmodule\n"
@@ -143,9 +142,8 @@ static char *whole_text(lcdv_hdl *hdl, const lcdv_harness *harness, const char *
             bench, hdl->icarus->fills, lcdv_first_timescale(hdl->verilog.flat.text).text, wrapper);
     lcdv_icarus_rewrite(&hdl->verilog.flat);
     lcdv_flat_write(&hdl->verilog.flat, out);
-    fclose(out);
     free(wrapper);
-    return text;
+    return lcdv_buffer_close(&text);
 }
 
 static bool build(const job *j, char folder[PATH_MAX], lcdv_error *error) {

@@ -122,10 +122,9 @@ Test(ghdl, a_testbench_makes_its_own_clock_is_answered_and_ends_the_run) {
 }
 
 Test(ghdl, a_failed_assertion_fails_the_run) {
-    outcome result =
-        sim(TOP("", "",
-                "") "assert rst /= '0' or now < 50 ms or clk = '0' report \"wrong\";\n" WRITES("x\"4869\""),
-            "");
+    outcome result = sim(TOP("", "", "") "assert rst /= '0' or now < 50 ms or clk = '0' report \"Test "
+                                         "stopped: wrong\" severity failure;\n" WRITES("x\"4869\""),
+                         "");
     assert_status(result, 1);
     assert_contains(result.out, "top.vhd:5");
     assert_contains(result.err, "wrong");
