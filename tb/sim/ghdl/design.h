@@ -10,6 +10,7 @@ typedef struct lcdv_vhdl {
     lcdv_vhdl_objects objects; /* one for each signal of the hierarchy */
     char *generics;            /* as constants */
     const char *standard;      /* as GHDL's --std takes it */
+    bool is_literal;           /* see lcdv_mending */
     lcdv_list parameter_names;
 } lcdv_vhdl;
 

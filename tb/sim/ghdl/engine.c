@@ -83,7 +83,8 @@ static void name_absent_packages(const lcdv_vhdl_units *units, lcdv_error *error
 static char *survey(lcdv_vhdl *design, lcdv_error *error) {
     static const char *const STANDARDS[] = {"93c", "08"};
     lcdv_ghdl_job job = {0};
-    lcdv_mending mending = {.units = &design->units, .notes = &(lcdv_notes){0}};
+    lcdv_mending mending = {
+        .units = &design->units, .is_literal = design->is_literal, .notes = &(lcdv_notes){0}};
     char *facts = NULL;
     long furthest = -1;
     bool planned = plan_job(&job, design, NULL, &mending, error);
@@ -99,6 +100,19 @@ static char *survey(lcdv_vhdl *design, lcdv_error *error) {
     if (!facts)
         name_absent_packages(&design->units, error);
     free_job(&job);
+    return facts;
+}
+
+/* We follow names, and not VHDL's rules of visibility, so we may take a type for another. */
+static char *survey_either_way(lcdv_vhdl *design, lcdv_notes *notes, lcdv_error *error) {
+    lcdv_error unused;
+    char *facts = survey(design, error);
+    design->is_literal = !facts;
+    if (!facts && (facts = survey(design, &unused)))
+        lcdv_note(
+            notes,
+            "The design's types could not be followed, so registers with no initial value started at U, "
+            "whatever --initial says.");
     return facts;
 }
 
@@ -166,7 +180,7 @@ static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
         !take_generics(design, &hdl->sources.parameters, error))
         return false;
     design->objects = lcdv_vhdl_objects_of(&design->units);
-    char *facts = check_ports(design, error) ? survey(design, error) : NULL;
+    char *facts = check_ports(design, error) ? survey_either_way(design, notes, error) : NULL;
     if (!facts)
         return false;
     take_ranges(&design->objects, facts);
@@ -201,7 +215,8 @@ static bool choose_delays(const lcdv_vhdl_units *units, lcdv_load *load) {
 
 static const lcdv_sim_dut *load_design(lcdv_hdl *hdl, lcdv_load *load, lcdv_error *error) {
     const lcdv_vhdl *design = hdl->vhdl;
-    lcdv_mending mending = {&design->units, choose_delays(&design->units, load), load->notes};
+    lcdv_mending mending = {&design->units, choose_delays(&design->units, load), design->is_literal,
+                            load->notes};
     lcdv_ghdl_job job = {.standard = design->standard};
     lcdv_list command = {0};
     const lcdv_sim_dut *dut = NULL;

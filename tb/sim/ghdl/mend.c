@@ -41,8 +41,9 @@ static void complete_choices(const lcdv_token *at, lcdv_flat *flat) {
 void lcdv_vhdl_mend(const lcdv_mending *m, const lcdv_vhdl_unit *unit, lcdv_flat *flat) {
     lcdv_flat_replace(flat, flat->text, unit->tokens.from->at, "");
     lcdv_flat_replace(flat, unit->tokens.end->at, flat->text + strlen(flat->text), "");
-    lcdv_vhdl_give_initial_values(m->units, unit, flat);
-    if (unit->kind == LCDV_ARCHITECTURE) {
+    if (!m->is_literal)
+        lcdv_vhdl_give_initial_values(m->units, unit, flat);
+    if (!m->is_literal && unit->kind == LCDV_ARCHITECTURE) {
         lcdv_vhdl_speed_up(m->units, unit, flat);
         lcdv_vhdl_mend_ranges(m->units, unit, flat);
     }

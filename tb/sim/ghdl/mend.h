@@ -7,6 +7,7 @@
 typedef struct lcdv_mending {
     const lcdv_vhdl_units *units;
     bool drops_afters; /* "after 1 ns" */
+    bool is_literal;   /* nothing is changed that rests on our reading of its types */
     lcdv_notes *notes;
 } lcdv_mending;
 

@@ -45,10 +45,13 @@ static const lcdv_token *end_of_count(const objects *o, const lcdv_token *at) {
 }
 
 static void mend_counter(const objects *o, lcdv_flat *flat) {
-    const lcdv_token *low = o->declared.type.from + 2, *end = o->declared.type.end;
-    bool counts = false;
-    if (!lcdv_vhdl_match(low - 2, "integer|natural|positive range") || !isdigit((unsigned char)*low->text) ||
-        !lcdv_token_is(low + 1, "to") || is_connected(o) || is_hidden(o))
+    const lcdv_token *type = o->declared.type.from, *end = o->declared.type.end;
+    const lcdv_token *direction = lcdv_token_find(type, end, "to downto");
+    lcdv_span left = {type + 2, direction}, right = {direction + 1, end};
+    bool counts = false, rises = lcdv_token_is(direction, "to");
+    lcdv_span low = rises ? left : right;
+    if (!lcdv_vhdl_match(type, "integer|natural|positive range") || low.end != low.from + 1 ||
+        !isdigit((unsigned char)*low.from->text) || is_connected(o) || is_hidden(o))
         return;
     for (const lcdv_token *at = o->scope.from; at < o->scope.end; at++) {
         if (end_of_count(o, at)) {
@@ -62,11 +65,11 @@ static void mend_counter(const objects *o, lcdv_flat *flat) {
         return;
     lcdv_flat_edit(flat, o->keyword->at, o->keyword->at,
                    "constant lcdv_values%td : integer := " LCDV_BENCH "values_up_to(%s); ", o->number,
-                   lcdv_span_text((lcdv_span){low + 2, end}).text);
-    lcdv_vhdl_drop(flat, low - 2, end - 1);
+                   lcdv_span_text(rises ? right : left).text);
+    lcdv_vhdl_drop(flat, type, end - 1);
     lcdv_flat_edit(flat, end->at, end->at, " integer range 0 to lcdv_values%td - 1 ", o->number);
     if (lcdv_token_is(end, ";"))
-        lcdv_flat_edit(flat, end->at, end->at, ":= %s", low->text);
+        lcdv_flat_edit(flat, end->at, end->at, ":= %s", lcdv_span_text(left).text);
 }
 
 /* "table(index)", but not a slice, or an index that is plainly fixed. */

@@ -149,6 +149,14 @@ Test(ghdl, registers_start_at_zero_unless_they_are_to_be_unknown) {
     assert_refused(sim(top, "--initial random"), "not offered for VHDL");
 }
 
+Test(ghdl, a_design_whose_types_mislead_us_runs_as_it_was_written) {
+    outcome result = sim(TOP("", "", "") "process variable v : ieee.numeric_bit.signed(0 to 1); begin wait; "
+                                         "end process;\n" WRITES("x\"4869\""),
+                         "");
+    assert_says_hi(result);
+    assert_contains(result.out, "started at U");
+}
+
 Test(ghdl, sensitivity_lists_and_tiny_delays_act_as_in_synthesis) {
     outcome result = sim(
         TOP("", "",
@@ -171,29 +179,40 @@ Test(ghdl, counters_tables_and_choices_act_as_in_synthesis) {
         "generic (LAST : natural := 1);", "",
         "type words is array (0 to 1) of std_logic_vector(15 downto 0); constant ROM : words := (x\"0000\", "
         "x\"4869\");"
-        "signal i : integer range 0 to 3; signal s : std_logic_vector(15 downto 0);") "process (clk) "
-                                                                                      "variable n : integer "
-                                                                                      "range 1 to 5; begin "
-                                                                                      "if rising_edge(clk) "
-                                                                                      "and now < 300 us "
-                                                                                      "then\n"
-                                                                                      "  case rst is when "
-                                                                                      "'1' => null; when '0' "
-                                                                                      "=> n := n + 1; i <= i "
-                                                                                      "- 1; end case;\n"
-                                                                                      "  assert n /= 7 "
-                                                                                      "report \"seven\" "
-                                                                                      "severity note; assert "
-                                                                                      "n /= 8;\n"
-                                                                                      "elsif "
-                                                                                      "rising_edge(clk) then "
-                                                                                      "i <= LAST; end if; "
-                                                                                      "end process;\n"
-                                                                                      "with rst select s <= "
-                                                                                      "ROM(i) when '0', "
-                                                                                      "ROM(0) "
-                                                                                      "when '1';\n" WRITES(
-                                                                                          "s");
+        "signal i : integer range 3 downto 0; signal s : std_logic_vector(15 downto 0);") "process (clk) "
+                                                                                          "variable n : "
+                                                                                          "integer "
+                                                                                          "range 1 to 5; "
+                                                                                          "begin "
+                                                                                          "if "
+                                                                                          "rising_edge(clk) "
+                                                                                          "and now < 300 us "
+                                                                                          "then\n"
+                                                                                          "  case rst is "
+                                                                                          "when "
+                                                                                          "'1' => null; when "
+                                                                                          "'0' "
+                                                                                          "=> n := n + 1; i "
+                                                                                          "<= i "
+                                                                                          "- 1; end case;\n"
+                                                                                          "  assert n /= 7 "
+                                                                                          "report \"seven\" "
+                                                                                          "severity note; "
+                                                                                          "assert "
+                                                                                          "n /= 8;\n"
+                                                                                          "elsif "
+                                                                                          "rising_edge(clk) "
+                                                                                          "then "
+                                                                                          "i <= LAST; end "
+                                                                                          "if; "
+                                                                                          "end process;\n"
+                                                                                          "with rst select s "
+                                                                                          "<= "
+                                                                                          "ROM(i) when '0', "
+                                                                                          "ROM(0) "
+                                                                                          "when "
+                                                                                          "'1';\n" WRITES(
+                                                                                              "s");
     outcome result = sim(top, "");
     assert_says_hi(result);
     assert_contains(result.err, "seven");
