@@ -234,7 +234,7 @@ bool lcdv_text_has_delays(const char *text) {
 lcdv_path lcdv_first_timescale(const char *text) {
     timescales scales = find_timescales(text);
     int power = 3;
-    for (double unit_ps = timescale_at(&scales, text).unit_ps; unit_ps > 5; unit_ps /= 10)
+    for (int64_t unit_ps = (int64_t)timescale_at(&scales, text).unit_ps; unit_ps > 5; unit_ps /= 10)
         power++;
     free(scales.items);
     return lcdv_path_of("%.*s%cs / 1ps", 1 + power % 3, "100", "fpnum "[power < 15 ? power / 3 : 5]);

@@ -53,10 +53,6 @@ void lcdv_tree_free(lcdv_tree *tree) {
     *tree = (lcdv_tree){0};
 }
 
-bool lcdv_node_is(const lcdv_node *node, lcdv_node_kind kind) {
-    return node && node->kind == kind;
-}
-
 const lcdv_node *lcdv_node_child(const lcdv_node *node, int index) {
     const lcdv_node *child = node ? node->first : NULL;
     for (; child && index > 0; index--)

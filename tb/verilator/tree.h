@@ -65,7 +65,10 @@ size_t lcdv_tree_add(lcdv_tree *tree, size_t parent);
 void lcdv_tree_link(lcdv_tree *tree);
 
 /* The rest take NULL for a node. */
-bool lcdv_node_is(const lcdv_node *node, lcdv_node_kind kind);
+static inline bool lcdv_node_is(const lcdv_node *node, lcdv_node_kind kind) {
+    return node && node->kind == kind;
+}
+
 const lcdv_node *lcdv_node_child(const lcdv_node *node, int index);
 
 /* The node that follows `node` among the descendants of `root`, or NULL. Start with `root` itself. */

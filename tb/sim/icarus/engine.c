@@ -119,7 +119,7 @@ static void read_line(const lcdv_remote *remote, lcdv_error *line, lcdv_remote_e
         strncmp(text, "ERROR: ", strlen("ERROR: ")) == 0 || strncmp(text, "FATAL: ", strlen("FATAL: ")) == 0;
     if (end->ending != LCDV_RUNNING) {
         if (end->time_fs < 0 && strncmp(text, "Time: ", strlen("Time: ")) == 0)
-            end->time_fs = strtoll(place, NULL, 10);
+            end->time_fs = strtoll(text + strlen("Time: "), NULL, 10);
         *line->text = '\0';
     } else if (after_place && (objects || strstr(text, LCDV_FINISH_MARK))) {
         bool is_broken = after_place[2] == '$'; /* Icarus's own, as when $readmemh finds no file */

@@ -221,19 +221,16 @@ Test(ghdl, counters_tables_and_choices_act_as_in_synthesis) {
     assert_json_text(result.out, "runs/0/rules/unknown-level/verdict", "fail");
 }
 
-#define AGREES(package, l, operator, r)                                                                      \
-    "assert (" l " " operator" " r ") = ieee." package ".\"" operator"\"(" l ", " r ");\n"
-#define ALL_AGREE(package, a, b)                                                                             \
-    AGREES(package, a, "=", b)                                                                               \
-    AGREES(package, a, "/=", "j")                                                                            \
-    AGREES(package, a, "<", b)                                                                               \
-    AGREES(package, a, "<=", "j")                                                                            \
-    AGREES(package, a, ">", "j")                                                                             \
-    AGREES(package, a, ">=", b)                                                                              \
-    "assert to_bitvector(std_logic_vector(" a " + j)) = to_bitvector(std_logic_vector(ieee." package         \
-    ".\"+\"(" a ", j)));\n"                                                                                  \
-    "assert to_bitvector(std_logic_vector(" a " - j)) = to_bitvector(std_logic_vector(ieee." package         \
-    ".\"-\"(" a ", j)));\n"
+/* clang-format off */
+#define THEIRS(package, l, sign, r) "ieee." package ".\"" sign "\"(" l ", " r ")"
+#define COMPARES(package, l, sign, r) "assert (" l " " sign " " r ") = " THEIRS(package, l, sign, r) ";\n"
+#define BITS(value) "to_bitvector(std_logic_vector(" value "))"
+#define STEPS(package, l, sign) "assert " BITS(l sign "j") " = " BITS(THEIRS(package, l, sign, "j")) ";\n"
+#define ALL_AGREE(package, a, b) \
+    COMPARES(package, a, "=", b) COMPARES(package, a, "/=", "j") COMPARES(package, a, "<", b) \
+    COMPARES(package, a, "<=", "j") COMPARES(package, a, ">", "j") COMPARES(package, a, ">=", b) \
+    STEPS(package, a, "+") STEPS(package, a, "-")
+/* clang-format on */
 
 Test(ghdl, our_quicker_operators_agree_with_the_packages) {
     outcome result = sim(
