@@ -30,7 +30,7 @@ static bool is_too_fast(const lcdv_i2c_byte *byte, const lcdv_expander_info *chi
         {"SCL was high", byte->high_ps, chip->high_ps},
         {"SCL was low", byte->low_ps, chip->low_ps},
         {"SDA led the rise of SCL by", master_sends(byte) ? byte->setup_ps : LCDV_NEVER, chip->setup_ps}};
-    int64_t span_ps = byte->ninth_rise_ps - byte->first_rise_ps;
+    int64_t span_ps = lcdv_max(byte->ninth_rise_ps - byte->first_rise_ps, 1);
     if (span_ps < TIMED_PERIODS * LCDV_S / chip->most_hz - slack_ps) {
         lcdv_append(detail, size, "SCL ran at %s, and the %s allows %s",
                     lcdv_brief(lcdv_scale_up(TIMED_PERIODS, LCDV_S, span_ps), LCDV_FREQUENCY).text,
@@ -51,9 +51,9 @@ void lcdv_bus_faults_clocks(lcdv_bus_faults *faults, const lcdv_i2c_byte *byte, 
                             int64_t sample_hz) {
     char detail[128] = "";
     int64_t byte_ps = lcdv_scale_up(byte->ninth_rise_ps - byte->first_rise_ps, CLOCKS_A_BYTE, TIMED_PERIODS);
+    int64_t slack_ps = sample_hz ? 3 * LCDV_S / 2 / sample_hz : 0; /* a sample, and a file's rounding */
     faults->byte_ps = faults->bytes++ ? lcdv_min(faults->byte_ps, byte_ps) : byte_ps;
-    if (is_too_fast(byte, &LCDV_EXPANDER_INFO[chip], sample_hz ? LCDV_S / sample_hz : 0, detail,
-                    sizeof detail))
+    if (is_too_fast(byte, &LCDV_EXPANDER_INFO[chip], slack_ps, detail, sizeof detail))
         lcdv_upstream_add(&faults->clock, byte->ninth_rise_ps, LCDV_CURE_OF_RULE, detail);
     if (!byte->setup_ps && !sample_hz && master_sends(byte))
         lcdv_bus_faults_doubt(

@@ -92,7 +92,7 @@ static void take_byte(lcdv_stage *stage, const lcdv_i2c_byte *byte) {
 static void end_message(lcdv_stage *stage, int64_t time_ps) {
     const lcdv_i2c *i2c = &stage->i2c;
     bool cut = stage->selected && i2c->cut && !i2c->byte.read;
-    bool coarse = stage->sample_hz && 2 * i2c->briefest_ps < 3 * (LCDV_S / stage->sample_hz);
+    bool coarse = stage->sample_hz && i2c->briefest_ps < 3 * LCDV_S / 2 / stage->sample_hz;
     if (coarse && stage->has_answered && (i2c->cut || i2c->strayed))
         lcdv_bus_faults_doubt(&stage->faults, time_ps, LCDV_CURE_SAMPLE_FASTER,
                               "an I2C message is not whole, and the capture may be too slow to show it");

@@ -195,6 +195,8 @@ Test(backpack_detect, a_wrong_file_or_option_is_refused_with_its_cause) {
         {OWN_WIRING "e2 = 1\n", "has two enables: add --glass 40x4"},
         {"[backpack]\naddress = 4E\n" OWN_WIRING, "b.ini:2: no backpack is at address 4E"},
         {"[backpack]\nchip = PCF8574\n", "b.ini"},
+        {"[backpack]\nchip = 74HC595\n[pins]\nrs=0\ne=1\ndb4=2\ndb5=3\ndb6=4\ndb7=5\n",
+         "b.ini:2: chip: '74HC595' is not"},
     };
     static const char *const OPTIONS[][2] = {
         {"--backpack nothing", "the boards are 40x4, adafruit, "},

@@ -170,6 +170,24 @@ Test(backpack_stage, a_line_with_no_level_fails_and_an_x_at_the_acknowledgement_
     assert_rule("", "contention", "fail");
 }
 
+Test(backpack_stage, a_trace_of_a_split_sda_is_the_line_that_its_parts_make) {
+    bus_begin("ywrobot", 0x27);
+    bus_start_up();
+    bus_text("Hi");
+    bus_end();
+    outcome result = sh("sed 's/ sda / sda_oe_n /' $T/bus.vcd | lcdv check - --strict --expect 1=Hi");
+    assert_status(result, 0);
+    assert_contains(result.out, "sda_oe_n=tb.sda_oe_n");
+}
+
+Test(backpack_stage, times_with_no_unit_are_seconds_only_if_scl_is_then_brisk) {
+#define SCALED                                                                                               \
+    "awk -F, '/^Time/ {print \"Time,SCL,SDA\"} /^[0-9]/ {printf \"%%.7f,%%s,%%s\\n\", $1 / %d, $2, $3}' "    \
+    "vectors/must-fail/i2c-clock.csv | lcdv check -"
+    assert_contains(sh(SCALED, 1000000).out, "SCL ran at 250 kHz");
+    assert_contains(sh(SCALED, 1000).err, "--timescale");
+}
+
 Test(backpack_stage, a_cut_byte_changes_nothing) {
     begin_08();
     bus_bits(0x7F, 7);
