@@ -43,6 +43,7 @@ static const char *const CURES[] = {
         "Check the address. If the simulation has no expander, 'lcdv sim' runs the design against one.",
     [LCDV_CURE_SOUND_BUS] = "Check the pull-ups, the wires and the speed of SCL.",
     [LCDV_CURE_SAMPLE_FASTER] = "Capture at least four samples in each clock of SCL.",
+    [LCDV_CURE_OWN_WIRING] = "Give the driver the pins of this board.",
     [LCDV_CURE_SET_UP_EXPANDER] =
         "Write 00 to its register 00, IODIR; if the driver does, start the capture before that.",
 };

@@ -74,6 +74,7 @@ typedef enum lcdv_cure {
     LCDV_CURE_SOUND_BUS,
     LCDV_CURE_SAMPLE_FASTER,
     LCDV_CURE_SET_UP_EXPANDER,
+    LCDV_CURE_OWN_WIRING,
 } lcdv_cure;
 
 /* One judgement of one rule. */

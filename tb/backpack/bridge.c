@@ -56,12 +56,25 @@ bool lcdv_bridge_send(lcdv_bridge *bridge, int64_t time_ps, lcdv_i2c_lines lines
            start_stage(bridge, error);
 }
 
+/* On the wrong wiring the bytes may happen to break no rule. */
+static void check_wiring(lcdv_bridge *bridge, lcdv_notes *notes) {
+    lcdv_stage *stage = &bridge->stage;
+    lcdv_backpack better;
+    if (!lcdv_backpack_mistaken(&bridge->traffic, &stage->backpack, &better))
+        return;
+    lcdv_bus_faults_doubt(&stage->faults, stage->sample_ps, LCDV_CURE_OWN_WIRING,
+                          "the bytes are meant for another wiring");
+    lcdv_note(notes, "The bytes make no sense on this wiring. The driver is set up for the board %s.",
+              better.name);
+}
+
 bool lcdv_bridge_finish(lcdv_bridge *bridge, lcdv_source_info *info, lcdv_error *error) {
     lcdv_stage *stage = &bridge->stage;
     if (bridge->found ? !lcdv_backpack_confirm(&bridge->traffic, bridge->list, &stage->backpack, error)
                       : !detect(bridge, error) || !start_stage(bridge, error))
         return false;
     lcdv_stage_finish(stage);
+    check_wiring(bridge, &info->notes);
     lcdv_backpack_note(stage, &bridge->traffic, info);
     return true;
 }

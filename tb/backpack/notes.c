@@ -1,7 +1,5 @@
 #include "tb/backpack/notes.h"
 
-#include "tb/backpack/detect.h"
-
 #include <inttypes.h>
 
 static void note_backlight(const lcdv_backpack *backpack, lcdv_notes *notes) {
@@ -21,10 +19,6 @@ static void note_traffic(const lcdv_traffic *traffic, const lcdv_backpack *backp
     enum { MOST_LISTED = 8 };
     char others[64] = "";
     size_t count = 0;
-    lcdv_backpack better;
-    if (lcdv_backpack_mistaken(traffic, backpack, &better))
-        lcdv_note(notes, "The bytes make no sense on this wiring. The driver is set up for the board %s.",
-                  better.name);
     if (!traffic->addresses[backpack->address].acknowledged && !traffic->addresses[backpack->address].refused)
         lcdv_note(notes, "The simulation has no expander in it: SDA floats at each acknowledgement.");
     for (unsigned address = 0; address < LCDV_I2C_ADDRESSES; address++)

@@ -6,8 +6,7 @@
 #include "tb/backpack/traffic.h"
 #include "tb/report/run.h"
 
-/* Names the backpack, and adds notes on what it met, on the rest of the bus, and on a wiring that does not
- * fit. */
+/* Names the backpack, and adds notes on what it met and on the rest of the bus. */
 void lcdv_backpack_note(const lcdv_stage *stage, const lcdv_traffic *traffic, lcdv_source_info *info);
 
 #endif

@@ -129,6 +129,16 @@ Test(backpack_detect, a_driver_for_another_board_does_not_pass_on_the_one_that_i
     assert_contains(result.status == 1 ? result.out : result.err, "make no sense on this wiring");
 }
 
+Test(backpack_detect, bytes_that_are_meant_for_another_wiring_are_no_pass_though_they_break_no_rule) {
+    bus_begin("ywrobot", 0x27);
+    bus_command(0x80);
+    bus_text("12345");
+    scratch_file("b.ini", "[backpack]\nchip=PCF8574\n[pins]\nrs=0\ne=2\ndb4=7\ndb5=6\ndb6=5\ndb7=4\n");
+    outcome result = bus_check(CAPTURE "--backpack b.ini --json -");
+    assert_json_text(result.out, "verdict", "inconclusive");
+    assert_contains(result.out, "set up for the board ywrobot");
+}
+
 Test(backpack_detect, an_address_that_nothing_acknowledges_is_named_with_those_that_something_does) {
     bus_begin("ywrobot", 0x3F);
     bus_write(0x68, 0);
