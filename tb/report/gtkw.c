@@ -188,7 +188,7 @@ static void put_findings(FILE *out, const lcdv_gtkw *gtkw) {
     size_t count = lcdv_rules_by_gravity(result, rules);
     const char *title = count || gtkw->run->difference.found ? "Findings" : "No findings";
     put_heading(out, GROUP, title);
-    put_trace(out, gtkw->findings->difference, "FAIL lockstep", RED);
+    put_trace(out, gtkw->findings->difference, "FAIL difference", RED);
     for (size_t i = 0; i < count; i++) {
         const lcdv_rule_traces *traces = &gtkw->findings->rules[rules[i]];
         const char *name = LCDV_RULE_INFO[rules[i]].name;

@@ -41,6 +41,8 @@ static void explain_no_strobe(const lcdv_simulation *simulation, const lcdv_outc
         LCDV_ADD(error->text, ", when it ended the run at %s.", outcome->place);
     else
         LCDV_ADD(error->text, result->e_stuck ? "." : ". --for gives it longer.");
+    if (*simulation->design->assumed_ties && !simulation->host)
+        LCDV_ADD(error->text, " If it waits for requests, name their signals with --port.");
 }
 
 bool lcdv_check_traffic(const lcdv_simulation *simulation, const lcdv_outcome *outcome,

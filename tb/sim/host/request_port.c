@@ -226,14 +226,21 @@ static bool split_data(search *in, lcdv_protocol protocol, lcdv_error *error) {
     return true;
 }
 
+/* The needed names may be plain words, or the user's, which a handshake has too. */
+static bool is_a_bus(const search *in, lcdv_protocol bus) {
+    const lcdv_request_port *port = in->port;
+    bool stalls = lcdv_port_has(port, LCDV_PORT_BUSY);
+    if (bus == LCDV_AVALON && !stalls && !strcasestr(port->fields[LCDV_PORT_DATA].name, "writedata"))
+        return false;
+    return lcdv_port_has(port, LCDV_PORT_ADDRESS) || lcdv_port_has(port, LCDV_PORT_SELECT) ||
+           lcdv_port_has(port, LCDV_PORT_W_VALID) || (stalls && !in->options->given[LCDV_PORT_BUSY]);
+}
+
 static lcdv_protocol take_protocol(search *in) {
     const lcdv_request_port given = *in->port;
     const search start = *in;
     for (lcdv_protocol bus = LCDV_AXI_LITE; lcdv_is_bus(bus); bus--) {
-        /* The needed names may be plain words, which a handshake has too. */
-        if (take_all_named(in, bus) &&
-            (lcdv_port_has(in->port, LCDV_PORT_ADDRESS) || lcdv_port_has(in->port, LCDV_PORT_SELECT) ||
-             lcdv_port_has(in->port, LCDV_PORT_W_VALID)))
+        if (take_all_named(in, bus) && is_a_bus(in, bus))
             return bus;
         *in = start;
         *in->port = given;

@@ -66,6 +66,8 @@ Test(request_port, a_port_is_found_by_its_usual_names_and_directions) {
          "Wishbone: valid=i_wb_stb data=i_wb_data address=i_wb_addr select=i_wb_cyc ack=o_wb_ack "
          "busy=o_wb_stall "
          "rsp_data=o_wb_data"},
+        {"<write <write_data:8 <addr >busy", "start/busy: valid=write rs=addr data=write_data busy=busy"},
+        {"<write <writedata:9 >waitrequest", "Avalon-MM: valid=write data=writedata busy=waitrequest"},
         {"<write <write_data:8 <rs >busy", "start/busy: valid=write rs=rs data=write_data busy=busy"},
     };
     for (size_t i = 0; i < LCDV_COUNT(CASES); i++)
@@ -77,6 +79,12 @@ Test(request_port, the_user_may_name_any_role_or_bits_of_a_port) {
                      "strobe/done: valid=A rs=word[0] data=word[15:8] done=~b");
     cr_assert_str_eq(found_with("<valid <mode <data:8 >ready", "rs=none"),
                      "valid/ready: valid=valid data=data ready=ready");
+}
+
+Test(request_port, named_signals_make_a_bus_only_with_an_address) {
+    assert_contains(found_with("<a <b:8 >c", "valid=a data=b busy=c"), "start/busy");
+    assert_contains(found_with("<a <b:8 >c <d:2", "valid=a data=b busy=c address=d"), "Avalon-MM");
+    assert_contains(found_with("<a <b:8 >c <d:2", "valid=a data=b ack=c address=d"), "Wishbone");
 }
 
 Test(request_port, a_wrong_port_is_refused_with_the_candidates) {
