@@ -1,12 +1,13 @@
 COVERAGE_OBJECTS := $(call objects_of,$(addprefix tb/evidence/coverage/,measure.c counts.c)) $(EVIDENCE_OBJECTS)
 COUNTED := $(BUILD)/coverage/c
+# Whatever CC is, the lines are counted by GCC: clang's gcov writes no JSON.
+COUNTING := BUILD=$(COUNTED) CC=gcc CFLAGS=-O0 INSTRUMENT=--coverage LDFLAGS=-Wl,--wrap=_exit \
+    EXIT_OBJECT=$(COUNTED)/obj/tb/evidence/coverage/save_counts.o
 
 .PHONY: coverage coverage-rtl count-lines
 
-# Whatever CC is, the lines are counted by GCC: clang's gcov writes no JSON.
 coverage: $(BUILD)/lcdv-coverage $(LCDV) ## Measure functional, RTL and C coverage, and hold their floors
-	@$(MAKE) count-lines BUILD=$(COUNTED) CC=gcc CFLAGS=-O0 INSTRUMENT=--coverage LDFLAGS=-Wl,--wrap=_exit \
-	    EXIT_OBJECT=$(COUNTED)/obj/tb/evidence/coverage/save_counts.o
+	@$(MAKE) count-lines $(COUNTING)
 	@$< $(BUILD)/coverage $(COUNTED)/model.json $(COUNTED)/tb.json
 
 coverage-rtl: $(BUILD)/lcdv-coverage ## Measure functional and RTL coverage alone

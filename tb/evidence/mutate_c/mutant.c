@@ -1,0 +1,83 @@
+#include "tb/evidence/mutate_c/mutant.h"
+
+#include "model/units.h"
+#include "tb/support/files.h"
+#include "tb/support/output.h"
+#include "tb/support/process.h"
+#include "tb/support/random.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define RULES "tb/evidence/mutate_c/c.rules"
+
+/* Runs words with spaces between, and then these. */
+#define RUN(error, words, ...) run(words, (const char *[]){__VA_ARGS__, NULL}, error)
+
+static bool run(const char *words, const char *const *more, lcdv_error *error) {
+    lcdv_list command = {0};
+    lcdv_list_add_words(&command, words);
+    for (; *more; more++)
+        lcdv_list_add(&command, "%s", *more);
+    bool good = lcdv_run_program(&command, error);
+    lcdv_list_free(&command);
+    return good;
+}
+
+static bool write_mutants(const char *source, const char *line, const char *folder, lcdv_error *error) {
+    lcdv_output lines;
+    if (!lcdv_fresh_folder(folder, error) ||
+        !lcdv_output_open(&lines, lcdv_path_of("%s/line", folder).text, error))
+        return false;
+    fprintf(lines.stream, "%s\n", line);
+    return lcdv_output_commit(&lines, error) &&
+           RUN(error, "mutate --noCheck --only " RULES, "--lines", lines.path, "--mutantDir", folder, source);
+}
+
+/* Both go by one name, so that they differ only if their code does. */
+static bool compile(const lcdv_toolset *tools, const char *source, const char *folder, const char *object) {
+    lcdv_error ignored;
+    lcdv_path copy = lcdv_path_of("%s/source.c", folder);
+    return lcdv_copy_file(source, copy.text, &ignored) &&
+           RUN(&ignored, tools->compile, "-w", "-g0", "-c", copy.text, "-o",
+               lcdv_path_of("%s/%s", folder, object).text);
+}
+
+static bool link_with(const lcdv_toolset *tools, const char *words, const char *source, const char *folder,
+                      const char *program, lcdv_error *error) {
+    lcdv_list all = {0};
+    lcdv_path original = lcdv_path_of("%s/%.*s.o", tools->objects, (int)strlen(source) - 2, source);
+    lcdv_list_add_words(&all, tools->compile);
+    lcdv_list_add_words(&all, "-s");
+    lcdv_list_add(&all, "-o%s/%s", folder, program);
+    lcdv_list_add(&all, "%s/mutant.o", folder);
+    lcdv_list_add_words(&all, words);
+    for (size_t i = 0; i < all.count; i++)
+        if (strcmp(all.items[i], original.text) == 0)
+            memcpy(all.items[i], "-s", sizeof "-s");
+    bool good = lcdv_run_program(&all, error);
+    lcdv_list_free(&all);
+    return good;
+}
+
+bool lcdv_c_mutant_build(lcdv_c_mutant *mutant, uint64_t seed, const lcdv_toolset *tools, const char *folder,
+                         lcdv_error *error) {
+    const char *line = strchr(mutant->place, ':') + 1;
+    lcdv_path source = lcdv_path_of("%.*s", (int)(line - 1 - mutant->place), mutant->place);
+    lcdv_list found = {0};
+    if (!write_mutants(source.text, line, folder, error))
+        return false;
+    size_t count = lcdv_list_add_files(&found, folder, "*.mutant.*");
+    lcdv_path chosen =
+        lcdv_path_of("%s", count ? found.items[lcdv_random_below(&seed, (unsigned)count)] : "");
+    lcdv_list_free(&found);
+    bool differs = count && compile(tools, chosen.text, folder, "mutant.o") &&
+                   compile(tools, source.text, folder, "original.o") &&
+                   !RUN(error, "cmp", lcdv_path_of("%s/mutant.o", folder).text,
+                        lcdv_path_of("%s/original.o", folder).text) &&
+                   RUN(error, "sed -n", lcdv_phrase("%ss/^ *//p", line).text, chosen.text);
+    LCDV_SET(mutant->line, "%.*s", (int)strcspn(error->text, "\n"), error->text);
+    *error->text = '\0';
+    return differs && link_with(tools, tools->lcdv, source.text, folder, "lcdv", error) &&
+           link_with(tools, tools->tests, source.text, folder, "tests", error);
+}
