@@ -35,6 +35,7 @@ static void take_round(lcdv_skipping *skipping, int64_t now_ps) {
         lcdv_scale_up(now_ps - repeats->met_ps - 1, clock_hz, LCDV_S); /* less 1 ps of rounding */
     int64_t rounds = lcdv_scale_down(simulation->for_ps - now_ps - 1, clock_hz, LCDV_S) / clocks;
     skipping->rounds = (uint64_t)rounds;
+    skipping->from_ps = now_ps;
     skipping->skipped_ps = lcdv_scale_down(rounds * clocks, LCDV_S, clock_hz);
 }
 
@@ -69,6 +70,8 @@ void lcdv_skipping_add(const lcdv_skipping *skipping, size_t index, lcdv_outcome
     result->transfers += skipping->rounds * round->transfers;
     result->status_reads += skipping->rounds * round->status_reads;
     for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
+        if (skipping->rounds && result->rules[rule].first.time_ps >= skipping->from_ps)
+            result->rules[rule].first.time_ps += skipping->skipped_ps; /* it was found at the run's end */
         result->rules[rule].checked += skipping->rounds * round->rules[rule].checked;
         result->rules[rule].violations += skipping->rounds * round->rules[rule].violations;
         result->rules[rule].unsettled += skipping->rounds * round->rules[rule].unsettled;

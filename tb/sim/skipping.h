@@ -21,7 +21,8 @@ typedef struct lcdv_skipping {
     lcdv_monitor *const *monitors;
 
     lcdv_repeats repeats;
-    uint64_t rounds;                           /* of polls, that are left out of the run's middle */
+    uint64_t rounds; /* of polls, that are left out of the run's middle */
+    int64_t from_ps;
     int64_t skipped_ps;                        /* their time, by which the run ends sooner */
     lcdv_poll_counts round[LCDV_MOST_MODULES]; /* what one adds */
 } lcdv_skipping;
