@@ -17,8 +17,10 @@ static void prepare(const char *source, bool is_vhdl) {
     lcdv_dependence dependence = {0};
     char top[64];
     LCDV_SET(top, "%s", text.count ? text.modules->name->text : "top");
-    if (!is_vhdl)
+    if (!is_vhdl) {
         lcdv_repair_declarations(&text);
+        lcdv_repair_literals(&text);
+    }
     free(lcdv_vendor_parts_place(&text, top, &dependence, &notes, &error));
     if (!is_vhdl) {
         lcdv_repair_held_z(&text);

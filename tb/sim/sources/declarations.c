@@ -64,7 +64,7 @@ static void drop_repeat(lcdv_hdl_text *design, const lcdv_hdl_module *module, co
     lcdv_span_replace(design, (lcdv_span){item->name, item->name + 1},
                       lcdv_path_of("lcdv_again%zu", number).text);
     if (!lcdv_span_is_empty(item->value))
-        lcdv_flat_edit(&design->flat, end->at + 1, end->at + 1, " %s %s = %s;",
+        lcdv_flat_edit(&design->flat, end->at + end->length, end->at + end->length, " %s %s = %s;",
                        is_register ? "initial" : "assign", name, text_of(item->value).text);
     if (is_register && !has_type(first, "reg logic") && first->direction != LCDV_INPUT)
         lcdv_retype(design, module, first, first->direction, "reg");

@@ -157,6 +157,7 @@ static void read_module(reader *r, const lcdv_hdl_module *module, const char *pa
                 : body == module)
             read_body(r, &flow, depth);
     }
+    r->open[depth].path = NULL;
 }
 
 static bool may_have_another_driver(const lcdv_dependence *d, const lcdv_unknown_port *port) {

@@ -38,7 +38,7 @@ static void add_assignment(splitter *s, const lcdv_token *target, const lcdv_tok
 
 /* Those of declarations are not among them. */
 static void find_assignments(splitter *s) {
-    const lcdv_token *target = NULL, *end = s->module->body.end;
+    const lcdv_token *end = s->module->body.end, *target = end;
     bool is_continuous = false;
     for (const lcdv_token *at = s->module->body.from; at < end; at += at->span) {
         if (lcdv_token_is(at, "function"))
@@ -48,10 +48,10 @@ static void find_assignments(splitter *s) {
         is_continuous = lcdv_token_is(at, "assign") || (is_continuous && !lcdv_token_is(at, ";"));
         if (lcdv_token_is(at, "{") || (lcdv_is_name(at, false) && !lcdv_token_is(at - 1, ".")))
             target = at;
-        if (target && lcdv_token_is(at, "= <=")) {
+        if (target != end && lcdv_token_is(at, "= <=")) {
             add_assignment(s, target, at, !is_continuous);
             at = s->assignments[s->count - 1].value.end - 1;
-            target = NULL;
+            target = end;
         }
     }
 }
@@ -284,7 +284,8 @@ static void declare_halves(splitter *s, const lcdv_hdl_item *item) {
     fprintf(out, " bufif0 %s__pad ", name);
     lcdv_span_put((lcdv_span){open, item->type.end}, out);
     fprintf(out, " (%s, %s__value, %s__floats);", name, name, name);
-    lcdv_flat_edit(&s->design->flat, end->at + 1, end->at + 1, "%s", lcdv_buffer_close(&text));
+    lcdv_flat_edit(&s->design->flat, end->at + end->length, end->at + end->length, "%s",
+                   lcdv_buffer_close(&text));
     free(text.text);
     if (!lcdv_span_is_empty(item->value))
         lcdv_span_replace(s->design, (lcdv_span){item->value.from - 1, item->value.end}, " ");

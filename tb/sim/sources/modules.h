@@ -71,8 +71,8 @@ typedef struct lcdv_hdl_pair {
 #define LCDV_EACH_INSTANCE(each, module)                                                                     \
     LCDV_EACH (const lcdv_hdl_instance, each, (module)->instances, (module)->instance_count)
 
-/* Takes over `text`, which is from malloc. */
-lcdv_hdl_text lcdv_hdl_text_of(char *text, bool is_vhdl);
+/* Takes over `source`, which is from malloc. */
+lcdv_hdl_text lcdv_hdl_text_of(char *source, bool is_vhdl);
 void lcdv_hdl_text_free(lcdv_hdl_text *text);
 
 /* Makes the changes that `flat` holds, and reads the text again. */

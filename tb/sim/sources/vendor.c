@@ -9,7 +9,7 @@
 
 typedef struct placer {
     lcdv_hdl_text *design;
-    lcdv_hdl_text models;
+    const lcdv_hdl_text *models;
     FILE *added;
     lcdv_list used;              /* the models that have been added */
     lcdv_list modelled, missing; /* by the user's names */
@@ -18,12 +18,17 @@ typedef struct placer {
     int empty_count;
 } placer;
 
-static bool read_models(lcdv_hdl_text *models, bool is_vhdl, lcdv_error *error) {
+/* They are read once, and kept. NULL on failure. */
+static const lcdv_hdl_text *read_models(bool is_vhdl, lcdv_error *error) {
+    static lcdv_hdl_text kept[2];
+    lcdv_hdl_text *models = &kept[is_vhdl];
     char data[PATH_MAX];
     lcdv_list paths = {0};
     lcdv_buffer all;
+    if (models->count)
+        return models;
     if (!lcdv_data_folder(data, error))
-        return false;
+        return NULL;
     bool good =
         lcdv_list_add_files(&paths, lcdv_path_of("%s/tb/sim/vendor", data).text, is_vhdl ? "*.vhd" : "*.v") ||
         lcdv_fail(error, "%s/tb/sim/vendor lacks the models of vendor parts", data);
@@ -33,9 +38,13 @@ static bool read_models(lcdv_hdl_text *models, bool is_vhdl, lcdv_error *error) 
         good = text && fputs(text, all.stream) >= 0;
         free(text);
     }
-    *models = lcdv_hdl_text_of(lcdv_buffer_close(&all), is_vhdl);
+    lcdv_buffer_close(&all);
     lcdv_list_free(&paths);
-    return good;
+    if (good)
+        *models = lcdv_hdl_text_of(all.text, is_vhdl);
+    else
+        free(all.text);
+    return good ? models : NULL;
 }
 
 /* The tri0 or tri1 of an input only says what an open one is tied to: Verilator gets them wrong in arrays. */
@@ -48,17 +57,17 @@ static void put_text(lcdv_span span, FILE *out) {
 
 /* After those that it uses, as VHDL needs. */
 static void add_model(placer *p, const char *name) {
-    const lcdv_hdl_module *model = lcdv_hdl_find(&p->models, LCDV_HDL_MODULE, name);
+    const lcdv_hdl_module *model = lcdv_hdl_find(p->models, LCDV_HDL_MODULE, name);
     const lcdv_hdl_module *body =
-        p->models.is_vhdl ? lcdv_hdl_find(&p->models, LCDV_HDL_ARCHITECTURE, name) : model;
+        p->models->is_vhdl ? lcdv_hdl_find(p->models, LCDV_HDL_ARCHITECTURE, name) : model;
     if (!model || lcdv_list_has(&p->used, name))
         return;
     lcdv_list_add(&p->used, "%s", name);
     LCDV_EACH_INSTANCE (instance, body)
         add_model(p, instance->name->text);
-    if (p->models.is_vhdl)
+    if (p->models->is_vhdl)
         fputs("library ieee; use ieee.std_logic_1164.all;\n", p->added);
-    put_text((lcdv_span){model->all.from, p->models.is_vhdl
+    put_text((lcdv_span){model->all.from, p->models->is_vhdl
                                               ? lcdv_token_find(body->all.from, body->all.end, "library")
                                               : body->all.end},
              p->added);
@@ -199,7 +208,7 @@ static void drop_defparams(placer *p, lcdv_span body) {
 static void place_all(placer *p) {
     LCDV_EACH_MODULE (module, p->design) {
         LCDV_EACH_INSTANCE (instance, module) {
-            lcdv_binding binding = lcdv_bind(p->design, &p->models, module, instance);
+            lcdv_binding binding = lcdv_bind(p->design, p->models, module, instance);
             if (binding.bound == LCDV_BOUND_MODEL || binding.bound == LCDV_BOUND_MISSING)
                 place(p, module, instance, &binding);
             free(binding.arguments);
@@ -221,26 +230,24 @@ static void note_names(lcdv_notes *notes, const char *start, const lcdv_list *na
 char *lcdv_vendor_parts_place(lcdv_hdl_text *design, const char *top, lcdv_dependence *dependence,
                               lcdv_notes *notes, lcdv_error *error) {
     lcdv_buffer added;
-    placer p = {.design = design, .added = lcdv_buffer_open(&added)};
-    bool good = read_models(&p.models, design->is_vhdl, error);
-    if (good)
-        place_all(&p);
+    placer p = {.design = design, .models = read_models(design->is_vhdl, error)};
+    if (!p.models)
+        return NULL;
+    p.added = lcdv_buffer_open(&added);
+    place_all(&p);
     if (p.modelled.count || p.missing.count)
-        lcdv_dependence_read(dependence, design, &p.models, top);
+        lcdv_dependence_read(dependence, design, p.models, top);
     lcdv_hdl_text_apply(design);
     note_names(notes, "Our own models stood for these vendor parts", &p.modelled,
                p.has_oscillator
                    ? " The oscillator ran at its nominal frequency; a real one may be 5% to 10% faster."
                    : "");
     note_names(notes, "These modules are missing, and were left empty", &p.missing, "");
-    lcdv_hdl_text_free(&p.models);
+
     lcdv_list_free(&p.used);
     lcdv_list_free(&p.modelled);
     lcdv_list_free(&p.missing);
-    lcdv_buffer_close(&added);
-    if (!good)
-        free(added.text);
-    return good ? added.text : NULL;
+    return lcdv_buffer_close(&added);
 }
 
 void lcdv_vendor_stop_clocks(char *models) {
