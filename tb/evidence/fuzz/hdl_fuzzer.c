@@ -42,7 +42,7 @@ static void mend_vhdl(const char *source) {
         if (!selected || !unit->is_needed)
             continue;
         lcdv_flat flat = {.text = units.files[unit->file].text};
-        lcdv_vhdl_mend(&(lcdv_mending){&units, true, &notes}, unit, &flat);
+        lcdv_vhdl_mend(&(lcdv_mending){.units = &units, .drops_afters = true, .notes = &notes}, unit, &flat);
         free(lcdv_flat_changed(&flat));
         flat.text = NULL;
         lcdv_flat_free(&flat);

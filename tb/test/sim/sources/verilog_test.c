@@ -85,7 +85,7 @@ Test(sources, two_versions_of_a_module_are_never_chosen_between_by_chance) {
 }
 
 Test(sources, the_top_is_asked_for_where_two_designs_drive_an_lcd) {
-    FILES("p/top.v", TOP, "p/lcd.v", LCD("x"), "p/demo.v",
+    FILES("p/top.v", TOP, "p/lcd.v", (LCD("x")), "p/demo.v",
           "module demo (input c, output y); lcd l (c, y); endmodule\n", "tb.v",
           "module tb; top t (); endmodule\n");
     assert_contains(prepare("p", "").text, "--top demo  or --top top");
@@ -95,9 +95,9 @@ Test(sources, the_top_is_asked_for_where_two_designs_drive_an_lcd) {
 
 Test(sources, macros_packages_and_includes_are_found_in_any_order_and_encoding) {
     FILES("p/a_top.sv",
-          "`default_nettype none\r`include \"C:\\work\\inc\\Words.VH\"\r"
-          "module top (input wire clk); // verilator is \xC4\xE3\x95\x5C\r"
-          "\xC2\xA0 `CHILD c (); initial $display(`WORD, z::N); endmodule\r\x1A",
+          ("`default_nettype none\r`include \"C:\\work\\inc\\Words.VH\"\r"
+           "module top (input wire clk); // verilator is \xC4\xE3\x95\x5C\r"
+           "\xC2\xA0 `CHILD c (); initial $display(`WORD, z::N); endmodule\r\x1A"),
           "p/inc/words.vh", "\xEF\xBB\xBF`define WORD \"// \xB0%0d\" /* \xFF */\n`define CHILD \\\n child\n",
           "p/z.sv", "package z; localparam N = `N; endpackage\n", "p/zz.svh", "`define N 7\n", "child",
           "module child; reg byte = 1; assign implicit = byte; endmodule\n");
@@ -147,9 +147,9 @@ Test(sources, a_register_that_holds_z_behaves_as_it_did) {
 
 Test(sources, a_memory_s_file_is_found_beside_the_source_but_not_guessed_among_several) {
     FILES("p/src/top.v",
-          "module rom #(parameter FILE = \"\") (); reg [7:0] m [0:0];\n"
-          "  initial begin $readmemh(FILE, m); $display(\"%h\", m[0]); end endmodule\n"
-          "module top; parameter P = \"D:\\\\lab\\\\Text.hex\"; rom #(.FILE(P)) r (); endmodule\n",
+          ("module rom #(parameter FILE = \"\") (); reg [7:0] m [0:0];\n"
+           "  initial begin $readmemh(FILE, m); $display(\"%h\", m[0]); end endmodule\n"
+           "module top; parameter P = \"D:\\\\lab\\\\Text.hex\"; rom #(.FILE(P)) r (); endmodule\n"),
           "p/a/text.hex", "41\n", "p/b/text.hex", "42\n");
     assert_contains(prepare("p", "top").text, "top.v:3: there is no D:/lab/Text.hex");
     FILES("p/src/text.hex", "43\n");
