@@ -98,6 +98,7 @@ static bool read_design(lcdv_hdl *hdl, lcdv_notes *notes, lcdv_error *error) {
     if (!lcdv_verilog_prepare(design, &hdl->sources, &hdl->dependence, notes, error))
         return false;
     lcdv_icarus_repair(design);
+    hdl->dependence.models = design->flat.text + design->models_at;
     if (!compile_top(hdl, error))
         return false;
     lcdv_buffer fills;
