@@ -35,7 +35,7 @@ typedef struct lcdv_verilog_files {
 } lcdv_verilog_files;
 
 #define LCDV_EACH_FILE(each, files)                                                                          \
-    for (lcdv_verilog_file *(each) = (files)->first; (each); (each) = (each)->next)
+    for (lcdv_verilog_file * (each) = (files)->first; (each); (each) = (each)->next)
 
 /* Reads a file and its includes, unless they have been read. NULL on failure. */
 lcdv_verilog_file *lcdv_verilog_file_add(lcdv_verilog_files *files, const char *path, lcdv_origin origin,

@@ -232,3 +232,21 @@ Test(lcdv, a_module_whose_time_went_back_or_overflowed_is_not_judged) {
         assert_contains(report(2), "went back, or was out of range");
     }
 }
+
+Test(lcdv, a_write_while_busy_shows_the_likely_screen_too) {
+    show_hi("FM0802D", 0);
+    set_e(5 * US, LCDV_1);
+    set_e(US, LCDV_0);
+    write_byte(LCDV_1, '!');
+    const char *text = report(1);
+    assert_contains(text, "|Hii!    |\n");
+    assert_contains(text, "If every access made while busy is lost:\n|Hi!     |\n");
+}
+
+Test(lcdv, an_enable_that_never_falls_is_named) {
+    lcd = lcdv_open("FM0802D", 0, 0, NULL, 0);
+    drive_after(0);
+    set_e(50 * MS, LCDV_1);
+    assert_contains(report(2),
+                    "nothing was written to the module: E is high from 50 ms on and never falls. ");
+}

@@ -119,3 +119,16 @@ Test(explain, long_text_folds_at_spaces_and_a_figure_stays_with_its_unit) {
     fclose(out);
     assert_contains(slurp(scratch("folded")), "some\n");
 }
+
+Test(explain, behind_a_backpack_a_wait_is_counted_in_i2c_bytes) {
+    rig_open("FDNC1602G", (lcdv_conditions){.backpack = true});
+    rig_start_up(4);
+    rig_command(0x01);
+    rig_after(MS);
+    rig_text("a");
+    rig.device.checker.recorder.result.i2c_byte_ps = 90 * US;
+    assert_contains(rig_explain(LCDV_BUSY)->cure,
+                    "(enough for a 190 kHz module): 13 more I2C bytes at this SCL.");
+    rig.device.checker.recorder.result.i2c_byte_ps = 2 * MS;
+    assert_contains(rig_explain(LCDV_BUSY)->cure, ": 1 more I2C byte at this SCL.");
+}
