@@ -5,43 +5,72 @@
 #include <string.h>
 
 /* Bounded by effort and not by time, so that a busy machine gives the same answer. */
-#define PROVE "strash; &get; &scl; &lcorr; &scorr; &put; dc2; pdr -F 40 -C 2000"
+#define REDUCE           "strash; &get; &scl; &lcorr; &scorr; &put; dc2; "
+#define PROVE            REDUCE "pdr -F 40 -C 2000"
+#define PROVE_WITH_JUMPS REDUCE "reach -B 200000 -F 20000"
+
+#define JUMPING "lcdv_jumping_counter"
+
+static bool is_master(const lcdv_mutant_set *set) {
+    return strcmp(set->core, "master") == 0;
+}
 
 /* Saves the core, with a change or none, inside its promises and flat. */
-static void add_side(lcdv_list *script, const lcdv_mutant_set *set, const char *side, const char *change) {
+static void add_side(lcdv_list *script, const lcdv_mutant_set *set, const char *side, const char *change,
+                     bool jumps) {
     lcdv_list_add(script, "read_rtlil %s/core.il", set->folder.text);
     if (change)
         lcdv_list_add(script, "mutate %s", change);
-    lcdv_list_add(script, "read_verilog tb/evidence/mutate/lcdv_%s_promises.v; proc", set->core);
+    lcdv_list_add(script, "read_verilog tb/evidence/mutate/lcdv_%s_promises.v", set->core);
+    if (is_master(set) && lcdv_master_parameter(&set->parameters, "BUS_WIDTH") == 4)
+        lcdv_list_add(script, "chparam -set DL 0 lcdv_master_promises");
+    lcdv_list_add(script, "proc");
     lcdv_list_add(script, "setattr -mod -unset keep_hierarchy; hierarchy -check -top lcdv_%s_promises",
                   set->core);
-    lcdv_list_add(script, "flatten; rename -top %s; design -stash %s", side, side);
+    lcdv_list_add(script, "flatten");
+    if (jumps) {
+        lcdv_list_add(script, "chtype -set " JUMPING " c:*.slot_q* t:$dff %%i");
+        lcdv_list_add(script,
+                      "techmap -autoproc -map tb/evidence/mutate/" JUMPING ".v; expose -input w:*.jump");
+    }
+    lcdv_list_add(script, "rename -top %s; design -stash %s", side, side);
 }
 
-static bool write_miter(const lcdv_mutant_set *set, const lcdv_mutant *mutant, const char *folder,
+static bool write_miter(const lcdv_mutant_set *set, const lcdv_mutant *mutant, const char *folder, bool jumps,
                         lcdv_error *error) {
     lcdv_list script = {0};
-    add_side(&script, set, "gold", NULL);
-    add_side(&script, set, "gate", mutant->change);
+    add_side(&script, set, "gold", NULL, jumps);
+    add_side(&script, set, "gate", mutant->change, jumps);
     lcdv_list_add(&script, "design -copy-from gold gold; design -copy-from gate gate");
     lcdv_list_add(&script, "miter -equiv -flatten gold gate miter; hierarchy -top miter");
     lcdv_list_add(&script, "setundef -zero -init -undriven");
     /* The controller's two clocks and its reset become inputs that may change in any step. */
-    if (strcmp(set->core, "controller") == 0)
+    if (!is_master(set))
         lcdv_list_add(&script, "clk2fflogic; memory_map -formal; setundef -zero -init -undriven");
     lcdv_list_add(&script, "techmap; aigmap; write_aiger -zinit %s/miter.aig", folder);
     return lcdv_yosys_run(&script, folder, error);
 }
 
-lcdv_equivalence lcdv_mutant_compare(const lcdv_mutant_set *set, const lcdv_mutant *mutant,
-                                     lcdv_error *error) {
-    lcdv_path folder = lcdv_path_of("%s/proof-%d", set->folder.text, mutant->number);
-    if (!lcdv_fresh_folder(folder.text, error) || !write_miter(set, mutant, folder.text, error) ||
-        !lcdv_abc_run(lcdv_path_of("%s/miter.aig", folder.text).text, PROVE, error))
+static lcdv_equivalence prove(const lcdv_mutant_set *set, const lcdv_mutant *mutant, bool jumps,
+                              lcdv_error *error) {
+    lcdv_path folder = lcdv_path_of("%s/proof-%d%s", set->folder.text, mutant->number, jumps ? "-jumps" : "");
+    if (!lcdv_fresh_folder(folder.text, error) || !write_miter(set, mutant, folder.text, jumps, error) ||
+        !lcdv_abc_run(lcdv_path_of("%s/miter.aig", folder.text).text, jumps ? PROVE_WITH_JUMPS : PROVE,
+                      error))
         return LCDV_PROOF_ERROR;
-    if (strstr(error->text, "Property proved"))
+    if (strstr(error->text, "Property proved") || strstr(error->text, "proved unreachable"))
         return LCDV_EQUIVALENT;
     if (strstr(error->text, "was asserted in frame"))
         return LCDV_NOT_EQUIVALENT;
-    return strstr(error->text, "Property UNDECIDED") ? LCDV_UNDECIDED : LCDV_PROOF_ERROR;
+    return jumps || strstr(error->text, "Property UNDECIDED") ? LCDV_UNDECIDED : LCDV_PROOF_ERROR;
+}
+
+lcdv_equivalence lcdv_mutant_compare(const lcdv_mutant_set *set, const lcdv_mutant *mutant,
+                                     lcdv_error *error) {
+    lcdv_equivalence found = prove(set, mutant, false, error);
+    if (found != LCDV_UNDECIDED || !is_master(set))
+        return found;
+    /* A difference that is found with jumps may be one that no real wait brings about. */
+    found = prove(set, mutant, true, error);
+    return found == LCDV_NOT_EQUIVALENT ? LCDV_UNDECIDED : found;
 }

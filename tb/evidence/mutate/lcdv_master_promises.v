@@ -2,7 +2,9 @@
 // the master through this is equivalent.
 `default_nettype none
 
-module lcdv_master_promises (
+module lcdv_master_promises #(
+    parameter [0:0] DL = 1'b1  // of a Function Set that keeps the bus width
+) (
     input wire       clk_i,
     input wire       rst_i,
     input wire       req_valid_i,
@@ -20,6 +22,9 @@ module lcdv_master_promises (
   wire ready, valid, timeout, error, e, rs, rw, drive;
   wire [7:0] data, db;
 
+  wire function_set = !req_rs_i && req_data_i[7:5] == 3'b001;
+  wire [7:0] request = {req_data_i[7:5], function_set ? DL : req_data_i[4], req_data_i[3:0]};
+
   lcdv_master master (
       .clk_i      (clk_i),
       .rst_i      (rst_i),
@@ -27,7 +32,7 @@ module lcdv_master_promises (
       .req_ready_o(ready),
       .req_rs_i   (req_rs_i),
       .req_read_i (req_read_i),
-      .req_data_i (req_data_i),
+      .req_data_i (request),
       .rsp_valid_o(valid),
       .rsp_ready_i(rsp_ready_i),
       .rsp_data_o (data),

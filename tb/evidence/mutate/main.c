@@ -64,10 +64,9 @@ static void print_row(const char *name, const size_t *counts) {
     fflush(stdout);
 }
 
-/* A stated reason is taken only for a mutant that was missed. */
+/* A stated reason is taken only for a mutant that was missed, and that no proof has told from the core. */
 static void excuse(session *s, const lcdv_mutant *mutant, lcdv_mutant_result *tried) {
-    const lcdv_reason *reason =
-        tried->kind == LCDV_MISSED ? lcdv_reason_for(&s->equivalents, mutant->name) : NULL;
+    const lcdv_reason *reason = tried->is_undecided ? lcdv_reason_for(&s->equivalents, mutant->name) : NULL;
     if (reason) {
         tried->kind = LCDV_EXCUSED;
         LCDV_SET(tried->detail, "%s", reason->why);

@@ -31,6 +31,13 @@ static lcdv_words place_of(const char *line) {
     return slash ? lcdv_phrase("%.*s", (int)strcspn(slash + 1, "-"), slash + 1) : lcdv_phrase("(no place)");
 }
 
+/* "timer.step_q$adff" gives "timer.step_q.", and a cell that is no flip-flop gives "". */
+static lcdv_words register_of(const char *line) {
+    lcdv_path cell = value_of(line, "-cell");
+    int length = (int)strcspn(cell.text, "$");
+    return length && cell.text[length] ? lcdv_phrase("%.*s.", length, cell.text) : lcdv_phrase("%s", "");
+}
+
 /* Reads a line of `mutate -list`. False for a mutant that we do not use: one of a clock pin, which a
  * cycle-based proof cannot judge, or of a pin that Yosys gives a RAM and the RTL does not have. */
 static bool mutant_parse(lcdv_mutant *mutant, const char *line) {
@@ -43,8 +50,8 @@ static bool mutant_parse(lcdv_mutant *mutant, const char *line) {
         return false;
     const char *sources = strstr(change, " -src ");
     LCDV_SET(mutant->change, "%.*s", (int)(sources ? (size_t)(sources - change) : strlen(change)), change);
-    LCDV_SET(mutant->name, "%s %s[%s] %s", place_of(line).text, port.text, value_of(line, "-portbit").text,
-             value_of(line, "-mode").text);
+    LCDV_SET(mutant->name, "%s %s%s[%s] %s", place_of(line).text, register_of(line).text, port.text,
+             value_of(line, "-portbit").text, value_of(line, "-mode").text);
     if (*control.text)
         LCDV_ADD(mutant->name, "[%s]", control.text);
     if (*wire.text)
@@ -62,6 +69,7 @@ static bool list_mutants(const lcdv_mutant_set *set, uint64_t seed, size_t count
     lcdv_list_add(&script, "setattr -mod -set keep_hierarchy 1 *_ram; flatten");
     lcdv_list_add(&script, "opt -nodffe -nosdff -mux_undef; wreduce; memory -nomap -nordff");
     lcdv_list_add(&script, "opt -nodffe -nosdff -mux_bool -fine; setundef -zero");
+    lcdv_list_add(&script, "rename -wire t:$dff t:$adff");
     /* Mutating a flip-flop's output loses its initial value. So all are made 0 here, and set again after. */
     lcdv_list_add(&script, "zinit -all; opt_clean; setattr -unset init");
     lcdv_list_add(&script, "write_rtlil %s/core.il", set->folder.text);
@@ -90,6 +98,8 @@ static bool write_netlist(const lcdv_mutant_set *set, lcdv_error *error) {
     for (size_t i = 0; i < set->count; i++)
         lcdv_list_add(&script, "mutate -ctrl mutant " SELECTOR_BITS " %d %s", set->mutants[i].number,
                       set->mutants[i].change);
+    /* One bit of a vector may now depend on another, and Verilator 5.006 can get such a loop wrong. */
+    lcdv_list_add(&script, "splitnets");
     lcdv_list_add(&script, "setundef -zero -init; opt_clean; delete -port lcdv_%s/mutant", set->core);
     lcdv_list_add(&script, "write_verilog -noattr %s/netlist.v", set->folder.text);
     return lcdv_yosys_run(&script, set->folder.text, error);

@@ -36,11 +36,13 @@ void lcdv_mutant_try(const lcdv_mutant_set *set, const lcdv_mutant *mutant, cons
         return;
     lcdv_error error;
     switch (lcdv_mutant_compare(set, mutant, &error)) {
-    case LCDV_EQUIVALENT: *tried = (lcdv_mutant_result){LCDV_PROVED, "no input shows a difference"}; break;
-    case LCDV_NOT_EQUIVALENT:
-        *tried = (lcdv_mutant_result){LCDV_MISSED, "some input shows a difference"};
+    case LCDV_EQUIVALENT:
+        *tried = (lcdv_mutant_result){LCDV_PROVED, "no input shows a difference", false};
         break;
-    case LCDV_UNDECIDED: *tried = (lcdv_mutant_result){LCDV_MISSED, "the proof was not decided"}; break;
+    case LCDV_NOT_EQUIVALENT:
+        *tried = (lcdv_mutant_result){LCDV_MISSED, "some input shows a difference", false};
+        break;
+    case LCDV_UNDECIDED: *tried = (lcdv_mutant_result){LCDV_MISSED, "the proof was not decided", true}; break;
     case LCDV_PROOF_ERROR:
         tried->kind = LCDV_ERRORED;
         LCDV_SET(tried->detail, "the proof did not run: %s", error.text);

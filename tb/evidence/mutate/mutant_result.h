@@ -17,6 +17,7 @@ typedef enum lcdv_mutant_outcome {
 typedef struct lcdv_mutant_result {
     lcdv_mutant_outcome kind;
     char detail[1024];
+    bool is_undecided; /* missed, and the proof could not tell either way */
 } lcdv_mutant_result;
 
 /* Runs the plan's cases on a mutant, in this process, up to the first that fails. If none does, it tries to

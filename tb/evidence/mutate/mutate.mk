@@ -15,3 +15,4 @@ lint-mutate: | needs-build
 	@for core in master controller; do \
 	    verilator --lint-only -Wall --top-module lcdv_$${core}_promises tb/evidence/mutate/lcdv_$$core*.v rtl/lcdv_$$core*.v || exit; \
 	done
+	@verilator --lint-only -Wall tb/evidence/mutate/lcdv_jumping_counter.v
