@@ -59,7 +59,8 @@ static void work(void *context, size_t index, void *result) {
     size_t place = 0;
     lcdv_path folder = lcdv_path_of("%s/mutant-%zu", s->folder, index);
     uint64_t random = (uint64_t)s->seed * MUTANTS + index;
-    if (draw(s, lcdv_random(&random), folder.text, t, &place)) {
+    if (draw(s, lcdv_random(&random), folder.text, t, &place) &&
+        lcdv_suites_share_cache(s->folder, folder.text, &t->detail)) {
         setrlimit(RLIMIT_DATA, &(struct rlimit){MOST_BYTES, MOST_BYTES});
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){MOST_BYTES, MOST_BYTES});
         t->outcome = MISSED;

@@ -10,6 +10,7 @@
 #include <string.h>
 
 #define LONGEST_SUITE_MS 3600000
+#define CONTROL          "no-mutant"
 
 bool lcdv_suite_passes(const lcdv_suite *suite, const char *build, int64_t most_ms, lcdv_error *output) {
     lcdv_list command = {0};
@@ -19,6 +20,7 @@ bool lcdv_suite_passes(const lcdv_suite *suite, const char *build, int64_t most_
     lcdv_list_add_words(&command, "--jobs=1 --fail-fast --filter");
     lcdv_list_add(&command, "%s/*", suite->name);
     setenv("LCDV", lcdv_path_of("%s/lcdv", build).text, true);
+    setenv("LCDV_CACHE", lcdv_path_of("%s/cache", build).text, true);
     bool passed = lcdv_run_program(&command, output);
     lcdv_list_free(&command);
     return passed;
@@ -30,9 +32,14 @@ static bool run_shell(const char *line, const char *const arguments[2], const ch
     return lcdv_run_program_into(&(lcdv_list){words, LCDV_COUNT(words)}, file, error);
 }
 
+bool lcdv_suites_share_cache(const char *folder, const char *build, lcdv_error *error) {
+    return run_shell("cp -al \"$1/" CONTROL "/cache\" \"$2\"", (const char *[]){folder, build}, NULL, error);
+}
+
 typedef struct survey {
     lcdv_suites *suites;
     const char *counted, *folder;
+    lcdv_path control;
     lcdv_error *error;
     bool failed;
 } survey;
@@ -53,7 +60,7 @@ static void run_suite(void *context, size_t index, void *result) {
     lcdv_path counts = lcdv_path_of("%s/counts-%s", s->folder, suite->name);
     setenv("GCOV_PREFIX", counts.text, true);
     int64_t from_ms = lcdv_wall_clock_ms();
-    bool passed = lcdv_suite_passes(suite, s->counted, LONGEST_SUITE_MS, &timed->error);
+    bool passed = lcdv_suite_passes(suite, s->control.text, LONGEST_SUITE_MS, &timed->error);
     int64_t time_ms = lcdv_wall_clock_ms() - from_ms + 1;
     if (passed && run_shell(GCOV, (const char *[]){s->counted, counts.text},
                             lcdv_path_of("%s.json", counts.text).text, &timed->error))
@@ -82,8 +89,9 @@ static int quickest_first(const void *a, const void *b) {
 }
 
 bool lcdv_suites_measure(lcdv_suites *suites, const char *counted, const char *folder, lcdv_error *error) {
+    /* The suite of the layers tests another program. */
     lcdv_path list = lcdv_path_of("%s/suites.txt", folder);
-    char *names = run_shell("\"$1/tests\" --list | sed -n 's/: [0-9]* tests*$//p'",
+    char *names = run_shell("\"$1/tests\" --list | sed -n '/^layers:/!s/: [0-9]* tests*$//p'",
                             (const char *[]){counted, ""}, list.text, error)
                       ? lcdv_read_text(list.text, error)
                       : NULL;
@@ -95,7 +103,12 @@ bool lcdv_suites_measure(lcdv_suites *suites, const char *counted, const char *f
         LCDV_SET(suites->items[suites->count].name, "%s", name);
     }
     free(names);
-    survey s = {suites, counted, folder, error, false};
+    /* The two programs run from a folder like a mutant's, so that no suite fails on a mutant for want of a
+     * file. */
+    survey s = {suites, counted, folder, lcdv_path_of("%s/" CONTROL, folder), error, false};
+    if (!run_shell("mkdir \"$2\" && cp \"$1/tests\" \"$1/lcdv\" \"$2\"",
+                   (const char *[]){counted, s.control.text}, NULL, error))
+        return false;
     lcdv_run_tasks(&(lcdv_tasks){suites->count, sizeof(timing), 0, &s, run_suite, take_suite});
     qsort(suites->items, suites->count, sizeof *suites->items, quickest_first);
     return !s.failed;

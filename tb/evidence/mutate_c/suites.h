@@ -25,4 +25,8 @@ bool lcdv_suites_measure(lcdv_suites *suites, const char *counted, const char *f
 /* Runs a suite on the programs `tests` and `lcdv` of a folder, until a test fails or the time is up. */
 bool lcdv_suite_passes(const lcdv_suite *suite, const char *build, int64_t most_ms, lcdv_error *output);
 
+/* Gives a mutant's build a copy of the cache that the measuring filled, so that what it builds wrongly is
+ * used by no other. */
+bool lcdv_suites_share_cache(const char *folder, const char *build, lcdv_error *error);
+
 #endif
