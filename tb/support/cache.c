@@ -9,7 +9,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
 #include <xxhash.h>
@@ -155,10 +154,9 @@ static bool make_entry(const lcdv_recipe *recipe, const char *digest, const char
 static bool make_entry_once(const lcdv_recipe *recipe, const char *digest, const char *folder,
                             lcdv_error *error) {
     lcdv_path lock_path = lcdv_path_of("%s.lock", folder);
-    int lock = open(lock_path.text, O_RDWR | O_CREAT | O_CLOEXEC, 0666);
+    int lock = lcdv_cache_lock(lock_path.text); /* only saves work: the rename is what makes an entry safe */
     if (lock < 0)
         return lcdv_fail(error, "cannot write %s: %s", lock_path.text, strerror(errno));
-    flock(lock, LOCK_EX); /* only saves work: the rename is what makes an entry safe */
     bool good = lcdv_cache_hold(folder) || make_entry(recipe, digest, folder, error);
     unlink(lock_path.text);
     close(lock);

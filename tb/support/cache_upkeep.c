@@ -45,6 +45,15 @@ bool lcdv_cache_hold(const char *folder) {
     return true;
 }
 
+int lcdv_cache_lock(const char *path) {
+    for (;;) { /* another run may sweep the file away before it is locked */
+        int fd = open(path, O_RDWR | O_CREAT | O_NOFOLLOW | O_CLOEXEC, 0666);
+        if (fd < 0 || flock(fd, LOCK_EX) != 0 || is_open_as(path, fd))
+            return fd;
+        close(fd);
+    }
+}
+
 /* A folder loses its name first, so that a removal which is cut short leaves nothing that looks whole. */
 static bool remove_unless_held(const char *path, const char *last_name) {
     int fd = open(path, O_RDONLY | O_NOFOLLOW | O_CLOEXEC);

@@ -11,6 +11,9 @@
  * it is not there. */
 bool lcdv_cache_hold(const char *folder);
 
+/* Makes a lock file, and waits for its lock. Returns it open, or -1. */
+int lcdv_cache_lock(const char *path);
+
 /* Removes what killed runs have left half-built. */
 void lcdv_cache_sweep(const char *cache);
 
