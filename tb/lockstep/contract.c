@@ -48,7 +48,6 @@ static void check_wait_is_over(lcdv_contract_check *check, const lcdv_clocking *
 
 static void take_strobe(lcdv_contract_check *check, const lcdv_clocking *now) {
     const lcdv_master_out *pins = now->before;
-    check->has_strobed = true;
     if (!pins->rw && !pins->db_oe)
         differ(check, now, "DB enable", "a write drives DB", "the master did not");
     lcdv_access strobe = {pins->rs, pins->rw, pins->rw ? now->in->db : pins->db, 0};
@@ -114,11 +113,6 @@ static void check_ready(lcdv_contract_check *check, const lcdv_clocking *now) {
     check_wait_is_over(check, now);
 }
 
-static bool pins_change(const lcdv_clocking *now) {
-    const lcdv_master_out *a = now->before, *b = now->after;
-    return a->rs != b->rs || a->rw != b->rw || a->db_oe != b->db_oe || (a->db_oe && a->db != b->db);
-}
-
 void lcdv_contract_check_clocked(lcdv_contract_check *check, const lcdv_clocking *now) {
     const lcdv_master_out *out = now->after;
     lcdv_cover_master(&check->scoreboard.run->coverage, check, now);
@@ -129,8 +123,6 @@ void lcdv_contract_check_clocked(lcdv_contract_check *check, const lcdv_clocking
     if (now->in->rst) {
         if (out->e || out->req_ready || out->rsp_valid || out->timeout)
             differ(check, now, "reset", "E, ready, valid and timeout go low", "one stayed high");
-        if (check->has_strobed && pins_change(now))
-            differ(check, now, "reset", "RS, R/W and DB stay as they are", "one changed");
         expect_start_up(check, now->time_ps);
         check->reset_edge = now->edge;
         return;

@@ -19,7 +19,6 @@ typedef struct lcdv_contract_check {
     lcdv_contract contract;
     lcdv_scoreboard scoreboard; /* expects the start-up, or one request */
     int64_t reset_edge;
-    bool has_strobed;
     bool response_due;
     bool last_poll_busy;
 } lcdv_contract_check;

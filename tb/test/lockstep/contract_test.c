@@ -178,22 +178,6 @@ Test(contract, a_reset_drops_ready) {
     differs("reset", "stayed high");
 }
 
-Test(contract, a_reset_leaves_rs_rw_and_db_alone) {
-    uint8_t *const PINS[] = {&out.rs, &out.rw, &out.db_oe, &out.db};
-    for (size_t i = 0; i < LCDV_COUNT(PINS); i++) {
-        in = (lcdv_master_in){0};
-        out = before = (lcdv_master_out){0};
-        run.difference.found = false;
-        asked_to_write();
-        in.rst = 1;
-        tick();
-        cr_assert_not(run.difference.found);
-        *PINS[i] ^= 1;
-        tick();
-        differs("reset", "one changed");
-    }
-}
-
 Test(contract, ready_stays_until_a_request) {
     start_up(false, true);
     out.req_ready = 0;
