@@ -126,7 +126,7 @@ static void take_strobe(lcdv_checker *checker, const lcdv_strobe *strobe) {
     recorder->result.strobes++;
     if (checker->unseen_half) {
         checker->unseen_half = chip->second_nibble = false;
-        checker->timing.fall_blame = LCDV_ON_NONE;
+        lcdv_recorder_no_transfer(recorder);
         return;
     }
     if (checker->reset_pending && strobe->timed)

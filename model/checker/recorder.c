@@ -36,6 +36,16 @@ static bool awaits(const lcdv_finding *finding, uint64_t number) {
     return finding->transfer.number == number;
 }
 
+static void name_transfer(lcdv_recorder *recorder, uint64_t awaited, const lcdv_transfer *transfer) {
+    for (; recorder->awaiting_transfer; recorder->awaiting_transfer &= recorder->awaiting_transfer - 1) {
+        lcdv_tally *tally = &recorder->result.rules[lcdv_first_rule(recorder->awaiting_transfer)];
+        if (awaits(&tally->first, awaited))
+            tally->first.transfer = *transfer;
+        if (awaits(&tally->worst, awaited))
+            tally->worst.transfer = *transfer;
+    }
+}
+
 lcdv_transfer lcdv_recorder_transfer(lcdv_recorder *recorder, int64_t from_ps, lcdv_access access) {
     lcdv_result *result = &recorder->result;
     lcdv_transfer transfer = {++result->transfers, from_ps, recorder->now_ps, access,
@@ -44,14 +54,12 @@ lcdv_transfer lcdv_recorder_transfer(lcdv_recorder *recorder, int64_t from_ps, l
     if (!lcdv_is_status_read(access) || !lcdv_is_status_read(result->recent[NEWEST].access))
         memmove(result->recent, result->recent + 1, NEWEST * sizeof transfer);
     result->recent[NEWEST] = transfer;
-    for (; recorder->awaiting_transfer; recorder->awaiting_transfer &= recorder->awaiting_transfer - 1) {
-        lcdv_tally *tally = &result->rules[lcdv_first_rule(recorder->awaiting_transfer)];
-        if (awaits(&tally->first, transfer.number))
-            tally->first.transfer = transfer;
-        if (awaits(&tally->worst, transfer.number))
-            tally->worst.transfer = transfer;
-    }
+    name_transfer(recorder, transfer.number, &transfer);
     return transfer;
+}
+
+void lcdv_recorder_no_transfer(lcdv_recorder *recorder) {
+    name_transfer(recorder, recorder->result.transfers + 1, &(lcdv_transfer){0});
 }
 
 static lcdv_transfer blamed(lcdv_recorder *recorder, lcdv_rule rule, lcdv_blame blame) {

@@ -39,6 +39,9 @@ void lcdv_recorder_event(lcdv_recorder *recorder, int64_t time_ps, const lcdv_pi
 /* Counts a completed transfer, and names it in the findings that were waiting for it. */
 lcdv_transfer lcdv_recorder_transfer(lcdv_recorder *recorder, int64_t from_ps, lcdv_access access);
 
+/* The strobe that has just ended is part of no transfer that is known, so its findings name none. */
+void lcdv_recorder_no_transfer(lcdv_recorder *recorder);
+
 /* Judges the time from one edge to another against a limit. Returns false for a violation. */
 bool lcdv_recorder_interval(lcdv_recorder *recorder, lcdv_rule rule, int64_t from_ps, int64_t to_ps,
                             int64_t limit_ps, lcdv_blame blame);

@@ -228,3 +228,13 @@ Test(checker, in_mid_byte_the_first_strobe_is_not_decoded) {
     assert_text(rig_row(1), "ok      ");
     assert_number(rig_result()->transfers, 3);
 }
+
+Test(checker, a_fault_in_that_first_strobe_is_not_laid_on_the_byte_after_it) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_BYTE_4, .power_on_unknown = true});
+    rig.bus4 = true;
+    rig_wait(US);
+    rig_pulse(100 * NS);
+    rig_text("a");
+    assert_number(rig_tally(LCDV_E_HIGH)->violations, 1);
+    assert_number(rig_tally(LCDV_E_HIGH)->first.transfer.number, 0);
+}

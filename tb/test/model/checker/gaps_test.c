@@ -46,10 +46,11 @@ Test(gaps, waits_are_judged_after_one_only_if_its_length_is_known_and_no_nibble_
 
 Test(gaps, a_pulse_of_e_is_judged_after_any_and_no_interval_spans_one) {
     write_until_a_gap(8, false, true);
+    uint64_t cycles = rig.device.checker.recorder.result.rules[LCDV_E_CYCLE].checked;
     rig_wait(NS);
     rig_pulse(100 * NS);
     assert_number(rig_tally(LCDV_E_HIGH)->violations, 1);
-    assert_number(rig_tally(LCDV_E_CYCLE)->violations, 0);
+    assert_number(rig_tally(LCDV_E_CYCLE)->checked, cycles);
     assert_contains(rig_explain(LCDV_SCREEN)->what, "only the AC limits are judged");
 }
 

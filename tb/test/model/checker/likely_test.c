@@ -54,6 +54,7 @@ Test(likely, a_poll_that_reads_the_masters_own_byte_ends_no_wait) {
         poll_after_e(ECHOES[i][0], ECHOES[i][1], ECHOES[i][2], 2 * US);
         assert_findings("busy fail");
         assert_contains(rig_explain(LCDV_BUSY)->cure, "own byte");
+        assert_number(rig_tally(LCDV_BUSY)->worst.cure, LCDV_CURE_OWN_BYTE);
         assert_text(likely_row(), "e               ");
     }
 }
@@ -61,6 +62,17 @@ Test(likely, a_poll_that_reads_the_masters_own_byte_ends_no_wait) {
 Test(likely, a_master_that_reads_its_own_byte_and_waits_anyway_is_not_passed) {
     poll_after_e(8, 0x65, 0, MS);
     assert_findings("contention inconclusive");
+}
+
+Test(likely, a_status_that_equals_the_byte_just_read_is_no_echo) {
+    rig_open("FDNC1602G", (lcdv_conditions){.sees_reply = true});
+    rig_start_up(8);
+    rig_command(0x9F);
+    rig.reply = 0x20;
+    rig_read();
+    rig_after(2 * US);
+    rig_status();
+    assert_number(rig_tally(LCDV_CONTENTION)->unsettled, 0);
 }
 
 Test(likely, any_other_early_answer_is_believed) {

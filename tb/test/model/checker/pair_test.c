@@ -1,4 +1,5 @@
 /* The two checkers of a 40x4. Each half is played on the rig by itself, and then the two are finished. */
+#include "model/checker/cause.h"
 #include "model/checker/pair.h"
 #include "tb/test/support/rig.h"
 
@@ -170,4 +171,19 @@ Test(pair, both_may_be_written_at_once_but_not_read) {
     assert_number(tally->first.cure, LCDV_CURE_ONE_READER);
     assert_number(tally->excerpt.count, 0);
     assert_contains(tally->first.detail, "both high for a read");
+}
+
+Test(pair, the_cause_is_that_of_the_first_half_that_has_one) {
+    for (uint8_t from = 1; from <= 2; from++) {
+        for (uint8_t enable = 1; enable <= 2; enable++) {
+            start_half(enable, "a");
+            lcdv_rule cause = enable == 1 ? LCDV_WIRING : LCDV_BUS_WIDTH;
+            if (enable >= from)
+                lcdv_cause_set_aside(&rig.device.checker.recorder, cause, LCDV_BYTE_RULES, NULL);
+            keep_half();
+        }
+        const lcdv_result *result = finish();
+        cr_assert(result->set_aside);
+        assert_number(result->cause, from == 1 ? LCDV_WIRING : LCDV_BUS_WIDTH);
+    }
 }

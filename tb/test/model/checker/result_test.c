@@ -95,3 +95,24 @@ Test(result, the_manual_has_a_row_for_every_rule) {
         cr_assert(strstr(manual, row), "no row for %s", LCDV_RULE_INFO[rule].name);
     }
 }
+
+Test(result, findings_are_ranked_with_what_to_change_first) {
+    static const struct {
+        lcdv_rule rule;
+        lcdv_verdict verdict;
+    } ORDER[] = {{LCDV_NIBBLE_SLIP, LCDV_WARN},       {LCDV_BUSY, LCDV_FAIL},
+                 {LCDV_LINE_MODE, LCDV_WARN},         {LCDV_SCREEN, LCDV_FAIL},
+                 {LCDV_ADDR_HOLD, LCDV_INCONCLUSIVE}, {LCDV_WAKE_UP, LCDV_WARN},
+                 {LCDV_E_HIGH, LCDV_WAIVED}};
+    static lcdv_result result = {.set_aside = 1, .cause = LCDV_NIBBLE_SLIP};
+    for (size_t i = 0; i < LCDV_COUNT(ORDER); i++)
+        result.rules[ORDER[i].rule].verdict = ORDER[i].verdict;
+    for (size_t i = 1; i < LCDV_COUNT(ORDER); i++)
+        cr_assert_gt(lcdv_result_rank(&result, ORDER[i - 1].rule), lcdv_result_rank(&result, ORDER[i].rule));
+    lcdv_rule rules[LCDV_RULES];
+    assert_number(lcdv_result_ranked(&result, rules), LCDV_COUNT(ORDER));
+    for (size_t i = 0; i < LCDV_COUNT(ORDER); i++)
+        assert_number(rules[i], ORDER[i].rule);
+    result.rules[LCDV_SCREEN].verdict = LCDV_PASS;
+    assert_number(lcdv_result_rank(&result, LCDV_LINE_MODE), lcdv_result_rank(&result, LCDV_WAKE_UP));
+}

@@ -117,3 +117,64 @@ Test(glass_rules, a_vector_on_our_master_may_be_dark_or_write_no_character) {
     assert_number(rig_result()->verdict, LCDV_PASS);
     assert_text(rig_verdict(LCDV_DISPLAY_OFF), "not-measured");
 }
+
+Test(glass_rules, display_off_names_the_first_character_that_was_never_shown) {
+    write_in_the_dark("Hi");
+    rig_command(0x0C);
+    assert_text(rig_verdict(LCDV_DISPLAY_OFF), "pass");
+    rig_command(0x08);
+    rig_text("ab");
+    rig_command(0x0B);
+    rig_wait(2 * MS);
+    assert_findings("display-off warn");
+    assert_number(rig_tally(LCDV_DISPLAY_OFF)->first.transfer.access.byte, 'a');
+    assert_number(rig_result()->characters, 4);
+}
+
+Test(glass_rules, a_row_with_cells_that_were_never_seen_is_inconclusive) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8, .power_on_unknown = true});
+    rig_command(0x38);
+    rig_command(0x06);
+    rig_command(0x0C);
+    rig_command(0x80);
+    rig_text("Hi");
+    rig_expect(1, "Hi");
+    assert_findings("screen inconclusive");
+    assert_number(rig_tally(LCDV_SCREEN)->first.cure, LCDV_CURE_CAPTURE_CELLS);
+}
+
+Test(glass_rules, the_second_controller_of_a_40x4_has_rows_3_and_4) {
+    rig_open("FDNC1602G", (lcdv_conditions){.enable = 2});
+    rig_start_up(8);
+    rig_text("Hi");
+    rig_command(0xC1);
+    rig_data('\n');
+    rig_expect(3, "Ho");
+    assert_contains(rig_explain(LCDV_SCREEN)->what,
+                    "row 3 shows \"Hi              \"; the test expects 'o' (6F) in column 2, not 69");
+    assert_contains(rig_explain(LCDV_UNDEFINED_GLYPH)->what, "code 0A (LF) in row 4, column 2 ");
+}
+
+Test(glass_rules, an_expected_row_must_be_on_the_glass_and_fit_it) {
+    static const struct {
+        int row;
+        const char *text, *says;
+    } CASES[] = {{0, "", "expects row 0, and the glass has 2"},
+                 {3, "", "expects row 3, and the glass has 2"},
+                 {2, "                x", "in column 17, past the last"}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        rig_ready(8);
+        rig_expect(CASES[i].row, CASES[i].text);
+        assert_contains(rig_explain(LCDV_SCREEN)->what, CASES[i].says);
+    }
+}
+
+Test(glass_rules, a_glyph_in_a_cell_that_is_not_driven_is_not_judged) {
+    rig_ready(8);
+    rig_command(0xC0);
+    rig_data(0x01);
+    assert_text(rig_verdict(LCDV_UNDEFINED_GLYPH), "warn");
+    rig_command(0x30);
+    assert_number(rig_tally(LCDV_UNDEFINED_GLYPH)->violations, 0);
+    assert_number(rig_tally(LCDV_UNDEFINED_GLYPH)->checked, 16);
+}

@@ -1,0 +1,109 @@
+/* How much sense the first strobes of a run make, as they are and with a fault of the wiring undone. */
+#include "model/checker/opening.h"
+#include "tb/test/support/rig.h"
+
+static lcdv_opening opening;
+static lcdv_module module;
+
+/* Strobes in hex, with RS as 100 and R/W as 200, and text after a quote. */
+static void take_strobes(const char *script) {
+    module = rig_module("FDNC1602G");
+    opening = (lcdv_opening){0};
+    for (char *rest = (char *)script; *rest; rest += *rest == ' ') {
+        if (*rest != '\'')
+            opening.levels[opening.count++] = (uint16_t)strtoul(rest, &rest, 16);
+        else
+            for (rest++; *rest && *rest != ' '; rest++)
+                opening.levels[opening.count++] = (uint16_t)(LCDV_RS | *rest);
+    }
+}
+
+static lcdv_sense sense_of(const char *script) {
+    take_strobes(script);
+    return lcdv_opening_sense(&opening, &module.glass);
+}
+
+Test(opening, a_usual_one_has_its_threes_its_letters_and_its_clear) {
+    lcdv_sense sense = sense_of("30 30 30 38 0C 01 38 06 'Hi1i!");
+    assert_number(sense.oddities, 0);
+    assert_number(sense.threes, 4);
+    assert_number(sense.letters, 3);
+    cr_assert(sense.cleared);
+    sense = sense_of("30 20 20 80 00 C0 140 180");
+    assert_number(sense.oddities, 0);
+    assert_number(sense.threes, 1);
+    assert_number(sense.letters, 1);
+    cr_assert_not(sense.cleared);
+}
+
+Test(opening, each_oddity_counts_and_its_usual_neighbour_does_not) {
+    static const struct {
+        const char *script;
+        int oddities;
+    } CASES[] = {
+        {"0C 01 38 'Hi", 2},
+        {"0C 38 'Hi", 0},
+        {"0C 'H", 3},
+        {"38 0C", 2},
+        {"38 0C 40 11F", 2},
+        {"38 00 0C 'Hi", 1},
+        {"00 38 0C 'Hi", 0},
+        {"38 200 300 0C 'Hi", 0},
+        {"38 0C A8 'Hi", 1},
+        {"38 0C C0 'Hi", 0},
+        {"38 0C 'Hi 40 'A", 1},
+        {"38 0C 'Hi 40 11F 11F", 0},
+        {"30 0C 'Hi", 1},
+        {"38 'Hi", 1},
+        {"38 0C 08 'Hi", 1},
+        {"38 'Hi 0C 08", 0},
+        {"38 0C 18 'Hi", 1},
+        {"38 0C 'Hi 18", 0},
+        {"38 0C 14 'Hi", 0},
+        {"38 0C 04 'Hi", 1},
+        {"38 0C 07 'Hi", 1},
+        {"38 0C 'H 04 'i", 0},
+        {"38 0C 'Hi 17F", 1},
+        {"38 0C 'Hi 11F", 1},
+        {"38 0C 'Hi! 17F", 0},
+        {"38 0C 120 17E", 0},
+        {"20 20 80 00 C0 40 180", 1},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++)
+        cr_expect_eq(sense_of(CASES[i].script).oddities, CASES[i].oddities, "%s: %d", CASES[i].script,
+                     sense_of(CASES[i].script).oddities);
+    take_strobes("38 0C 'Hi");
+    opening.four_wires = true;
+    assert_number(lcdv_opening_sense(&opening, &module.glass).oddities, 1);
+}
+
+Test(opening, with_the_true_fault_undone_a_usual_one_makes_sense_again) {
+    static const char *const SCRIPTS[] = {
+        "30 30 30 38 08 01 06 0C 80 'Hello C0 'World 40 104 10E 80 'again",
+        "30 30 30 20 20 80 00 80 00 10 00 60 00 C0 140 180 160 150 160 1C0 C0 00 160 1F0 150 170",
+    };
+    for (size_t i = 0; i < LCDV_COUNT(SCRIPTS); i++) {
+        lcdv_miswiring faults[LCDV_MOST_MISWIRINGS];
+        for (uint16_t high = 0; high <= 1; high++) {
+            size_t count =
+                lcdv_miswirings(i ? LCDV_DB_HIGH : LCDV_DB, high ? 0xFFFF : 0, high ? 0 : 0xFFFF, faults);
+            assert_number(count, i ? 1 + 6 + 1 + 5 : 3 + 28 + 1 + 9);
+            for (const lcdv_miswiring *fault = faults; fault < faults + count; fault++) {
+                lcdv_sense meant = sense_of(SCRIPTS[i]);
+                opening.four_wires = i;
+                for (size_t j = 0; j < opening.count; j++)
+                    opening.levels[j] = lcdv_miswire(*fault, opening.levels[j]);
+                lcdv_sense found = lcdv_opening_sense_with(&opening, &module.glass, *fault);
+                cr_expect(found.oddities == 0 && found.cleared &&
+                              (lcdv_is_stuck(*fault) || found.letters == meant.letters),
+                          "script %zu, %s: %d oddities", i, lcdv_miswiring_name(*fault).text, found.oddities);
+            }
+        }
+    }
+}
+
+Test(opening, a_stuck_wire_explains_no_nonsense_on_the_other_wires) {
+    take_strobes("C1 C1 C1 C1 C1 0C 'Hi");
+    lcdv_miswiring fault = {LCDV_STUCK_LOW, 0x02};
+    cr_assert_geq(lcdv_opening_sense_with(&opening, &module.glass, fault).oddities, 2);
+}
