@@ -368,3 +368,9 @@ Test(connections, doubt_about_the_pins_gives_whole_commands) {
     assert_refuses(search("module top (input clk, output [5:0] x); endmodule"),
                    "Try\n  lcdv sim top.v --pin rs=SIGNAL --pin e=SIGNAL --pin db=SIGNAL");
 }
+
+Test(connections, several_clocks_may_be_given_if_all_are_inputs) {
+    const char *text = "module top (input a, b, output c, " PINS ");\nendmodule\n";
+    assert_takes(search_with(text, "clk=a,b", NULL), "clk=a,b");
+    assert_refuses(search_with(text, "clk=a,c", NULL), "only inputs of the top can be driven");
+}

@@ -237,3 +237,10 @@ Test(trace_formats, endless_input_is_refused_at_the_limits) {
         "limit of 1 MiB");
     assert_refused(sh("yes '$var wire 1 ! a $end' | head -n 5000000 | lcdv check -"), "limit of 1000000");
 }
+
+Test(trace_formats, utf_16_is_read_beyond_the_first_block) {
+    assert_wrote(
+        sh("(yes '$comment so long $end' | head -n 9000; cat %s) | iconv -t UTF-16 | lcdv check - --json -",
+           scratch_file("a.vcd", PLAIN)),
+        "A ");
+}

@@ -282,3 +282,16 @@ Test(ghdl, what_cannot_be_run_is_refused_with_its_place) {
                    "no file has an architecture of bare");
     assert_refused(sh(SIM TALKER "--engine verilator"), "takes Verilog");
 }
+
+Test(ghdl, a_unit_that_is_not_needed_may_follow_the_top_in_its_file) {
+    assert_says_hi(sim(TOP("", "", "")
+                           WRITES("x\"4869\"") "architecture b of elsewhere is begin x <= ; end;\n",
+                       "--top top"));
+}
+
+Test(ghdl, a_package_may_be_named_through_any_library) {
+    assert_says_hi(sim(IEEE
+                       "package words is constant HI : std_logic_vector(15 downto 0) := x\"4869\"; end;\n"
+                       "library mine;\n" TOP("", "", "") WRITES("mine.words.HI"),
+                       "--top top"));
+}

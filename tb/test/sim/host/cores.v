@@ -53,7 +53,10 @@ module writer `SHAPE (input clk, input rst, input valid, output ready, input rs,
 endmodule
 
 module valid_ready `SHAPE (input clk, input rst, input req_valid, output req_ready, input req_rs, input [7:0] req_data, `PINS);
-  `WRITER (clk, rst, req_valid, req_ready, req_rs, 1'b0, req_data, lcd_e, lcd_rs, lcd_db);
+  reg [5:0] idle = 0;
+  always @(posedge clk) idle <= {idle[4:0], req_ready && !req_valid};
+  wire is_deaf = w.fault == "deaf_after_a_gap" && idle[0] && !idle[5];
+  `WRITER (clk, rst, req_valid && !is_deaf, req_ready, req_rs, 1'b0, req_data, lcd_e, lcd_rs, lcd_db);
 endmodule
 
 module lone_nibbles `SHAPE (input clk, input rst, input valid, output ready, input mode, input nibble_only,

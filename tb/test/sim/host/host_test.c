@@ -216,3 +216,30 @@ Test(host, a_vhdl_core_is_played_into_as_well) {
     assert_says(sh("%s", run), 0, "the bus carried each once");
     assert_says(sh("%s -G MASK=127", run), 1, "transfer on the bus");
 }
+
+Test(host, a_request_may_come_a_few_clocks_after_the_core_is_ready) {
+    FINDS("valid_ready", {"deaf_after_a_gap", "That is the next request"});
+}
+
+/* A top with these ports around valid_ready. */
+static outcome wrap(const char *ports, const char *body, const char *options) {
+    char text[1024];
+    LCDV_SET(text, "module top (input clk, rst, valid, rs, output ready, lcd_rs, %s);\n%s\nendmodule\n",
+             ports, body);
+    scratch_file("top.v", text);
+    return sim("", "top top.v", options);
+}
+
+Test(host, data_in_beside_data_out_is_the_request_s_byte) {
+    assert_passes(wrap("input [7:0] data_in, output lcd_e, output [7:0] data_out",
+                       "valid_ready c (clk, rst, valid, ready, rs, data_in, lcd_e, lcd_rs, data_out);", ""),
+                  "data=data_in");
+}
+
+Test(host, a_core_with_two_enables_takes_no_requests) {
+    assert_says(wrap("input [7:0] data, output lcd_e1, lcd_e2, output [7:0] lcd_db",
+                     "valid_ready c (clk, rst, valid, ready, rs, data, lcd_e1, lcd_rs, lcd_db);\n"
+                     "assign lcd_e2 = lcd_e1;",
+                     "--glass 40x4"),
+                2, "a core with two enables");
+}

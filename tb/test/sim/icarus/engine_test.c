@@ -125,3 +125,12 @@ Test(icarus, a_design_that_hangs_is_stopped) {
     assert_refused(sim(TOP("reg x = 0; always @(posedge e) while (e) x = !x;", "\"Hi\""), ICARUS),
                    "it hangs");
 }
+
+Test(icarus, a_testbench_with_a_plain_bus_is_answered) {
+    assert_says_hi(
+        sh(SIM ICARUS "--top tb %s",
+           scratch_file("tb.v", "`timescale 1us/1ns\n"
+                                "module tb; reg clk = 0, rst = 1; wire e, rs, rw; wire [7:0] db;\n"
+                                "  always #5 clk = !clk; initial #20 rst = 0;\n"
+                                "  slow_talker t (clk, rst, 16'h4869, e, rs, rw, db);\nendmodule\n")));
+}

@@ -175,3 +175,11 @@ Test(sources, a_folder_with_no_hdl_is_refused) {
     assert_status(result, 2);
     assert_contains(result.err, "holds no file whose name ends in .v");
 }
+
+Test(sources, a_module_that_only_a_bind_names_is_kept) {
+    FILES("p/top.v", "module top; endmodule\nbind top watch w ();\n", "p/watch.v",
+          "module watch; endmodule\n", "p/spare.v", "module spare; endmodule\n");
+    const char *text = prepare("p", "top").text;
+    assert_contains(text, "module watch");
+    assert_lacks(text, "module spare");
+}
