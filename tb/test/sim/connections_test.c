@@ -374,3 +374,16 @@ Test(connections, several_clocks_may_be_given_if_all_are_inputs) {
     assert_takes(search_with(text, "clk=a,b", NULL), "clk=a,b");
     assert_refuses(search_with(text, "clk=a,c", NULL), "only inputs of the top can be driven");
 }
+
+Test(connections, a_reset_that_is_given_is_driven_with_the_polarity_that_is_given) {
+    const char *text = "module top (input clk, button, " PINS ");\nendmodule\n";
+    assert_takes(search_with(text, "rst=button", NULL), "clk=clk rst=button |");
+    assert_takes(search_with(text, "rst_n=button", NULL), "clk=clk rst_n=button |");
+}
+
+Test(connections, pins_are_followed_through_a_wildcard_connection) {
+    assert_takes(search(DRIVER "module top (input clk, output [1:0] JA, output [7:0] JB);\n"
+                               "  wire e, rs, rw; wire [7:0] data; lcd l (.*);\n"
+                               "  assign JA = {rs, e}, JB = data;\nendmodule\n"),
+                 "e=JA[0] rs=JA[1] ");
+}

@@ -244,3 +244,9 @@ Test(trace_formats, utf_16_is_read_beyond_the_first_block) {
            scratch_file("a.vcd", PLAIN)),
         "A ");
 }
+
+Test(trace_formats, a_comment_among_the_changes_may_hold_what_looks_like_a_time) {
+    assert_wrote(
+        sh("(cat %s; echo '$comment see #12 $end') | lcdv check - --json -", scratch_file("a.vcd", PLAIN)),
+        "A ");
+}

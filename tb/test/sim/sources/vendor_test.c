@@ -102,6 +102,7 @@ Test(vendor, every_way_from_a_missing_verilog_module_to_a_pin_is_refused) {
         "lost m (clk, pins);",
         "lost m (clk, pins[1]); assign pins[0] = 0;",
         "lost m (.*);",
+        "lost m (bus, led); assign bus[key] = 0; assign pins = bus;",
         "stub m (clk, x); assign pins = x;",
         LOST "always @(posedge x) q <= !q;" OUT,
         LOST "always @(posedge clk) if (x) r <= 0; else q <= 1;" OUT,
