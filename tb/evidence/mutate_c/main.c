@@ -20,8 +20,8 @@ static const subject SUBJECTS[] = {{"model", "model/*.c:*", 95}, {"tb", "tb/@(ju
 
 enum { MUTANTS = 150, MOST_DRAWS = 1000 };
 
-/* A mutant that hangs or grows for ever is caught. */
-enum { TIMES_SLOWER = 3, GRACE_MS = 20000 };
+/* A mutant that hangs or grows for ever is caught. The limit on CPU time ends one that outlives its test. */
+enum { TIMES_SLOWER = 3, GRACE_MS = 20000, MOST_CPU_SECONDS = 120 };
 #define MOST_BYTES (INT64_C(4) << 30)
 
 typedef struct session {
@@ -61,6 +61,7 @@ static void work(void *context, size_t index, void *result) {
     uint64_t random = (uint64_t)s->seed * MUTANTS + index;
     if (draw(s, lcdv_random(&random), folder.text, t, &place) &&
         lcdv_suites_share_cache(s->folder, folder.text, &t->detail)) {
+        setrlimit(RLIMIT_CPU, &(struct rlimit){MOST_CPU_SECONDS, MOST_CPU_SECONDS});
         setrlimit(RLIMIT_DATA, &(struct rlimit){MOST_BYTES, MOST_BYTES});
         setrlimit(RLIMIT_FSIZE, &(struct rlimit){MOST_BYTES, MOST_BYTES});
         t->outcome = MISSED;
