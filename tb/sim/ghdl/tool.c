@@ -96,7 +96,7 @@ static bool make(const void *context, const char *folder, lcdv_error *error) {
     add_simulation(b, folder, &elaboration);
     lcdv_list_add_words(&elaboration, "--no-run");
     bool good = lcdv_run_program(&program, error);
-    bool is_analysed = good;
+    bool is_analysed = good || strstr(error->text, "cannot open file:"); /* GHDL 5 elaborates here already */
     if (good && b->elaborates && !(good = lcdv_run_program_into(&elaboration, facts.text, error)))
         lcdv_run_program(&elaboration, error); /* some versions give the cause on standard output */
     lcdv_list_free(&program);
