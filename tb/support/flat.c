@@ -69,19 +69,34 @@ static int compare_edits(const void *first, const void *second) {
     return a->order < b->order ? -1 : 1;
 }
 
+static bool in_word(char character) {
+    return isalnum((unsigned char)character) || character == '_' || character == '$';
+}
+
+/* `last` is the character that was written last. */
+static void write_piece(const char *text, size_t length, char *last, FILE *out) {
+    if (!length)
+        return;
+    if (in_word(*last) && in_word(*text))
+        fputc(' ', out);
+    fwrite(text, 1, length, out);
+    *last = text[length - 1];
+}
+
 void lcdv_flat_write(lcdv_flat *flat, FILE *out) {
     size_t done = 0;
+    char last = ' ';
     if (flat->edit_count)
         qsort(flat->edits, flat->edit_count, sizeof *flat->edits, compare_edits);
     for (const lcdv_edit *edit = flat->edits; edit < flat->edits + flat->edit_count; edit++) {
-        if (edit->from <
-            done) /* a module that is used with several parameters gives each change several times */
+        /* A module that is used with several parameters gives each change several times. */
+        if (edit->from < done)
             continue;
-        fwrite(flat->text + done, 1, edit->from - done, out);
-        fputs(edit->text, out);
+        write_piece(flat->text + done, edit->from - done, &last, out);
+        write_piece(edit->text, strlen(edit->text), &last, out);
         done = edit->to;
     }
-    fputs(flat->text + done, out);
+    write_piece(flat->text + done, strlen(flat->text + done), &last, out);
 }
 
 char *lcdv_flat_changed(lcdv_flat *flat) {
@@ -102,10 +117,6 @@ const char *lcdv_skip_blanks(const char *text) {
         else
             return text;
     }
-}
-
-static bool in_word(char character) {
-    return isalnum((unsigned char)character) || character == '_' || character == '$';
 }
 
 bool lcdv_is_word(const char *text, const char *word) {

@@ -38,7 +38,8 @@ void lcdv_flat_edit(lcdv_flat *flat, const char *from, const char *to, const cha
  */
 void lcdv_flat_replace(lcdv_flat *flat, const char *from, const char *to, const char *instead);
 
-/* The text with its changes: written, or for the caller to free. */
+/* The text with its changes: written, or for the caller to free. A change never joins two words: where one
+ * would, a space parts them. */
 void lcdv_flat_write(lcdv_flat *flat, FILE *out);
 char *lcdv_flat_changed(lcdv_flat *flat);
 

@@ -85,8 +85,8 @@ static void repair_instance(lcdv_hdl_text *design, const lcdv_hdl_module *module
     if (is_named ? lcdv_hdl_item_named(module, label->text) != NULL
                  : lcdv_token_is(instance->ports.from, ".") ||
                        lcdv_hdl_find(design, LCDV_HDL_MODULE, instance->name->text))
-        lcdv_flat_edit(&design->flat, label->at, label->at, " lcdv_instance%td_",
-                       instance - module->instances);
+        lcdv_flat_edit(&design->flat, label->at, label->at + (is_named ? label->length : 0),
+                       " lcdv_instance%td ", instance - module->instances);
 }
 
 /* One repeat at a time, since two changes to one list would meet. */

@@ -145,6 +145,15 @@ Test(sources, a_register_that_holds_z_behaves_as_it_did) {
                      "11011011 00001011 1 0110\n11111111 00001100 1 zz01\n");
 }
 
+Test(sources, statements_with_no_space_between_them_stay_apart) {
+    FILES("top.v", "module child(output reg[1:0]o,p,output reg i=1);\n"
+                   "initial begin if(i)o=2'bz1;else o=0;p=2'bzz;i=0;if(!i)begin p=2'b1z;end end endmodule\n"
+                   "module top;wire[1:0]o,p;wire i;child u(o,p,i);\n"
+                   "initial #1 $display(\"%b %b %b\",o,p,i);endmodule\n");
+    assert_lacks(prepare("top.v", "top").text, "2'bz1");
+    cr_assert_str_eq(printed(), "z1 1z 0\n");
+}
+
 Test(sources, a_memory_s_file_is_found_beside_the_source_but_not_guessed_among_several) {
     FILES("p/src/top.v",
           ("module rom #(parameter FILE = \"\") (); reg [7:0] m [0:0];\n"
