@@ -45,7 +45,8 @@ static bool take_stamp(rows *r, lcdv_stamp stamp, int64_t *time_ps, lcdv_error *
 /* sigrok counts in the largest unit that a period fills. Version 0.5 adds up the period cut to that unit, so
  * that 24 MHz steps as 41 ns; later ones give each sample's true time. Either way the rate is the clock. */
 static int64_t sigrok_sample(rows *r, int64_t units) {
-    int64_t rate_hz = r->csv->trace->sample_hz, units_a_second = 1;
+    const lcdv_trace *trace = r->csv->trace;
+    int64_t rate_hz = trace->stated_hz ? trace->stated_hz : trace->sample_hz, units_a_second = 1;
     while (units_a_second < rate_hz)
         units_a_second *= 1000;
     int64_t step = units_a_second / rate_hz;

@@ -6,7 +6,8 @@
 enum { MILLI = 3 };
 
 bool lcdv_csv_names_time(const char *name) {
-    return lcdv_matches("@(time?(s|stamp)?([ [(_/]*)|t|t[ [(_/]*s?([])])|*seconds|sample?(s|[ _]*))", name) ||
+    return lcdv_matches("@(time?(s|stamp)?([ [(_/]*)|t|t[ [(_/]*s?([])])|*seconds|[mnu]s|sample?(s|[ _]*))",
+                        name) ||
            lcdv_matches("*[[(]?([mnpu])s[])]", name);
 }
 
@@ -29,7 +30,7 @@ static bool take_unit(lcdv_csv *csv, const lcdv_csv_header *header, const lcdv_c
     const char *unit = unit_in(name, &length),
                *row_unit = unit_in(lcdv_csv_item(&header->legend, 0), &row_length);
     int row_power = lcdv_time_unit_power(row_unit, row_length);
-    if (!length || unit == name) {
+    if (!length || (unit == name && lcdv_time_unit_power(unit, length) == LCDV_NO_UNIT)) {
         unit = row_unit;
         length = row_length;
     }
@@ -76,15 +77,21 @@ static bool time_signaltap(lcdv_csv *csv, const lcdv_csv_preview *preview, lcdv_
     return lcdv_trace_need_rate(trace, "SignalTap", error);
 }
 
+/* sigrok names its column of times by its unit, by "Time" or not at all. Other files use those names too. */
+static bool has_sigrok_times(const lcdv_csv *csv, const lcdv_csv_header *header) {
+    const char *name = lcdv_csv_item(&header->names, 0);
+    if (lcdv_matches("?(time)", name))
+        return header->channels.count && csv->count > header->channels.count;
+    return lcdv_matches("@(milli|micro|nano|pico)seconds", name) &&
+           (header->channels.count || lcdv_matches("logic", lcdv_csv_item(&header->names, 1)));
+}
+
 bool lcdv_csv_choose_clock(lcdv_csv *csv, const lcdv_csv_header *header, const lcdv_csv_preview *preview,
                            lcdv_error *error) {
     const char *name = lcdv_csv_item(&header->names, 0);
     bool says_time = lcdv_matches("time*", name);
-    bool beside_channels = header->channels.count && csv->count > header->channels.count;
-    bool sigrok =
-        (!says_time && lcdv_matches("*seconds*", name)) || (beside_channels && lcdv_matches("?(time)", name));
     csv->sample_step = 1;
-    if (sigrok)
+    if (has_sigrok_times(csv, header))
         csv->clock = LCDV_SIGROK_TIMES;
     else if (lcdv_matches("sample*", name))
         csv->clock = LCDV_SAMPLE_NUMBERS;

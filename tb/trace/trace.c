@@ -144,6 +144,7 @@ bool lcdv_trace_state_rate(lcdv_trace *trace, const char *text, lcdv_error *erro
     if (!lcdv_parse(text, LCDV_FREQUENCY, 0, LCDV_MOST_SAMPLE_HZ, &stated_hz, error))
         return trace->sample_hz ||
                lcdv_fail(error, "the sample rate: %s; --sample-rate overrides it", error->text);
+    trace->stated_hz = stated_hz;
     if (!trace->sample_hz)
         trace->sample_hz = stated_hz;
     else if (stated_hz && stated_hz != trace->sample_hz)

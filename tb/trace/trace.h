@@ -35,6 +35,7 @@ extern const lcdv_format LCDV_FORMAT_VCD, LCDV_FORMAT_FST, LCDV_FORMAT_SIGROK, L
 struct lcdv_trace {
     lcdv_notes *notes;
     int64_t sample_hz;    /* the user's; else the file's; else 0 */
+    int64_t stated_hz;    /* the file's, or 0 */
     int64_t timescale_ps; /* the user's, or 0 */
     bool exact;           /* the user says that it is no capture */
 

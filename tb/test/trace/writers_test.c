@@ -92,6 +92,35 @@ static void record_wires(void) {
     assert_status(sh("cd $T && vvp -n sim && sed -i '/^$comment/,/^$end/d' wires.vcd"), 0);
 }
 
+Test(writers, a_rate_that_is_given_changes_the_period_of_sigrok_s_samples_and_not_their_number) {
+    record_wires();
+    assert_status(sh("cd $T && sigrok-cli -I vcd:downsample=20 -i wires.vcd -o a.sr"), 0);
+    outcome rows = sh("cd $T; sigrok-cli -i a.sr -O csv > a.csv; lcdv check a.csv --sample-rate 25MHz");
+    outcome times =
+        sh("cd $T; sigrok-cli -i a.sr -O csv:time=true > a.csv; lcdv check a.csv --sample-rate 25MHz");
+    assert_contains(rows.out, "PASS");
+    cr_assert_str_eq(times.out, rows.out);
+}
+
+Test(writers, a_column_that_is_named_by_its_unit_holds_times_in_that_unit) {
+    static const struct {
+        const char *name;
+        double us;
+    } UNITS[] = {{"Seconds", 1e-6}, {"milliseconds", 1e-3}, {"us", 1}, {"nanoseconds", 1e3}};
+    for (size_t i = 0; i < sizeof UNITS / sizeof *UNITS; i++) {
+        char text[512];
+        double us = UNITS[i].us;
+        snprintf(text, sizeof text,
+                 "%s,E,RS,D7,D6,D5,D4,D3,D2,D1,D0\n0,0,0,0,0,1,1,1,0,0,0\n%.9f,1,0,0,0,1,1,1,0,0,0\n"
+                 "%.9f,0,0,0,0,1,1,1,0,0,0\n%.9f,0,0,0,0,1,1,1,0,0,0\n",
+                 UNITS[i].name, 50000 * us, 50000.1 * us, 60000 * us);
+        outcome result =
+            sh("lcdv check %s --module FDNC1602G --sample-rate 100MHz", scratch_file("a.csv", text));
+        assert_status(result, 1);
+        assert_contains(result.out, "E was high 100 ns,");
+    }
+}
+
 Test(writers, sigrok_session_csv_and_vcd_are_judged_as_sampled) {
     static const char *const EXPORTS[] = {"cat a.sr", "sigrok-cli -i a.sr -O csv",
                                           "sigrok-cli -i a.sr -O csv:time=true", "sigrok-cli -i a.sr -O vcd"};
