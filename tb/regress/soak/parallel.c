@@ -25,14 +25,15 @@ static void put_self_on_path(void) {
 static void become_parallel(const lcdv_parallel *work, const char *program, int input, int output) {
     lcdv_list command = {0};
     lcdv_list_add_words(&command, "parallel --quote --halt soon,fail=1");
-    lcdv_list_add_all(&command, work->options);
+    if (work->hosts)
+        lcdv_list_add(&command, "--sshlogin=%s", work->hosts);
+    if (work->jobs)
+        lcdv_list_add(&command, "--jobs=%s", work->jobs);
     lcdv_list_add(&command, "lcdv");
     lcdv_list_add_all(&command, work->worker);
     command.items = lcdv_grow(command.items, command.count, sizeof *command.items);
     command.items[command.count] = NULL;
     put_self_on_path();
-    /* Left to itself, ssh would wait for ever for a host that has lost its power. */
-    setenv("PARALLEL_SSH", "ssh -o ConnectTimeout=20 -o ServerAliveInterval=20", 0);
     signal(SIGHUP, SIG_DFL);
     if (dup2(input, STDIN_FILENO) >= 0 && dup2(output, STDOUT_FILENO) >= 0)
         execv(program, command.items);
@@ -66,6 +67,8 @@ bool lcdv_parallel_run(const lcdv_parallel *work, bool *lost_host, lcdv_error *e
     int results[2];
     if (!lcdv_find_program("parallel", program, error))
         return false;
+    /* Left to itself, ssh would wait for ever for a host that has lost its power. */
+    setenv("PARALLEL_SSH", "ssh -o ConnectTimeout=20 -o ServerAliveInterval=20", 0);
     if (pipe2(seeds, O_CLOEXEC) != 0 || pipe2(results, O_CLOEXEC) != 0)
         return lcdv_fail(error, "cannot run parallel: %s", strerror(errno));
     pid_t parallel = fork_dependant();
@@ -91,4 +94,22 @@ bool lcdv_parallel_run(const lcdv_parallel *work, bool *lost_host, lcdv_error *e
     *lost_host = WIFEXITED(status) && WEXITSTATUS(status) == SSH_FAILED;
     return status == 0 || stopped ||
            lcdv_fail(error, "GNU parallel or one of its workers failed, as it says above");
+}
+
+/* GNU parallel's own --filter-hosts breaks on the first host that answers, when --quote is given. */
+char *lcdv_parallel_live_hosts(const char *hosts) {
+    lcdv_buffer live;
+    FILE *out = lcdv_buffer_open(&live);
+    for (const char *host = hosts; *host; host += *host == ',') {
+        int length = (int)strcspn(host, ",");
+        lcdv_list command = {0};
+        lcdv_list_add(&command, "parallel");
+        lcdv_list_add(&command, "--sshlogin=%.*s", length, host);
+        lcdv_list_add_words(&command, "true ::: probe");
+        if (lcdv_run_program(&command, &(lcdv_error){0}))
+            fprintf(out, "%s%.*s", ftell(out) ? "," : "", length, host);
+        lcdv_list_free(&command);
+        host += length;
+    }
+    return lcdv_buffer_close(&live);
 }

@@ -9,7 +9,7 @@
 #include <stdio.h>
 
 typedef struct lcdv_parallel {
-    const lcdv_list *options; /* for GNU parallel */
+    const char *hosts, *jobs; /* GNU parallel's --sshlogin and --jobs, or NULL */
     const lcdv_list *worker;  /* the arguments of lcdv, which the seed follows */
     void *context;
     /* In a process of its own: writes the seeds, one a line, until there are no more or a write fails. */
@@ -21,5 +21,8 @@ typedef struct lcdv_parallel {
 /* False if GNU parallel could not be run, or a worker could not. What they printed is on standard error.
  * `lost_host` then says whether ssh was the cause. */
 bool lcdv_parallel_run(const lcdv_parallel *work, bool *lost_host, lcdv_error *error);
+
+/* Those of a list of hosts that answer, as such a list, for the caller to free. */
+char *lcdv_parallel_live_hosts(const char *hosts);
 
 #endif

@@ -118,27 +118,31 @@ static void add_option(lcdv_list *words, const char *name, const char *value) {
 }
 
 /* After the loss of a host, those that still answer get every seed that has no result yet. */
-static bool run_rounds(progress *state, lcdv_list *options, const lcdv_list *worker, lcdv_error *error) {
-    const lcdv_parallel work = {options, worker, state, write_seeds, take_line};
-    for (bool first = true;; first = false) {
+static bool run_rounds(progress *state, const lcdv_list *worker, lcdv_error *error) {
+    lcdv_parallel work = {state->soak->hosts, state->soak->jobs, worker, state, write_seeds, take_line};
+    char *live = NULL;
+    bool good = false;
+    for (;;) {
         uint64_t seeds = state->sums->seeds;
         bool lost_host = false;
-        if (lcdv_parallel_run(&work, &lost_host, error))
-            return !state->broken;
-        if (!lost_host || (!first && seeds == state->sums->seeds))
-            return false;
+        good = lcdv_parallel_run(&work, &lost_host, error);
+        if (good || !lost_host || !work.hosts || (live && seeds == state->sums->seeds))
+            break;
+        free(live);
+        work.hosts = live = lcdv_parallel_live_hosts(state->soak->hosts);
+        if (!*live) {
+            lcdv_error_set(error, "no host answers any more; the same command resumes the soak");
+            break;
+        }
         fputs("lcdv: a host has gone away; going on with those that answer\n", stderr);
-        if (first)
-            lcdv_list_add(options, "--filter-hosts");
     }
+    free(live);
+    return good && !state->broken;
 }
 
 static bool run_workers(progress *state, lcdv_error *error) {
     const lcdv_soak *soak = state->soak;
-    lcdv_list options = {0};
     lcdv_list worker = {0};
-    add_option(&options, "sshlogin", soak->hosts);
-    add_option(&options, "jobs", soak->jobs);
     lcdv_list_add(&worker, "soak");
     for (size_t i = 0; i < soak->plan.module_count; i++)
         add_option(&worker, "module", soak->plan.modules[i].source);
@@ -149,8 +153,7 @@ static bool run_workers(progress *state, lcdv_error *error) {
     for (size_t i = 0; good && i < worker.count; i++)
         good = !strchr(worker.items[i], '{') ||
                lcdv_fail(error, "%s: a soak cannot take a name with a brace in it", worker.items[i]);
-    good = good && run_rounds(state, &options, &worker, error);
-    lcdv_list_free(&options);
+    good = good && run_rounds(state, &worker, error);
     lcdv_list_free(&worker);
     return good;
 }
