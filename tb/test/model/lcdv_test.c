@@ -250,3 +250,26 @@ Test(lcdv, an_enable_that_never_falls_is_named) {
     assert_contains(report(2),
                     "nothing was written to the module: E is high from 50 ms on and never falls. ");
 }
+
+Test(lcdv, the_last_row_can_be_read_and_an_unmeasured_margin_is_left_alone) {
+    show_hi("FM0802D", 0);
+    assert_text(lcdv_row(lcd, 2), "        ");
+    int64_t margin_ps = 7;
+    assert_text(lcdv_rule_verdict(lcd, "read-delay", &margin_ps), "not-measured");
+    assert_number(margin_ps, 7);
+    assert_text(lcdv_rule_verdict(lcd, "e-high", NULL), "pass");
+    cr_assert_not(strstr(report(0), "intended"));
+}
+
+Test(lcdv, a_bench_that_goes_on_may_still_write_its_text) {
+    lcd = lcdv_open("FM0802D", 0, 0, NULL, 0);
+    now_ps = 40 * MS;
+    for (const char *each = "\x38\x38\x38\x38\x0C\x01\x06"; *each; each++)
+        write_byte(LCDV_0, (uint8_t)*each);
+    assert_text(lcdv_rule_verdict(lcd, "screen", NULL), "not-measured");
+    cr_assert_null(lcdv_rule_finding(lcd, "screen"));
+    FILE *out = fopen(scratch("report"), "w");
+    lcdv_report(lcd, out);
+    fclose(out);
+    assert_contains(slurp(scratch("report")), "no character was written");
+}

@@ -238,3 +238,82 @@ Test(checker, a_fault_in_that_first_strobe_is_not_laid_on_the_byte_after_it) {
     assert_number(rig_tally(LCDV_E_HIGH)->violations, 1);
     assert_number(rig_tally(LCDV_E_HIGH)->first.transfer.number, 0);
 }
+
+Test(checker, a_high_level_may_pass_the_supply_by_300_mv) {
+    static const struct {
+        int64_t high_mv;
+        const char *verdict;
+    } LEVELS[] = {{5000, "pass"}, {5300, "pass"}, {5301, "fail"}};
+    for (size_t i = 0; i < LCDV_COUNT(LEVELS); i++) {
+        rig_open_live("FDNC1602G", (lcdv_conditions){.high_mv = LEVELS[i].high_mv});
+        rig_after(20 * MS);
+        rig_command(0x38);
+        assert_text(rig_verdict(LCDV_INPUT_LEVEL), LEVELS[i].verdict);
+    }
+    assert_number(rig_tally(LCDV_INPUT_LEVEL)->violations, 1);
+    cr_assert(strstr(rig_explain(LCDV_INPUT_LEVEL)->what, "(Vdd + 0.3 V)"));
+}
+
+Test(checker, the_wire_that_had_no_level_is_named) {
+    rig_ready(8);
+    strobe_without(rig_unknown, LCDV_RW, 0x80);
+    cr_assert(strstr(rig_explain(LCDV_UNKNOWN_LEVEL)->what, "R/W had no level"));
+    rig_ready(8);
+    rig_wait(MS);
+    rig_float(LCDV_E);
+    cr_assert(strstr(rig_explain(LCDV_UNKNOWN_LEVEL)->what, "E became Z"));
+    rig_ready(8);
+    rig_wait(MS);
+    rig_unknown(LCDV_E);
+    cr_assert(strstr(rig_explain(LCDV_UNKNOWN_LEVEL)->what, "E became X"));
+}
+
+Test(checker, after_the_start_up_a_function_set_needs_n_and_f_only_if_it_keeps_eight_bits) {
+    rig_ready(8);
+    strobe_without(rig_unknown, 0x0C, 0x20);
+    assert_text(rig_verdict(LCDV_UNKNOWN_LEVEL), "pass");
+    rig_ready(8);
+    strobe_without(rig_unknown, 0x0C, 0x30);
+    assert_text(rig_verdict(LCDV_UNKNOWN_LEVEL), "fail");
+}
+
+Test(checker, a_read_is_not_called_stale_after_a_byte_that_nobody_knows) {
+    rig_ready(8);
+    rig_data('a');
+    strobe_without(rig_unknown, 0x01, 0x80);
+    rig_read();
+    assert_findings("unknown-level fail");
+}
+
+Test(checker, finishing_twice_counts_nothing_twice) {
+    rig_ready(8);
+    rig_data(3);
+    rig_wait(MS);
+    lcdv_device_flush(&rig.device);
+    lcdv_checker_finish(&rig.device.checker, rig.now_ps);
+    const lcdv_result *result = lcdv_checker_finish(&rig.device.checker, rig.now_ps + MS);
+    assert_number(result->rules[LCDV_UNDEFINED_GLYPH].violations, 1);
+    assert_number(result->end_ps, rig.now_ps);
+}
+
+Test(checker, a_reset_in_mid_byte_excuses_that_byte_alone) {
+    rig_ready(4);
+    rig_wait(MS);
+    rig_strobe(RIG_DATA, 0x40);
+    reset_master();
+    rig_start_up(4);
+    assert_findings("");
+    rig_command(0x00);
+    assert_text(rig_verdict(LCDV_UNDEFINED_INSTRUCTION), "warn");
+}
+
+Test(checker, half_a_poll_before_a_reset_leaves_the_address_unknown) {
+    rig_ready(4);
+    rig_command(0x80);
+    rig_wait(MS);
+    rig_strobe(RIG_STATUS, 0);
+    reset_master();
+    rig_strobe(RIG_COMMAND, 0x30);
+    cr_assert_not(rig_result()->chip.ac_known);
+    assert_number(rig_result()->chip.data_known, 0);
+}

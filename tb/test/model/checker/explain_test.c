@@ -132,3 +132,55 @@ Test(explain, behind_a_backpack_a_wait_is_counted_in_i2c_bytes) {
     rig.device.checker.recorder.result.i2c_byte_ps = 2 * MS;
     assert_contains(rig_explain(LCDV_BUSY)->cure, ": 1 more I2C byte at this SCL.");
 }
+
+Test(explain, a_figure_is_exact_only_where_rounding_would_hide_the_fault) {
+    lcdv_finding finding = {.limit = 1520 * US, .margin = -1};
+    assert_text(lcdv_figure(1520 * US - 1, &finding).text, "1.519999999 ms");
+    finding.margin = -500 * US;
+    assert_text(lcdv_figure(1020 * US - 1, &finding).text, "1.019 ms");
+}
+
+Test(explain, a_finding_without_figures_gives_its_detail) {
+    lcdv_result result = {.module = rig_module("FDNC1602G")};
+    result.rules[LCDV_E_HIGH] =
+        (lcdv_tally){.unsettled = 1, .first = {.time_ps = MS, .detail = "it was not seen"}};
+    lcdv_explanation words = lcdv_explain(&result, LCDV_E_HIGH);
+    assert_text(words.what, "it was not seen; at 1 ms");
+    assert_text(words.cure, "Capture more of the bus, or capture it faster.");
+}
+
+Test(explain, the_cure_of_a_cause_says_what_was_not_judged_and_no_other_cure_does) {
+    lcdv_result result = {.module = rig_module("FDNC1602G"), .cause = LCDV_NIBBLE_SLIP};
+    result.rules[LCDV_NIBBLE_SLIP].violations = result.rules[LCDV_NIBBLE_ORDER].violations = 1;
+    cr_assert_not(strstr(lcdv_explain(&result, LCDV_NIBBLE_SLIP).cure, "Until then"));
+    result.set_aside = LCDV_RULE_BIT(LCDV_UNDEFINED_INSTRUCTION);
+    cr_assert(
+        strstr(lcdv_explain(&result, LCDV_NIBBLE_SLIP).cure, " Until then the instructions are not judged."));
+    result.set_aside |= LCDV_RULE_BIT(LCDV_BUSY);
+    cr_assert(
+        strstr(lcdv_explain(&result, LCDV_NIBBLE_SLIP).cure, " Until then the waits and the instructions"));
+    cr_assert_not(strstr(lcdv_explain(&result, LCDV_NIBBLE_ORDER).cure, "Until then"));
+    result.rules[LCDV_SCREEN].violations = 1;
+    assert_text(lcdv_explain(&result, LCDV_SCREEN).cure, "Mend nibble-slip first.");
+}
+
+Test(explain, through_a_backpack_the_cures_speak_of_i2c_bytes) {
+    lcdv_result result = {.module = rig_module("FDNC1602G"), .conditions.backpack = true};
+    lcdv_finding setup = {.measured = true, .limit = 40 * NS, .margin = -40 * NS};
+    lcdv_finding wait = {.measured = true, .limit = MS, .value = US, .detail = "The poll showed BF=1."};
+    result.rules[LCDV_ADDR_SETUP] = (lcdv_tally){.violations = 1, .first = setup, .worst = setup};
+    result.rules[LCDV_BUSY] = (lcdv_tally){.violations = 1, .first = wait, .worst = wait, .least_limit = US};
+    cr_assert(strstr(lcdv_explain(&result, LCDV_ADDR_SETUP).cure, "in an I2C byte of their own"));
+    cr_assert(strstr(lcdv_explain(&result, LCDV_BUSY).cure, "Read the expander between the I2C bytes"));
+    cr_assert_not(strstr(lcdv_explain(&result, LCDV_BUSY).cure, "short too"));
+}
+
+Test(explain, equal_findings_are_shown_by_the_first) {
+    lcdv_result result = {.module = rig_module("FDNC1602G")};
+    lcdv_finding first = {
+        .measured = true, .limit = 230 * NS, .transfer = {.number = 1, .access.byte = 0x01}};
+    lcdv_finding worst = first;
+    worst.transfer.access.byte = 0x02;
+    result.rules[LCDV_E_HIGH] = (lcdv_tally){.violations = 2, .first = first, .worst = worst};
+    assert_text(lcdv_explain(&result, LCDV_E_HIGH).where, "in Clear Display 0x01");
+}

@@ -80,3 +80,23 @@ Test(likely, any_other_early_answer_is_believed) {
     assert_text(rig_verdict(LCDV_BUSY), "pass");
     assert_text(likely_row(), "ef              ");
 }
+
+Test(likely, each_byte_that_gets_through_starts_a_new_wait) {
+    rig_ready(8);
+    rig_data('a');
+    for (const char *each = "bcdef"; *each; each++) {
+        rig_after(30 * US);
+        rig_data((uint8_t)*each);
+    }
+    const lcdv_result *result = rig_result();
+    assert_number(result->lost, 3);
+    assert_text(lcdv_glass_row(&result->module, lcdv_result_likely(result), 0).text, "ace             ");
+}
+
+Test(likely, a_lost_display_control_is_a_difference) {
+    rig_ready(8);
+    rig_data('a');
+    rig_after(10 * US);
+    rig_command(0x08);
+    cr_assert(lcdv_result_likely_differs(rig_result()));
+}

@@ -243,3 +243,80 @@ Test(pacing, the_longest_times_do_not_overflow) {
     assert_findings("");
     assert_number(rig_tally(LCDV_POWER_ON)->worst.value, 2 * LCDV_TIME_MAX - LCDV_S);
 }
+
+Test(pacing, a_poll_that_shows_bf_0_passes_both_waits) {
+    rig_ready(8);
+    uint64_t busy = rig_tally(LCDV_BUSY)->checked, slow = rig_tally(LCDV_SLOW_OSCILLATOR)->checked;
+    rig_status();
+    rig_after(2 * US);
+    rig_data('a');
+    assert_number(rig_tally(LCDV_BUSY)->checked, busy + 1);
+    assert_number(rig_tally(LCDV_SLOW_OSCILLATOR)->checked, slow + 1);
+}
+
+Test(pacing, a_poll_explains_only_the_wait_that_it_was_in) {
+    rig_ready(8);
+    rig_data('a');
+    rig_after(2 * US);
+    cr_assert(rig_status() & LCDV_STATUS_BUSY);
+    rig_data('b');
+    rig_after(10 * US);
+    rig_data('c');
+    assert_text(rig_tally(LCDV_BUSY)->worst.detail, "");
+}
+
+Test(pacing, the_lowest_oscillator_is_that_of_the_shortest_wait) {
+    rig_ready(8);
+    rig_data('a');
+    rig_after(76 * US);
+    rig_data('b');
+    rig_data('c');
+    rig_data('d');
+    assert_number(rig_result()->lowest_fosc_hz >= 135000, 1);
+    rig_after(40 * US);
+    rig_data('e');
+    rig_data('f');
+    assert_number(rig_result()->lowest_fosc_hz, 256500);
+}
+
+Test(pacing, slow_oscillator_says_nothing_of_a_bus_that_fails_busy) {
+    rig_ready(8);
+    rig_data('a');
+    rig_after(40 * US);
+    rig_data('b');
+    rig_after(10 * US);
+    rig_data('c');
+    assert_findings("busy fail");
+}
+
+Test(pacing, a_start_up_that_was_found_passes_power_on_from_the_given_time) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_FROM_START_UP});
+    rig_start_up(8);
+    assert_text(rig_verdict(LCDV_POWER_ON), "pass");
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8, .power_on_ps = 10 * MS});
+    rig_after(20 * MS);
+    rig_data('a');
+    assert_text(rig_verdict(LCDV_POWER_ON), "fail");
+}
+
+Test(pacing, a_write_during_the_chip_s_own_reset_is_lost) {
+    rig_open_live("FDNC1602G", (lcdv_conditions){0});
+    rig_after(MS);
+    rig_command(0x38);
+    assert_number(rig_result()->lost, 1);
+}
+
+Test(pacing, a_strobe_that_a_reset_cuts_is_lost_only_if_the_chip_is_busy) {
+    for (int late = 0; late < 2; late++) {
+        rig_ready(8);
+        rig_data('a');
+        rig_wait(late ? MS : 5 * US);
+        rig_set(LCDV_E, LCDV_E);
+        rig_wait(RIG_HIGH);
+        rig.pins.master_reset = true;
+        rig_set(LCDV_E, 0);
+        rig_wait(US);
+        assert_findings("");
+        assert_number(rig_result()->lost, !late);
+    }
+}

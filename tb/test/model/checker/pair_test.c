@@ -187,3 +187,25 @@ Test(pair, the_cause_is_that_of_the_first_half_that_has_one) {
         assert_number(result->cause, from == 1 ? LCDV_WIRING : LCDV_BUS_WIDTH);
     }
 }
+
+Test(pair, the_slower_half_sets_the_oscillator_and_either_may_hold_the_latest_transfers) {
+    for (uint8_t tight = 1; tight <= 2; tight++) {
+        for (uint8_t enable = 1; enable <= 2; enable++) {
+            start_half(enable, "a");
+            if (enable == tight) {
+                rig_after(40 * US);
+                rig_text("b");
+                rig_data(3);
+            }
+            keep_half();
+        }
+        halves[tight - 1].recorder.result.rules[LCDV_E_HIGH].settling_hz = 1000;
+        halves[tight - 1].recorder.result.undecoded = true;
+        const lcdv_result *result = finish();
+        assert_number(result->lowest_fosc_hz, 256500);
+        assert_number(result->recent[LCDV_RECENT_TRANSFERS - 1].enable, tight);
+        assert_number(result->rules[LCDV_E_HIGH].settling_hz, 1000);
+        assert_number(result->rules[LCDV_UNDEFINED_GLYPH].violations, 1);
+        cr_assert_not(result->undecoded);
+    }
+}

@@ -178,3 +178,45 @@ Test(glass_rules, a_glyph_in_a_cell_that_is_not_driven_is_not_judged) {
     assert_number(rig_tally(LCDV_UNDEFINED_GLYPH)->violations, 0);
     assert_number(rig_tally(LCDV_UNDEFINED_GLYPH)->checked, 16);
 }
+
+Test(glass_rules, a_code_that_is_no_line_end_or_tab_gets_no_such_name) {
+    rig_ready(8);
+    rig_data(3);
+    cr_assert(strstr(rig_explain(LCDV_UNDEFINED_GLYPH)->what, "code 03 in row 1"));
+    rig_ready(8);
+    rig_data('\t');
+    cr_assert(strstr(rig_explain(LCDV_UNDEFINED_GLYPH)->what, "code 09 (tab) in row 1"));
+}
+
+Test(glass_rules, glyphs_are_judged_from_a_start_up_that_was_found) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_FROM_START_UP});
+    rig_start_up(8);
+    rig_data(3);
+    assert_text(rig_verdict(LCDV_UNDEFINED_GLYPH), "warn");
+}
+
+Test(glass_rules, a_first_strobe_is_a_character_only_in_mid_stream) {
+    for (lcdv_start start = LCDV_FROM_POWER_ON; start <= LCDV_MID_STREAM_8; start++) {
+        rig_open("FDNC1602G", (lcdv_conditions){.start = start});
+        rig_after(50 * MS);
+        rig_data('a');
+        assert_number(rig_result()->characters, start == LCDV_MID_STREAM_8);
+    }
+}
+
+Test(glass_rules, a_display_that_is_off_shows_the_blank_row_that_is_expected) {
+    rig_ready(8);
+    rig_text("a");
+    rig_command(0x08);
+    rig_expect(1, "");
+    assert_text(rig_verdict(LCDV_SCREEN), "pass");
+}
+
+Test(glass_rules, a_row_ends_at_its_last_column) {
+    rig_ready(8);
+    rig_command(0xC0);
+    rig_text("next");
+    rig_expect(1, "");
+    rig_expect(1, "                  ");
+    assert_text(rig_verdict(LCDV_SCREEN), "pass");
+}

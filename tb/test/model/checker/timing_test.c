@@ -245,3 +245,44 @@ Test(timing, a_dip_of_e_below_vih_is_a_second_strobe) {
     assert_findings("busy fail");
     assert_text(rig_row(1), "AA              ");
 }
+
+Test(timing, a_pulse_that_never_reaches_vih_counts_once) {
+    rig_open("FDNC1602G", (lcdv_conditions){.sees_edges = true});
+    rig_start_up(8);
+    rig_wait(MS);
+    rig_slew(LCDV_E, LCDV_E);
+    rig_wait(5 * NS);
+    rig_set(LCDV_E, 0);
+    rig_wait(MS);
+    rig_data('a');
+    assert_findings("e-high fail");
+    assert_number(rig_tally(LCDV_E_HIGH)->violations, 1);
+}
+
+Test(timing, edges_are_not_judged_where_the_source_has_none) {
+    rig_ready(8);
+    assert_text(rig_verdict(LCDV_E_FALL), "not-measured");
+    assert_text(rig_verdict(LCDV_E_RISE), "not-measured");
+}
+
+Test(timing, a_reply_is_as_late_as_its_later_half) {
+    static const uint8_t FIRST[] = {0x60, 0x01};
+    for (size_t i = 0; i < LCDV_COUNT(FIRST); i++) {
+        rig_open("FDNC1602G", (lcdv_conditions){.sees_reply = true});
+        rig_start_up(8);
+        rig_text("a");
+        rig_command(0x80);
+        rig_wait(MS);
+        rig_set(LCDV_RS | LCDV_RW, RIG_READ);
+        rig_float(LCDV_DB);
+        rig_wait(RIG_SETUP);
+        rig_set(LCDV_E, LCDV_E);
+        rig_reply(FIRST[i]);
+        rig_wait(300 * NS);
+        rig_reply('a');
+        rig_wait(300 * NS);
+        rig_set(LCDV_E, 0);
+        rig_wait(RIG_HOLD);
+        assert_number(rig_tally(LCDV_READ_DELAY)->worst.value, 300 * NS);
+    }
+}

@@ -107,3 +107,37 @@ Test(usage, nothing_is_said_of_a_line_mode_that_was_never_seen_set) {
     rig_command(0xE8);
     assert_findings("bad-address warn");
 }
+
+Test(usage, only_a_display_shift_before_any_new_address_follows_a_cgram_read) {
+    static const struct {
+        uint8_t between, shift;
+        const char *verdict;
+    } CASES[] = {{0x0C, 0x18, "warn"}, {0x40, 0x18, "pass"}, {0x80, 0x1C, "pass"},
+                 {0x01, 0x18, "pass"}, {0x02, 0x18, "pass"}, {0x0C, 0x14, "not-measured"}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        rig_ready(8);
+        rig_command(0x40);
+        rig_read();
+        rig_command(CASES[i].between);
+        rig_command(CASES[i].shift);
+        assert_text(rig_verdict(LCDV_SHIFT_AFTER_CGRAM_READ), CASES[i].verdict);
+    }
+}
+
+Test(usage, n_and_f_count_as_set_by_the_strobe_that_selects_four_bits_only_as_n_1_f_0) {
+    static const struct {
+        uint8_t function_set;
+        const char *verdict;
+    } CASES[] = {{0x28, "pass"}, {0x20, "warn"}, {0x2C, "warn"}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        rig_ready(8);
+        rig_command(CASES[i].function_set);
+        rig.bus4 = true;
+        rig_command(0x40);
+        rig_data(0x1F);
+        assert_text(rig_verdict(LCDV_FUNCTION_UNSET), "not-measured");
+        rig_command(0x80);
+        rig_data('a');
+        assert_text(rig_verdict(LCDV_FUNCTION_UNSET), CASES[i].verdict);
+    }
+}

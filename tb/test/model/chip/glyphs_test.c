@@ -49,3 +49,9 @@ Test(glyphs, every_character_of_both_fonts_is_drawn_and_only_spaces_are_blank) {
         }
     }
 }
+
+Test(glyphs, a_bad_code_or_row_is_refused) {
+    cr_assert(!read_text("41 zz\n") && strstr(error.text, "mine.txt:1: expected up to"), "%s", error.text);
+    cr_assert(!read_text("41\n#...\n") && strstr(error.text, "mine.txt:2: '#...' is not 5 dots"), "%s",
+              error.text);
+}

@@ -30,3 +30,11 @@ Test(font, wrong_text_is_refused_with_its_cause) {
         assert_contains(error.text, CASES[i][1]);
     }
 }
+
+Test(font, a_custom_code_is_shown_as_its_glyph_s_number_in_a_circle) {
+    lcdv_module module = rig_module("FDNC1602G");
+    assert_number(lcdv_font_character(&module.font, 0x00), 0x24EA);
+    assert_number(lcdv_font_character(&module.font, 0x01), 0x2460);
+    assert_number(lcdv_font_character(&module.font, 0x0F), 0x2466);
+    cr_assert_neq(lcdv_font_character(&module.font, 0x10), 0x24EA);
+}

@@ -191,3 +191,35 @@ Test(module, an_unknown_glass_is_refused_with_the_sizes_that_exist) {
     cr_assert_not(lcdv_module_set_glass(&module, "40x8", &error));
     assert_contains(error.text, "there is no glass '40x8'; the sizes are 8x1, 8x2, 16x1, ");
 }
+
+Test(module, every_key_without_a_default_is_required) {
+    static const char *const LINES[] = {"columns = 8\n",      "rows = 2\n",        "supply = 5 V\n",
+                                        "power-on = 15 ms\n", "clear = 1.52 ms\n", "command = 38 us\n",
+                                        "data = 38 us\n"};
+    for (size_t i = 0; i < LCDV_COUNT(LINES); i++) {
+        const char *error = read_with(LINES[i], "");
+        cr_assert(strstr(error, lcdv_phrase("%.*s", (int)strcspn(LINES[i], " "), LINES[i]).text) &&
+                      strstr(error, "ends without"),
+                  "%s", error);
+    }
+}
+
+Test(module, a_value_at_its_bound_is_taken_and_an_empty_or_long_one_is_not) {
+    assert_text(read_with("vih = 2.2 V", "vih = 5 V"), "");
+    assert_text(read_with("e-high = 230 ns", "e-high = 500 ns"), "");
+    assert_text(read_with("00-07,", "00-06, 07-07,"), "");
+    cr_assert(strstr(read_with("ACME", ""), "m.ini:2: "));
+    char name[LCDV_INI_TEXT + 1] = "";
+    memset(name, 'A', LCDV_INI_TEXT);
+    cr_assert(strstr(read_with("ACME", name), "m.ini:2: "));
+    cr_assert(strstr(read_with("ACME", "-A"), "after the first, - _ . +"));
+    cr_assert(strstr(read_with("ACME", "\"ACME"), "m.ini:2: "));
+}
+
+Test(module, the_lines_of_the_execution_times_are_kept_for_later_errors) {
+    assert_text(read_with("[execution]\n", "[execution]\nreset = 10 ms\n"), "");
+    assert_number(module.file_lines.reset, 24);
+    assert_number(module.file_lines.clear, 26);
+    assert_number(module.file_lines.command, 27);
+    assert_number(module.file_lines.data, 28);
+}

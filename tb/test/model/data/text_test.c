@@ -101,3 +101,16 @@ Test(text, a_message_that_does_not_fit_is_cut_at_a_whole_character) {
     LCDV_SET(text, "%s", "abc→");
     assert_text(text, "abc");
 }
+
+Test(text, utf_8_is_decoded_and_what_is_not_utf_8_is_refused) {
+    static const struct {
+        const char *bytes;
+        int32_t code;
+    } CASES[] = {
+        {"\xC3\xA9", 0xE9}, {"\xE2\x82\xAC", 0x20AC}, {"\xEE\x80\x80", 0xE000}, {"\xF0\x9F\x98\x80", 0x1F600},
+        {"\xB0\xB0", -1},   {"\xED\xA0\x80", -1},     {"\xF8\x90\x80\x80", -1}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        const char *at = CASES[i].bytes;
+        assert_number(lcdv_utf8_next(&at), CASES[i].code);
+    }
+}
