@@ -49,8 +49,9 @@ int64_t lcdv_grid_rate_hz(const lcdv_grid *grid) {
     if (!period_ps || period_ps >= LCDV_S)
         return 1;
     int64_t exact_hz = (LCDV_S + period_ps / 2) / period_ps;
-    int64_t round_hz = lowest_round_rate(all, lcdv_max(grid->rounding_ps, FLOAT_NOISE_PS), exact_hz);
-    if (!round_hz && period_ps <= LCDV_NS) /* times rounded to nanoseconds, then printed with more digits */
-        round_hz = lowest_round_rate(all, LCDV_NS, exact_hz);
+    /* Times that were rounded to nanoseconds, then printed with more digits, would all fit 1 GHz. */
+    int64_t round_hz = period_ps <= LCDV_NS ? lowest_round_rate(all, LCDV_NS, exact_hz) : 0;
+    if (!round_hz)
+        round_hz = lowest_round_rate(all, lcdv_max(grid->rounding_ps, FLOAT_NOISE_PS), exact_hz);
     return round_hz ? round_hz : exact_hz;
 }
