@@ -34,7 +34,8 @@ static const struct {
 };
 
 static bool looks_like_vcd(const lcdv_input *input) {
-    static const char *const KEYWORDS[] = {"$timescale", "$scope", "$var", "$date", "$version", "$comment"};
+    static const char *const KEYWORDS[] = {"$timescale", "$scope",   "$var",     "$date",
+                                           "$version",   "$comment", "$timezero"};
     for (size_t i = 0; i < LCDV_COUNT(KEYWORDS); i++) {
         const char *at = memmem(input->data, input->size, KEYWORDS[i], strlen(KEYWORDS[i]));
         while (at && at > input->data && (at[-1] == ' ' || at[-1] == '\t'))

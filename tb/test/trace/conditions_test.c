@@ -1,0 +1,146 @@
+/* What a trace leaves open, and that none of it is taken for a pass. */
+#include "tb/test/support/dump.h"
+
+#include "model/error.h"
+#include "model/units.h"
+#include "tb/trace/grid.h"
+
+static double power_on_ms(const char *options) {
+    return json_number_at(check_dump(options).out, "runs/0/rules/power-on/worst_ns") / 1e6;
+}
+
+Test(conditions, a_whole_simulation_leaves_nothing_open) {
+    dump(DUMP_HEAD, DUMP_HI);
+    outcome result = check_dump("--strict --expect 1=Hi");
+    assert_status(result, 0);
+    assert_verdict(result, "power-on", "pass");
+    assert_json_text(result.out, "runs/0/verdict", "pass");
+    cr_assert_eq(json_array_size(json_at(result.out, "notes")), 0, "%s", result.out);
+}
+
+Test(conditions, power_on_is_a_time_on_the_trace_s_own_axis) {
+    dump("$timezero -10000000 $end " DUMP_HEAD, DUMP_HI);
+    cr_assert_float_eq(power_on_ms(""), 40.002, 1e-9);
+    cr_assert_float_eq(power_on_ms("--power-on 5ms"), 35.002, 1e-9);
+    dump("$timezero 10000000 $end " DUMP_HEAD, DUMP_HI);
+    cr_assert_float_eq(power_on_ms(""), 60.002, 1e-9);
+}
+
+Test(conditions, a_dump_that_begins_late_has_missed_the_first_access_unless_it_holds_the_start_up) {
+    dump(DUMP_HEAD, "@90000 idle @91000 c80 d48 d69");
+    outcome result = check_dump("");
+    assert_contains(result.out, "The dump begins at 90 ms");
+    assert_contains(result.out, "It begins in mid-stream");
+    assert_verdict(result, "power-on", "not-measured");
+    assert_verdict(result, "busy", "pass");
+    dump(DUMP_HEAD, "@90000 idle @91000" DUMP_START_UP "d48");
+    assert_verdict(check_dump(""), "power-on", "pass");
+    dump(DUMP_HEAD, "@11000 idle @12000 c80 d48 d69");
+    assert_verdict(check_dump(""), "power-on", "fail");
+}
+
+Test(conditions, where_bytes_cannot_be_told_apart_only_the_ac_limits_are_judged) {
+    dump(DUMP_HEAD, "@90000 idle @91000 d40 d50 @200000 1! #200000100 0! @300000");
+    outcome result = check_dump("--pin db=db[7:4]");
+    assert_contains(result.out, "only the AC limits are judged");
+    assert_verdict(result, "e-high", "fail");
+    assert_verdict(result, "addr-setup", "pass");
+    assert_verdict(result, "busy", "inconclusive");
+    assert_verdict(result, "slow-oscillator", "not-measured");
+    assert_verdict(result, "unknown-level", "not-measured");
+    assert_lacks(result.out, "Write Data");
+    assert_lacks(sh("lcdv check $T/a.vcd --pin db=db[7:4]").out, "Lowest oscillator");
+}
+
+Test(conditions, two_changes_of_e_at_one_time_are_no_pass) {
+    dump(DUMP_HEAD, DUMP_HI "1! 0! @200000");
+    outcome result = check_dump("--strict");
+    assert_status(result, 1);
+    assert_verdict(result, "e-high", "inconclusive");
+    assert_contains(result.out, "E changes twice at one time");
+}
+
+Test(conditions, zero_bytes_in_the_text_are_no_pass) {
+    dump(DUMP_HEAD, DUMP_HI);
+    sh("cd $T; head -c 64 /dev/zero >> a.vcd; printf '\\n#200000000\\n1\"\\n#300000000\\n' >> a.vcd");
+    outcome result = check_dump("");
+    assert_verdict(result, "screen", "inconclusive");
+    assert_contains(result.out, "zero bytes stand among");
+}
+
+Test(conditions, a_file_that_is_only_guessed_to_be_a_capture_does_not_pass_what_a_simulation_would_fail) {
+    static const char *const HEAD =
+        "$timescale 1ns $end $scope module top $end $var wire 1 ! e $end $var wire 1 \" rs $end "
+        "$var wire 1 4 d4 $end $var wire 1 5 d5 $end $var wire 1 6 d6 $end $var wire 1 7 d7 $end $upscope "
+        "$end $enddefinitions $end\n";
+    for (int first_us = 5000; first_us < 60000; first_us += 45000) {
+        char script[256] = "@0 0! 0\" 04 05 06 07 @1000 ";
+        LCDV_ADD(script,
+                 "14 15 @%d 1! @%d 0! @60000 1! @60010 0! @70000 1! @70010 0! @75000 04 @80000 1! @80010 0! "
+                 "@90000",
+                 first_us, first_us + 10);
+        dump(HEAD, script);
+        assert_verdict(check_dump(""), "power-on", first_us < 15000 ? "inconclusive" : "not-measured");
+        assert_verdict(check_dump("--power-on 0ms"), "power-on", first_us < 15000 ? "fail" : "pass");
+    }
+}
+
+Test(conditions, reads_that_nothing_answers_are_noted) {
+    dump(DUMP_HEAD, DUMP_HI "sZZ");
+    assert_contains(check_dump("").out, "DB is X or Z in every read");
+    dump(DUMP_HEAD, DUMP_HI "sZZ s02");
+    assert_lacks(check_dump("").out, "DB is X or Z in every read");
+}
+
+Test(conditions, a_dump_that_is_switched_off_ends_there_and_one_that_resumes_has_a_gap) {
+    dump(DUMP_HEAD, DUMP_HI "@100000 $dumpoff x! x\" $end @200000");
+    outcome result = check_dump("--strict");
+    assert_status(result, 0);
+    assert_contains(result.out, "The dump was switched off");
+    assert_contains(sh("lcdv check $T/a.vcd").out, "VCD, 100 ms");
+    dump(DUMP_HEAD, DUMP_HI "@100000 $dumpoff x! $end $dumpon 0! $end @200000");
+    assert_status(check_dump("--strict"), 0);
+    dump(DUMP_HEAD, DUMP_HI "@100000 $dumpoff x! $end @150000 $dumpoff $end $dumpon 0! $end @200000");
+    assert_verdict(check_dump(""), "screen", "inconclusive");
+}
+
+Test(conditions, time_may_neither_go_back_nor_overflow) {
+    dump(DUMP_HEAD, DUMP_HI "@7");
+    assert_contains(check_dump("").err, "time goes back, from #95000000 to #7000");
+    dump(DUMP_HEAD, DUMP_HI "#5000000000000000");
+    assert_contains(check_dump("").err, "the time overflows");
+    dump(DUMP_HEAD, DUMP_HI "#3000000000000000");
+    assert_status(check_dump(""), 0);
+}
+
+Test(conditions, wokwi_leaves_out_a_first_value_of_0) {
+    dump("$version Wokwi.com $end $timescale 1ns $end " DUMP_WIRES, "@50000" DUMP_START_UP "d48");
+    outcome result = check_dump("--strict");
+    assert_status(result, 0);
+    assert_verdict(result, "power-on", "pass");
+    cr_assert_eq(json_number_at(result.out, "runs/0/rules/e-high/checked"), 8);
+}
+
+/* The rate that a capture's times fit, when they are these samples rounded to `rounding_ps`. */
+static int64_t rate_found(int64_t rate_hz, int64_t rounding_ps, int64_t stated_rounding_ps) {
+    static const int64_t SAMPLES[] = {0, 1000, 1001, 1008, 1019, 1500, 1523, 4000, 9001};
+    lcdv_grid grid = {.rounding_ps = stated_rounding_ps};
+    int64_t last_ps = -777; /* an export is cut anywhere */
+    for (size_t i = 0; i < LCDV_COUNT(SAMPLES); i++) {
+        int64_t time_ps = (SAMPLES[i] * LCDV_S / rate_hz + rounding_ps / 2) / rounding_ps * rounding_ps;
+        grid.steps_ps[grid.count++] = time_ps - last_ps;
+        last_ps = time_ps;
+    }
+    grid.steps_ps[grid.count++] = 333;
+    return lcdv_grid_rate_hz(&grid);
+}
+
+Test(conditions, the_sample_rate_is_found_from_rounded_times) {
+    static const int64_t RATES_HZ[] = {500000, 1000000, 6250000, 12000000, 24000000, 100000000};
+    for (size_t i = 0; i < LCDV_COUNT(RATES_HZ); i++) {
+        cr_expect_eq(rate_found(RATES_HZ[i], 1, 1), RATES_HZ[i], "%zu exact", i);
+        cr_expect_eq(rate_found(RATES_HZ[i], 100, 100), RATES_HZ[i], "%zu to 100 ps", i);
+        cr_expect_eq(rate_found(RATES_HZ[i], 1000, 1), RATES_HZ[i], "%zu to 1 ns, with more digits", i);
+    }
+    cr_assert_eq(lcdv_grid_rate_hz(&(lcdv_grid){0}), 1);
+}
