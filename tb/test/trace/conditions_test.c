@@ -144,3 +144,22 @@ Test(conditions, the_sample_rate_is_found_from_rounded_times) {
     }
     cr_assert_eq(lcdv_grid_rate_hz(&(lcdv_grid){0}), 1);
 }
+
+Test(conditions, the_repeat_command_keeps_the_criteria) {
+    dump(DUMP_HEAD, DUMP_HI "1! #95000100 0! @200000");
+    outcome result = sh("cd $T; lcdv check a.vcd --module FDNC1602G --glass 20x4 --waive wake-up --strict");
+    const char *repeat = strstr(result.out, "Repeat with: ");
+    cr_assert_not_null(repeat, "%s", result.out);
+    assert_contains(repeat, "--glass 20x4");
+    assert_contains(repeat, "--waive wake-up");
+    assert_contains(repeat, "--strict");
+    assert_status(check_dump("--waive e-high --waive addr-setup"), 0);
+}
+
+Test(conditions, a_pulse_that_a_capture_begins_in_is_not_a_byte) {
+    dump(DUMP_HEAD, "@0 idle 1! @1 0! @5000 c80 d48 d69");
+    outcome result = check_dump("--sample-rate 100MHz");
+    assert_contains(result.out, "E was already high when the capture began");
+    assert_contains(json_string_value(json_at(result.out, "runs/0/screen/0")), "Hi");
+    assert_verdict(result, "busy", "pass");
+}

@@ -279,3 +279,32 @@ Test(exports, damage_in_the_middle_is_never_called_a_short_file) {
     assert_read(result);
     assert_contains(result.out, "cut short in line");
 }
+
+Test(exports, rows_out_of_order_or_with_too_few_cells_are_refused_by_their_line) {
+    assert_refused(check("Time [us]," WIRES, "print (n == 99 ? 7 : n) " LEVELS, ""),
+                   "trace:101: time goes back");
+    assert_refused(check("Sample," WIRES, "print (n == 99 ? 7 : n) " LEVELS, "--sample-rate 1MHz"),
+                   "trace:101: time goes back");
+    assert_refused(check("Time [us]," WIRES, "if (n == 99) print \"99,0,0\"; else print n " LEVELS, ""),
+                   "trace:101: the row has too few cells");
+    assert_refused(check("Time [us]," WIRES, "if (n == 99) e = 2; print n " LEVELS, ""),
+                   "trace:101: E is '2', not 0 or 1");
+}
+
+Test(exports, a_last_row_that_was_cut_is_left_out) {
+    outcome result =
+        check("Time [us]," WIRES, "if (n == 239) printf \"239,1,1,0,\"; else print n " LEVELS, "");
+    assert_read(result);
+    assert_contains(result.out, "cut short in line 241");
+    result = check("Time [us]," WIRES, "printf \"%s%s\", n ? \"\\n\" : \"\", n " LEVELS, "");
+    assert_read(result);
+    assert_lacks(result.out, "cut short");
+}
+
+Test(exports, times_before_a_trigger_keep_their_place) {
+    outcome result = check("Time [us]," WIRES, TIMED("n - 100"), "--power-on -20ms");
+    assert_read(result);
+    assert_json_text(result.out, "runs/0/rules/power-on/verdict", "not-measured");
+    result = check("Time [us]," WIRES, TIMED("n - 100"), "--power-on -10ms");
+    cr_assert_eq(json_number_at(result.out, "runs/0/rules/power-on/worst_ns"), 9918000, "%s", result.out);
+}
