@@ -317,3 +317,88 @@ Test(checker, half_a_poll_before_a_reset_leaves_the_address_unknown) {
     cr_assert_not(rig_result()->chip.ac_known);
     assert_number(rig_result()->chip.data_known, 0);
 }
+
+Test(checker, a_high_level_may_reach_the_absolute_maximum) {
+    for (int64_t over_mv = 0; over_mv <= 1; over_mv++) {
+        rig_open("FDNC1602G", (lcdv_conditions){.high_mv = 5300 + over_mv});
+        rig_start_up(8);
+        assert_findings(over_mv ? "input-level fail" : "");
+        assert_number(rig_tally(LCDV_INPUT_LEVEL)->checked, 2 + over_mv);
+    }
+}
+
+Test(checker, a_capture_that_begins_in_mid_byte_decodes_from_its_second_strobe) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_BYTE_4, .power_on_unknown = true});
+    rig.bus4 = true;
+    rig_strobe(RIG_DATA, 0x10);
+    rig_data('H');
+    assert_number(rig_result()->transfers, 1);
+    assert_number(rig_result()->recent[LCDV_RECENT_TRANSFERS - 1].access.byte, 'H');
+}
+
+Test(checker, a_first_read_of_data_is_stale_unless_the_capture_began_in_mid_stream) {
+    for (lcdv_start start = 0; start <= LCDV_MID_STREAM_8; start++) {
+        rig_open("FDNC1602G", (lcdv_conditions){.start = start, .power_on_unknown = true});
+        rig_read();
+        assert_number(rig_tally(LCDV_STALE_READ)->violations, start != LCDV_MID_STREAM_8);
+    }
+}
+
+/* The next transfer, with these wires X. */
+static void write_with_unknown(unsigned kind, unsigned byte, unsigned wires) {
+    rig_wait(9 * MS);
+    rig_set(LCDV_ADDRESS_WIRES | (rig.bus4 ? LCDV_DB_HIGH : LCDV_DB), kind | byte);
+    rig_unknown(wires);
+    rig_wait(RIG_SETUP);
+    rig_pulse(RIG_HIGH);
+    rig_wait(RIG_HOLD);
+}
+
+Test(checker, only_a_bit_that_the_chip_acts_on_needs_a_level) {
+    static const struct {
+        unsigned before, kind, byte, unknown;
+        bool matters;
+    } CASES[] = {
+        {0x80, RIG_COMMAND, 0x02, 0x01, false}, {0x80, RIG_COMMAND, 0x06, 0x01, true},
+        {0x40, RIG_DATA, 0x00, 0x80, false},    {0x80, RIG_DATA, 0x41, 0x80, true},
+        {0x40, RIG_COMMAND, 0x00, 0x80, true},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        rig_ready(8);
+        rig_command(CASES[i].before);
+        write_with_unknown(CASES[i].kind, CASES[i].byte, CASES[i].unknown);
+        assert_number(rig_tally(LCDV_UNKNOWN_LEVEL)->violations, CASES[i].matters);
+    }
+    rig_ready(4);
+    write_with_unknown(RIG_DATA, 0x40, LCDV_RS);
+    rig_strobe(RIG_DATA, 0x10);
+    assert_text(rig_tally(LCDV_UNKNOWN_LEVEL)->first.detail, "RS had no level when E fell");
+}
+
+Test(checker, the_cells_are_judged_with_the_display_off) {
+    rig_ready(8);
+    rig_text("Hi");
+    rig_command(0x08);
+    rig_wait(US);
+    lcdv_checker_expect_cells(&rig.device.checker, 1, (const uint8_t *)"Hi", 2, "the test");
+    assert_text(rig_verdict(LCDV_SCREEN), "pass");
+}
+
+Test(checker, e_is_stuck_only_if_it_is_high_for_over_1_ms_while_the_master_goes_on) {
+    for (int i = 0; i < 4; i++) {
+        bool high = i != 3, stuck = i == 0;
+        rig_ready(8);
+        rig_text("Hi");
+        rig.ends = true;
+        rig_wait(MS);
+        rig_set(LCDV_E, high ? LCDV_E : 0);
+        for (unsigned changes = i == 2 ? 2 : 3, level = 0x50; changes > 0; changes--) {
+            rig_wait(100 * US);
+            rig_set(LCDV_DB, level++);
+        }
+        rig_wait(i == 1 ? 699 * US : 2 * MS);
+        assert_number(rig_result()->e_stuck, stuck);
+        if (stuck)
+            assert_contains(rig_tally(LCDV_SCREEN)->first.detail, "never falls, while the master goes on");
+    }
+}

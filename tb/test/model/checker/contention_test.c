@@ -56,3 +56,22 @@ Test(contention, it_is_not_measured_without_a_read_or_on_a_resolved_bus) {
     rig_status();
     assert_text(rig_verdict(LCDV_CONTENTION), "not-measured");
 }
+
+Test(contention, each_read_is_one_check_whether_it_holds_or_not) {
+    rig_ready(8);
+    for (int i = 0; i < 3; i++) {
+        rig_wait(MS);
+        rig_set(LCDV_RW, LCDV_RW);
+        if (i == 2)
+            rig_float(LCDV_DB);
+        rig_wait(US);
+        rig_set(LCDV_E, LCDV_E);
+        rig_wait(US);
+        rig_set(LCDV_RS, i == 2 ? 0 : LCDV_RS);
+        rig_pulse(US);
+        rig_wait(US);
+        assert_number(rig_tally(LCDV_CONTENTION)->checked, i + 1);
+        rig_set(LCDV_RS, 0);
+    }
+    assert_number(rig_tally(LCDV_CONTENTION)->violations, 2);
+}

@@ -107,3 +107,9 @@ Test(opening, a_stuck_wire_explains_no_nonsense_on_the_other_wires) {
     lcdv_miswiring fault = {LCDV_STUCK_LOW, 0x02};
     cr_assert_geq(lcdv_opening_sense_with(&opening, &module.glass, fault).oddities, 2);
 }
+
+Test(opening, text_runs_from_the_blank_to_the_tilde) {
+    assert_number(sense_of("38 0C 120 120 120 120").oddities, 0);
+    assert_number(sense_of("38 0C 17E 17E 17E 17E").oddities, 0);
+    assert_number(sense_of("38 0C 'Hi 40 104 104 104 104").oddities, 0);
+}

@@ -185,3 +185,96 @@ Test(recorder, a_pulse_under_way_when_a_capture_began_warns_and_is_not_decoded) 
     assert_findings("partial-pulse warn");
     assert_number(rig_result()->transfers, 8);
 }
+
+Test(recorder, of_equal_margins_the_first_is_the_worst_and_a_smaller_one_takes_its_place) {
+    static lcdv_recorder recorder;
+    const lcdv_tally *rise = &recorder.result.rules[LCDV_E_RISE];
+    static const int64_t SPANS_NS[] = {10, 15, 15, 5};
+    for (int64_t i = 0; i < 4; i++)
+        lcdv_recorder_interval(&recorder, LCDV_E_RISE, i * US, i * US + SPANS_NS[i] * NS, 25 * NS,
+                               LCDV_ON_NONE);
+    assert_number(rise->checked, 4);
+    assert_number(rise->worst.margin, 10 * NS);
+    assert_number(rise->worst.from_ps, US);
+    assert_number(rise->worst.transfer.number, 0);
+    cr_assert_not(recorder.excerpts_open);
+    lcdv_recorder_interval(&recorder, LCDV_E_RISE, 5 * US, 5 * US + 30 * NS, 25 * NS, LCDV_ON_NONE);
+    lcdv_recorder_interval(&recorder, LCDV_E_RISE, 6 * US, 6 * US + 30 * NS, 25 * NS, LCDV_ON_NONE);
+    assert_number(rise->worst.from_ps, 5 * US);
+}
+
+Test(recorder, a_violation_replaces_an_unsettled_check_as_the_first_and_gives_its_enables) {
+    static lcdv_recorder recorder = {.result.conditions.enable = 1};
+    const lcdv_tally *tally = &recorder.result.rules[LCDV_SCREEN];
+    lcdv_recorder_unsettled(&recorder, LCDV_SCREEN, "one");
+    lcdv_recorder_unsettled(&recorder, LCDV_SCREEN, "two");
+    assert_text(tally->first.detail, "one");
+    assert_number(tally->unsettled, 2);
+    recorder.result.conditions.enable = 2;
+    lcdv_recorder_violation(&recorder, LCDV_SCREEN, LCDV_ON_NONE, "three");
+    assert_text(tally->first.detail, "three");
+    recorder.result.conditions.enable = 1;
+    lcdv_recorder_unsettled(&recorder, LCDV_SCREEN, "four");
+    assert_number(tally->enables, 2);
+    lcdv_recorder_violation(&recorder, LCDV_SCREEN, LCDV_ON_NONE, "five");
+    assert_number(tally->enables, 3);
+}
+
+Test(recorder, a_wait_that_is_too_short_ends_now_and_belongs_to_the_transfer_under_way) {
+    static lcdv_recorder recorder = {.now_ps = 10 * MS};
+    const lcdv_finding *first = &recorder.result.rules[LCDV_WAKE_UP].first;
+    lcdv_recorder_too_soon(&recorder, LCDV_WAKE_UP, 3 * MS, 4 * MS, "early");
+    lcdv_recorder_transfer(&recorder, 9 * MS, (lcdv_access){.byte = 0x30});
+    assert_number(first->margin, -MS);
+    assert_number(first->from_ps, 7 * MS);
+    assert_number(first->transfer.access.byte, 0x30);
+}
+
+Test(recorder, a_wait_in_doubt_offers_a_rate_at_which_two_periods_fit_its_margin) {
+    static lcdv_recorder recorder = {.result.conditions.sample_hz = 10000};
+    lcdv_recorder_doubt(&recorder, LCDV_WAKE_UP, 100 * US, 80 * US, "near");
+    assert_number(recorder.result.rules[LCDV_WAKE_UP].settling_hz, 100000);
+}
+
+Test(recorder, a_finding_in_hindsight_has_no_excerpt_and_leaves_that_of_an_earlier_one) {
+    static lcdv_recorder recorder;
+    lcdv_recorder_event(&recorder, 0, &(lcdv_pins){0});
+    lcdv_recorder_violation(&recorder, LCDV_BUS_WIDTH, LCDV_ON_NONE, "seen");
+    lcdv_recorder_hindsight(&recorder, LCDV_BUS_WIDTH, &(lcdv_transfer){0}, LCDV_CURE_OF_RULE, "late");
+    lcdv_recorder_hindsight(&recorder, LCDV_WIRING, &(lcdv_transfer){0}, LCDV_CURE_OF_RULE, "late");
+    lcdv_recorder_event(&recorder, US, &(lcdv_pins){0});
+    assert_number(recorder.result.rules[LCDV_BUS_WIDTH].excerpt.count, 2);
+    assert_number(recorder.result.rules[LCDV_WIRING].excerpt.count, 0);
+}
+
+Test(recorder, findings_from_before_the_pins_count_even_where_their_rule_was_set_aside) {
+    static lcdv_recorder recorder = {.muted = LCDV_RULE_BIT(LCDV_BUSY)};
+    static lcdv_upstream found;
+    const lcdv_tally *tally = &recorder.result.rules[LCDV_BUSY];
+    lcdv_recorder_upstream(&recorder, LCDV_BUSY, &found, true);
+    cr_assert(recorder.muted && !tally->checked);
+    lcdv_upstream_add(&found, US, LCDV_CURE_ANSWER, "one");
+    lcdv_upstream_add(&found, MS, LCDV_CURE_ANSWER, "two");
+    lcdv_recorder_upstream(&recorder, LCDV_BUSY, &found, true);
+    assert_number(tally->violations, 2);
+    assert_text(tally->first.detail, "one");
+}
+
+Test(recorder, a_run_of_polls_is_one_of_the_recent_transfers) {
+    static lcdv_recorder recorder;
+    const lcdv_transfer *last = lcdv_recorder_last(&recorder);
+    lcdv_recorder_transfer(&recorder, 0, (lcdv_access){.byte = 0x01});
+    for (int i = 0; i < 3; i++)
+        lcdv_recorder_transfer(&recorder, 0, (lcdv_access){.read = true});
+    lcdv_recorder_transfer(&recorder, 0, (lcdv_access){.byte = 0x0C});
+    assert_number(last[-2].number, 1);
+    assert_number(last[-1].number, 4);
+    assert_number(last->number, 5);
+}
+
+Test(recorder, a_level_at_its_limit_is_said_to_be_at_it) {
+    static lcdv_recorder recorder;
+    lcdv_recorder_level(&recorder, 2200, 2200, false, "VIH");
+    assert_text(recorder.result.rules[LCDV_INPUT_LEVEL].worst.detail,
+                "the master drives 2.2 V, at VIH of 2.2 V");
+}

@@ -137,3 +137,173 @@ Test(second_reading, a_poll_on_four_wires_in_8_bit_mode_is_answered_on_those) {
     assert_text(rig_verdict(LCDV_READ_DELAY), "pass");
     assert_text(rig_verdict(LCDV_READ_HOLD), "pass");
 }
+
+static void assert_cause(const char *findings, lcdv_rule cause, const char *detail) {
+    assert_findings(findings);
+    assert_number(rig_result()->cause, cause);
+    assert_contains(rig_tally(cause)->first.detail, detail);
+    assert_text(rig_verdict(LCDV_BUSY), "not-measured");
+}
+
+/* A 4-bit master whose chip never leaves its 8-bit mode. */
+static void open_without_the_2(stream_low low, unsigned start_up_kind) {
+    stream_open(&s, 1);
+    s.bus4 = true;
+    s.polls = false;
+    s.low = low;
+    s.pace = PACE_TIGHT;
+    stream_wake_up(&s);
+    if (start_up_kind == RIG_COMMAND)
+        s.count--;
+    for (size_t i = 0; i < s.count; i++)
+        s.strobes[i].level |= (uint16_t)start_up_kind;
+    for (const char *byte = "\x0C\x01\x06"; *byte; byte++)
+        stream_byte(&s, RIG_COMMAND, (uint8_t)*byte);
+    stream_text(&s, "Hello");
+}
+
+Test(second_reading, nibbles_for_a_chip_in_8_bit_mode_are_bus_width_and_their_waits_are_not_judged) {
+    open_without_the_2(LOW_UNWIRED, RIG_COMMAND);
+    stream_play(&s);
+    assert_cause("bus-width fail", LCDV_BUS_WIDTH, "only DB7-4 are wired");
+    s.conditions.sample_hz = 100000000;
+    stream_play(&s);
+    assert_cause("bus-width inconclusive", LCDV_BUS_WIDTH, "the capture has only DB7-4");
+    open_without_the_2(LOW_TIED, RIG_COMMAND);
+    stream_play(&s);
+    assert_cause("bus-width fail", LCDV_BUS_WIDTH, "DB3-0 never change");
+    assert_number(rig_tally(LCDV_BUS_WIDTH)->first.transfer.access.byte, 0x40);
+}
+
+Test(second_reading, a_start_up_sent_as_data_is_named_once) {
+    for (stream_low low = LOW_UNWIRED; low <= LOW_TIED; low++) {
+        open_without_the_2(low, RIG_DATA);
+        stream_play(&s);
+        assert_contains(rig_tally(LCDV_BUS_WIDTH)->first.detail, "the start-up went out with RS=1");
+        assert_number(rig_tally(LCDV_BUS_WIDTH)->violations, 1);
+    }
+}
+
+Test(second_reading, a_short_start_up_wait_is_not_taken_for_a_start_up_sent_as_data) {
+    open_without_the_2(LOW_UNWIRED, RIG_COMMAND);
+    s.strobes[1].after_ps = MS;
+    stream_play(&s);
+    assert_contains(rig_tally(LCDV_BUS_WIDTH)->first.detail, "only DB7-4 are wired");
+}
+
+Test(second_reading, whole_bytes_after_the_2_are_bus_width_and_a_short_wait_before_it_stays) {
+    stream_open(&s, 1);
+    s = (stream){.low = LOW_OF_BYTE, .owed_ps = 50 * MS, .tail_ps = MS};
+    stream_wake_up(&s);
+    s.owed_ps = 20 * US;
+    stream_byte(&s, RIG_COMMAND, 0x28);
+    stream_byte(&s, RIG_COMMAND, 0x0C);
+    stream_byte(&s, RIG_COMMAND, 0x01);
+    stream_text(&s, "Hello, world! And more.");
+    stream_play(&s);
+    assert_findings("busy fail, bus-width fail");
+    assert_number(rig_tally(LCDV_BUS_WIDTH)->first.transfer.access.byte, 0x28);
+    assert_number(rig_tally(LCDV_BUS_WIDTH)->violations, 1);
+}
+
+Test(second_reading, half_a_byte_before_a_whole_start_up_is_no_fault_and_an_earlier_fault_stays) {
+    for (int earlier = 0; earlier <= 1; earlier++) {
+        open_master(true, PACE_TIGHT);
+        if (earlier)
+            stream_byte(&s, RIG_COMMAND, 0xB0);
+        stream_text(&s, "Hi");
+        stream_strobe_add(&s, RIG_DATA, 0x40, 50 * MS);
+        stream_start_up(&s);
+        stream_strobe_add(&s, RIG_COMMAND, 0xB0, 50 * MS); /* with the 3, an address that does not exist */
+        stream_start_up(&s);
+        stream_text(&s, "Hi");
+        stream_play(&s);
+        assert_findings(earlier ? "bad-address warn" : "");
+        assert_number(rig_tally(LCDV_BAD_ADDRESS)->violations, earlier);
+    }
+}
+
+Test(second_reading, half_a_byte_is_a_fault_if_the_third_3_after_it_comes_too_soon) {
+    open_master(true, PACE_TIGHT);
+    stream_strobe_add(&s, RIG_DATA, 0x40, MS);
+    size_t third_three = s.count + 2;
+    stream_start_up(&s);
+    stream_text(&s, "Hi");
+    s.strobes[third_three].after_ps = 90 * US;
+    stream_play(&s);
+    assert_findings("nibble-order fail");
+}
+
+Test(second_reading, a_slip_after_a_new_start_up_is_found_again) {
+    open_master(true, PACE_TIGHT);
+    write_with_a_nibble_too_many();
+    s.owed_ps = 50 * MS;
+    stream_start_up(&s);
+    write_with_a_nibble_too_many();
+    stream_play(&s);
+    assert_findings("nibble-slip fail");
+    assert_number(rig_tally(LCDV_NIBBLE_SLIP)->violations, 2);
+}
+
+Test(second_reading, a_slip_shows_in_a_run_that_ends_in_the_next_start_up) {
+    for (int threes = 1; threes <= 2; threes++) {
+        open_master(true, PACE_TIGHT);
+        size_t place = s.count + 2;
+        stream_text(&s, "Hello");
+        stream_repeat(&s, place);
+        s.count -= 2;
+        for (int i = 0; i < threes; i++)
+            stream_strobe_add(&s, RIG_COMMAND, 0x30, 5 * MS);
+        stream_play(&s);
+        assert_text(rig_verdict(LCDV_NIBBLE_SLIP), "fail");
+    }
+}
+
+Test(second_reading, a_slip_stays_found_when_a_second_one_puts_the_nibbles_back_in_step) {
+    open_master(true, PACE_TIGHT);
+    write_with_a_nibble_too_many();
+    write_with_a_nibble_too_many();
+    stream_byte(&s, RIG_COMMAND, 0xC0);
+    stream_text(&s, "Hello");
+    stream_play(&s);
+    assert_findings("nibble-slip fail");
+}
+
+Test(second_reading, a_lone_nibble_before_rs_changes_is_nibble_order_as_well) {
+    open_master(true, PACE_TIGHT);
+    stream_strobe_add(&s, RIG_COMMAND, 0x80, 160 * US);
+    stream_text(&s, "Hello, world!");
+    stream_play(&s);
+    assert_number(rig_tally(LCDV_NIBBLE_SLIP)->violations, 1);
+    assert_number(rig_tally(LCDV_NIBBLE_ORDER)->violations, 1);
+}
+
+Test(second_reading, a_bus_that_stands_still_in_mid_byte_for_two_of_its_gaps_is_in_doubt) {
+    static const struct {
+        int64_t tail_ps;
+        bool borne_out, own_master;
+        const char *findings;
+    } CASES[] = {
+        {300 * US, false, false, ""},
+        {400 * US, false, false, "screen inconclusive"},
+        {400 * US, false, true, ""},
+        {49 * MS, true, false, ""},
+        {50 * MS - US, true, false, "screen inconclusive"},
+    };
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        open_master(true, CASES[i].borne_out ? PACE_TIGHT : PACE_EVEN);
+        stream_text(&s, "Hef");
+        stream_strobe_add(&s, RIG_DATA, 0x40, 0);
+        s.tail_ps = CASES[i].tail_ps;
+        s.conditions.own_master = CASES[i].own_master;
+        stream_play(&s);
+        cr_expect_str_eq(rig_findings(), CASES[i].findings, "%zu: %s", i, rig_findings());
+    }
+}
+
+Test(second_reading, the_2_alone_does_not_pass_nibble_slip) {
+    open_master(true, PACE_TIGHT);
+    s.count = 4;
+    stream_play(&s);
+    assert_text(rig_verdict(LCDV_NIBBLE_SLIP), "not-measured");
+}

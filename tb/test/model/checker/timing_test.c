@@ -286,3 +286,66 @@ Test(timing, a_reply_is_as_late_as_its_later_half) {
         assert_number(rig_tally(LCDV_READ_DELAY)->worst.value, 300 * NS);
     }
 }
+
+Test(timing, db3_to_0_have_their_own_set_up_time_which_a_4_bit_bus_ignores) {
+    for (int width = 4; width <= 8; width += 4) {
+        rig_ready(width);
+        rig_wait(MS);
+        rig_set(LCDV_DB, 0x80);
+        rig_wait(US);
+        rig_set(LCDV_E, LCDV_E);
+        rig_wait(US);
+        rig_set(LCDV_DB_LOW, 0x01);
+        rig_pulse(10 * NS);
+        assert_number(rig_tally(LCDV_DATA_SETUP)->violations, width == 8);
+    }
+}
+
+Test(timing, a_short_hold_belongs_to_the_byte_of_the_strobe_before_it) {
+    for (int nibbles = 0; nibbles <= 2; nibbles++) {
+        rig_ready(nibbles ? 4 : 8);
+        if (nibbles == 2)
+            rig_strobe(RIG_DATA, 0x40);
+        rig_wait(MS);
+        rig_set(LCDV_RS | (nibbles ? LCDV_DB_HIGH : LCDV_DB), RIG_DATA | (nibbles == 2 ? 0x10 : 0x41));
+        rig_wait(US);
+        rig_pulse(US);
+        rig_wait(NS);
+        rig_set(LCDV_DB_HIGH, 0x70);
+        if (nibbles == 1)
+            rig_strobe(RIG_DATA, 0x10);
+        rig_text("B");
+        assert_number(rig_tally(LCDV_DATA_HOLD)->first.transfer.access.byte, 'A');
+    }
+}
+
+Test(timing, a_strobe_that_a_reset_cuts_is_not_measured) {
+    rig_open("FDNC1602G", (lcdv_conditions){.sees_edges = true});
+    rig_start_up(8);
+    uint64_t highs = rig_tally(LCDV_E_HIGH)->checked, falls = rig_tally(LCDV_E_FALL)->checked;
+    rig_wait(MS);
+    rig_set(LCDV_E, LCDV_E);
+    rig_wait(10 * NS);
+    rig.pins.master_reset = true;
+    rig_set(LCDV_E, 0);
+    assert_number(rig_tally(LCDV_E_HIGH)->checked, highs);
+    assert_number(rig_tally(LCDV_E_FALL)->checked, falls);
+}
+
+Test(timing, e_low_is_judged_only_on_a_module_that_has_that_limit) {
+    for (int64_t limit_ps = 0; limit_ps <= 1; limit_ps++) {
+        rig_open("FDNC1602G", (lcdv_conditions){0});
+        rig.device.checker.recorder.result.module.limit_ps[LCDV_E_LOW] = limit_ps;
+        rig_start_up(8);
+        assert_text(rig_verdict(LCDV_E_LOW), limit_ps ? "pass" : "not-measured");
+    }
+}
+
+Test(timing, a_module_may_ask_for_a_longer_strobe_in_reads_alone) {
+    rig_open("FDNC1602G", (lcdv_conditions){0});
+    rig.device.checker.recorder.result.module.read_high_ps = RIG_HIGH + NS;
+    rig_start_up(8);
+    assert_findings("");
+    rig_status();
+    assert_number(rig_tally(LCDV_E_HIGH)->worst.margin, -NS);
+}

@@ -141,3 +141,23 @@ Test(usage, n_and_f_count_as_set_by_the_strobe_that_selects_four_bits_only_as_n_
         assert_text(rig_verdict(LCDV_FUNCTION_UNSET), CASES[i].verdict);
     }
 }
+
+Test(usage, a_shift_of_the_cursor_loads_the_data_register_in_ddram_alone) {
+    static const struct {
+        unsigned address, shift;
+        bool stale;
+    } CASES[] = {{0x80, 0x14, false}, {0x80, 0x1C, true}, {0x40, 0x14, true}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        rig_ready(8);
+        rig_command(CASES[i].address);
+        rig_command(CASES[i].shift);
+        rig_read();
+        assert_number(rig_tally(LCDV_STALE_READ)->violations, CASES[i].stale);
+    }
+}
+
+Test(usage, line_mode_is_not_judged_where_the_function_set_was_not_seen) {
+    rig_open("FDNC1602G", (lcdv_conditions){.start = LCDV_MID_STREAM_8, .power_on_unknown = true});
+    rig_text("Hi");
+    assert_text(rig_verdict(LCDV_LINE_MODE), "not-measured");
+}

@@ -1,0 +1,145 @@
+/* Naming the wrong wire, from the start-up or from the text that was expected. */
+#include "tb/test/support/stream.h"
+
+static stream s;
+
+static void open_master(bool bus4) {
+    stream_open(&s, 1);
+    s.bus4 = bus4;
+    s.polls = false;
+    s.low = LOW_UNWIRED;
+    s.pace = PACE_TIGHT;
+}
+
+/* What explains `expected`, on a bus where only the text went over the wrong wires. */
+static const char *text_fault(lcdv_miswiring fault, int filler, const char *text, const char *expected) {
+    static lcdv_wiring_check wiring;
+    static lcdv_result result = {.chip.bus8 = true};
+    uint16_t still = lcdv_is_stuck(fault) ? fault.wires : 0;
+    wiring = (lcdv_wiring_check){.ever_high = (uint16_t)~still, .ever_low = 0xFFFF};
+    for (; *text; text++)
+        wiring.data[wiring.data_count++] = (uint8_t)lcdv_miswire(fault, (uint8_t)*text);
+    while (filler--)
+        wiring.data[wiring.data_count++ % LCDV_WIRING_DATA] = 0xFF;
+    lcdv_wiring_check_text(&wiring, &result, (const uint8_t *)expected, strlen(expected));
+    return wiring.text_fault;
+}
+
+Test(wiring_check, the_fewer_characters_a_wiring_changes_the_more_must_bear_it_out) {
+    static const lcdv_miswiring SWAP = {LCDV_EXCHANGED, 0x06}, STUCK = {LCDV_STUCK_LOW, 0x02};
+    assert_text(text_fault(SWAP, 0, "bda", "bda"), "DB1 and DB2 exchanged");
+    assert_text(text_fault(SWAP, 0, "bdbd", "bdbd"), "");
+    assert_text(text_fault(SWAP, 0, "bafghi", "bafghi"), "DB1 and DB2 exchanged");
+    assert_text(text_fault(SWAP, 0, "bafghb", "bafghb"), "");
+    assert_text(text_fault(STUCK, 0, "badh", "badh"), "DB1 stuck low");
+    assert_text(text_fault(STUCK, 0, "bad", "bad"), "");
+}
+
+Test(wiring_check, blanks_around_the_expected_text_need_not_have_been_written) {
+    assert_text(text_fault((lcdv_miswiring){LCDV_EXCHANGED, 0x06}, 0, "bda", "  bda   "),
+                "DB1 and DB2 exchanged");
+}
+
+Test(wiring_check, the_text_must_be_among_the_last_data_written) {
+    static const lcdv_miswiring SWAP = {LCDV_EXCHANGED, 0x06};
+    assert_text(text_fault(SWAP, LCDV_WIRING_DATA - 4, "-bda", "bda"), "DB1 and DB2 exchanged");
+    assert_text(text_fault(SWAP, LCDV_WIRING_DATA - 3, "-bda", "bda"), "DB1 and DB2 exchanged");
+    assert_text(text_fault(SWAP, LCDV_WIRING_DATA - 2, "-bda", "bda"), "");
+}
+
+Test(wiring_check, text_that_was_also_written_as_it_is_names_no_wire) {
+    assert_text(text_fault((lcdv_miswiring){LCDV_EXCHANGED, 0x06}, 0, "bda dba", "bda"), "");
+}
+
+Test(wiring_check, two_wirings_that_give_the_same_text_are_both_named) {
+    assert_text(text_fault((lcdv_miswiring){LCDV_REVERSED, LCDV_DB_HIGH}, 0, "ABC", "ABC"),
+                "DB7-4 in reverse order, or with DB5 and DB6 exchanged");
+}
+
+Test(wiring_check, the_expected_text_names_the_wires_on_either_width) {
+    for (int bus4 = 0; bus4 <= 1; bus4++) {
+        open_master(bus4);
+        stream_start_up(&s);
+        size_t set_up = s.count;
+        stream_text(&s, "Hello, world!");
+        for (size_t i = set_up; i < s.count; i++)
+            s.strobes[i].level = lcdv_miswire((lcdv_miswiring){LCDV_EXCHANGED, 0x30}, s.strobes[i].level);
+        stream_play(&s);
+        rig_expect(1, "Hello, world!");
+        assert_text(rig_tally(LCDV_WIRING)->first.detail,
+                    "what was written is the expected text with DB4 and DB5 exchanged");
+        assert_number(rig_tally(LCDV_WIRING)->first.time_ps, 50 * MS);
+        assert_number(rig_result()->set_aside, LCDV_USAGE_RULES);
+    }
+}
+
+Test(wiring_check, the_start_up_names_each_usual_fault_however_long_the_master_polls) {
+    static const struct {
+        bool bus4;
+        lcdv_miswiring fault;
+    } CASES[] = {
+        {false, {LCDV_REVERSED, LCDV_DB}},
+        {false, {LCDV_HALVES_EXCHANGED, LCDV_DB}},
+        {false, {LCDV_EXCHANGED, LCDV_ADDRESS_WIRES}},
+        {false, {LCDV_STUCK_LOW, LCDV_RS}},
+        {false, {LCDV_STUCK_HIGH, 0x80}},
+        {false, {LCDV_STUCK_LOW, 0x04}},
+        {true, {LCDV_REVERSED, LCDV_DB_HIGH}},
+        {true, {LCDV_EXCHANGED, 0x90}},
+        {true, {LCDV_STUCK_LOW, 0x20}},
+    };
+    for (size_t i = 0; i < 2 * LCDV_COUNT(CASES); i++) {
+        lcdv_miswiring fault = CASES[i / 2].fault;
+        open_master(CASES[i / 2].bus4);
+        stream_start_up(&s);
+        for (int polls = i % 2 && !(fault.wires & LCDV_ADDRESS_WIRES) ? 300 : 0; polls > 0; polls--)
+            stream_byte(&s, RIG_STATUS, 0);
+        stream_text(&s, "Hello, world!");
+        stream_miswire(&s, fault);
+        stream_play(&s);
+        char wanted[128];
+        LCDV_SET(wanted, "the traffic makes sense only with %s", lcdv_miswiring_name(fault).text);
+        cr_expect_str_eq(rig_tally(LCDV_WIRING)->first.detail, wanted, "%zu: %s", i,
+                         rig_tally(LCDV_WIRING)->first.detail);
+    }
+}
+
+Test(wiring_check, in_mid_stream_it_takes_three_3s_to_name_a_wire_and_none_is_passed) {
+    for (int threes = 2; threes <= 3; threes++) {
+        open_master(false);
+        for (int i = 0; i < threes; i++)
+            stream_byte(&s, RIG_COMMAND, 0x38);
+        stream_byte(&s, RIG_COMMAND, 0x0C);
+        stream_byte(&s, RIG_COMMAND, 0x01);
+        stream_text(&s, "Hello");
+        stream_miswire(&s, (lcdv_miswiring){LCDV_REVERSED, LCDV_DB});
+        s.conditions.start = LCDV_MID_STREAM_8;
+        stream_play(&s);
+        assert_text(rig_verdict(LCDV_WIRING), threes == 3 ? "warn" : "not-measured");
+        s.conditions.start = LCDV_FROM_START_UP;
+        stream_play(&s);
+        assert_text(rig_verdict(LCDV_WIRING), "warn");
+    }
+}
+
+Test(wiring_check, a_good_run_passes_it_and_one_with_no_character_does_not) {
+    open_master(false);
+    stream_start_up(&s);
+    s.conditions.start = LCDV_FROM_START_UP;
+    stream_play(&s);
+    assert_text(rig_verdict(LCDV_WIRING), "not-measured");
+    stream_text(&s, "Hi");
+    stream_play(&s);
+    assert_text(rig_verdict(LCDV_WIRING), "pass");
+}
+
+Test(wiring_check, rs_stuck_low_takes_three_letters_to_show) {
+    for (int letters = 2; letters <= 3; letters++) {
+        open_master(false);
+        stream_start_up(&s);
+        stream_text(&s, letters == 3 ? "abc" : "ab");
+        stream_miswire(&s, (lcdv_miswiring){LCDV_STUCK_LOW, LCDV_RS});
+        stream_play(&s);
+        assert_number(rig_tally(LCDV_WIRING)->violations, letters == 3);
+    }
+}
