@@ -320,3 +320,32 @@ Test(pacing, a_strobe_that_a_reset_cuts_is_lost_only_if_the_chip_is_busy) {
         assert_number(rig_result()->lost, !late);
     }
 }
+
+Test(pacing, data_has_its_own_time_and_a_poll_has_none) {
+    lcdv_module module = {.clear_ps = 3, .command_ps = 2, .data_ps = 1};
+    assert_number(lcdv_execution_ps(&module, (lcdv_access){.rs = true, .byte = 0x01}), 1);
+    assert_number(lcdv_execution_ps(&module, (lcdv_access){.read = true}), 0);
+}
+
+Test(pacing, a_poll_that_gives_the_last_byte_back_is_believed_once_a_fast_chip_could_be_ready) {
+    for (int64_t after_us = 20; after_us <= 32; after_us += 12) {
+        rig_open("FDNC1602G", (lcdv_conditions){.sees_reply = true});
+        rig_start_up(8);
+        rig_data('A');
+        rig.reply = 'A';
+        rig_after(after_us * US);
+        rig_status();
+        rig_after(2 * US);
+        rig_data('B');
+        assert_text(rig_verdict(LCDV_BUSY), after_us == 20 ? "fail" : "pass");
+    }
+}
+
+Test(pacing, a_first_strobe_within_1_us_of_power_on_is_taken_for_a_reset_value) {
+    for (int64_t late_ps = 0; late_ps <= 1; late_ps++) {
+        rig_open("FDNC1602G", (lcdv_conditions){.power_on_ps = MS});
+        rig_after(MS + US + RIG_HIGH + late_ps);
+        rig_command(0x00);
+        assert_number(rig_tally(LCDV_POWER_ON)->first.cure, late_ps ? LCDV_CURE_OF_RULE : LCDV_CURE_RESET_E);
+    }
+}

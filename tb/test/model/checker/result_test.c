@@ -116,3 +116,13 @@ Test(result, findings_are_ranked_with_what_to_change_first) {
     result.rules[LCDV_SCREEN].verdict = LCDV_PASS;
     assert_number(lcdv_result_rank(&result, LCDV_LINE_MODE), lcdv_result_rank(&result, LCDV_WAKE_UP));
 }
+
+Test(result, rules_of_one_rank_keep_their_order_and_a_failure_is_not_made_inconclusive_by_a_cause) {
+    static lcdv_result failed = {.writes = 1, .set_aside = LCDV_RULE_BIT(LCDV_BUSY), .cause = LCDV_WIRING};
+    failed.rules[LCDV_E_CYCLE].violations = failed.rules[LCDV_E_HIGH].violations = 1;
+    lcdv_result_conclude(&failed);
+    lcdv_rule rules[LCDV_RULES];
+    assert_number(lcdv_result_ranked(&failed, rules), 2);
+    cr_assert(rules[0] == LCDV_E_CYCLE && rules[1] == LCDV_E_HIGH);
+    assert_number(failed.verdict, LCDV_FAIL);
+}

@@ -220,3 +220,24 @@ Test(glass_rules, a_row_ends_at_its_last_column) {
     rig_expect(1, "                  ");
     assert_text(rig_verdict(LCDV_SCREEN), "pass");
 }
+
+Test(glass_rules, with_no_write_there_is_no_doubt_about_the_text) {
+    rig_open_live("FDNC1602G", (lcdv_conditions){0});
+    rig.ends = true;
+    rig_status();
+    assert_text(rig_verdict(LCDV_SCREEN), "not-measured");
+}
+
+Test(glass_rules, only_a_cell_with_another_code_makes_the_expected_text_missed) {
+    rig_ready(8);
+    rig_text("Hi");
+    rig_wait(US);
+    lcdv_recorder *recorder = &rig.device.checker.recorder;
+    const uint8_t *codes = (const uint8_t *)"Ho";
+    cr_assert(lcdv_screen_expect(recorder, &(lcdv_expectation){1, (const uint8_t *)"Hi", 2, "it", true}));
+    cr_assert(lcdv_screen_expect(recorder, &(lcdv_expectation){3, codes, 2, "it", true}));
+    cr_assert_not(lcdv_screen_expect(recorder, &(lcdv_expectation){1, codes, 2, "it", true}));
+    rig_command(0x08);
+    rig_wait(US);
+    cr_assert(lcdv_screen_expect(recorder, &(lcdv_expectation){1, codes, 0, "it", true}));
+}

@@ -137,3 +137,14 @@ Test(wake_up, a_wait_that_the_sample_rate_cannot_tell_is_inconclusive) {
     assert_text(rig_verdict(LCDV_WAKE_UP), "inconclusive");
     assert_contains(rig_explain(LCDV_WAKE_UP)->cure, "sample at 20 MHz or more");
 }
+
+Test(wake_up, a_start_up_that_is_wrong_in_two_ways_is_one_finding) {
+    rig_open("FDNC1602G", (lcdv_conditions){0});
+    rig_after(50 * MS);
+    rig_command(0x30);
+    rig_after(MS);
+    rig_command(0x30);
+    rig_after(60 * US);
+    rig_command(0x30);
+    assert_number(rig_tally(LCDV_WAKE_UP)->violations, 1);
+}

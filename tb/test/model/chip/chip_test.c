@@ -274,3 +274,21 @@ Test(chip, accesses_are_named_as_in_the_datasheets) {
         assert_text(name.text, CASES[i].name);
     }
 }
+
+Test(chip, two_nibbles_make_a_byte_whose_unknown_bits_stay_in_their_places) {
+    lcdv_chip narrow = {0};
+    lcdv_access whole;
+    cr_assert_not(lcdv_chip_strobe(&narrow, (lcdv_access){.byte = 0x40, .unknown = 0x80}, &whole));
+    cr_assert(lcdv_chip_strobe(&narrow, (lcdv_access){.byte = 0x10, .unknown = 0x20}, &whole));
+    assert_number(whole.byte, 0x41);
+    assert_number(whole.unknown, 0x82);
+    cr_assert(lcdv_chip_answer(&narrow, false, false).read);
+}
+
+Test(chip, a_name_gives_a_character_only_where_every_font_has_it) {
+    assert_text(lcdv_access_name((lcdv_access){.rs = true, .byte = ' '}).text, "Write Data 0x20 ' '");
+    assert_text(lcdv_access_name((lcdv_access){.rs = true, .byte = 'z'}).text, "Write Data 0x7A 'z'");
+    assert_text(lcdv_access_name((lcdv_access){.rs = true, .byte = '{'}).text, "Write Data 0x7B");
+    assert_text(lcdv_access_name((lcdv_access){.byte = 0x1F, .unknown = 0x0F}).text,
+                "Cursor Shift, nibble 1");
+}

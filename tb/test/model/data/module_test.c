@@ -223,3 +223,47 @@ Test(module, the_lines_of_the_execution_times_are_kept_for_later_errors) {
     assert_number(module.file_lines.command, 27);
     assert_number(module.file_lines.data, 28);
 }
+
+Test(module, each_key_that_has_no_default_is_missed_by_name) {
+    int missed = 0;
+    for (const char *line = LEAST; *line; line = strchr(line, '\n') + 1) {
+        char whole[64], wanted[96];
+        if (*line == '[')
+            continue;
+        LCDV_SET(whole, "%.*s", (int)strcspn(line, "\n") + 1, line);
+        LCDV_SET(wanted, "m.ini:26: the file ends without '%.*s' in [", (int)strcspn(line, " "), line);
+        assert_contains(read_with(whole, ""), wanted);
+        missed++;
+    }
+    assert_number(missed, 22);
+}
+
+Test(module, a_colour_has_six_hex_digits_and_no_more) {
+    assert_contains(read_with("rows = 2", "rows = 2\nink = 12345G"), "m.ini:7: '12345G' is not a colour");
+    assert_contains(read_with("rows = 2", "rows = 2\nink = 123456G"), "m.ini:7: '123456G' is not a colour");
+}
+
+Test(module, a_read_strobe_may_be_given_from_e_high_to_e_cycle) {
+    for (int ns = 229; ns <= 501; ns += ns == 230 ? 270 : 1) {
+        const char *error = read_with("e-rise", lcdv_phrase("e-high-read = %d ns\ne-rise", ns).text);
+        assert_text(error,
+                    ns == 230 || ns == 500 ? "" : "m.ini:15: e-high-read must lie from e-high to e-cycle");
+    }
+}
+
+Test(module, a_line_that_is_too_long_or_binary_is_refused_at_its_number) {
+    char line[400] = "font = ";
+    memset(line + strlen(line), 'x', 300);
+    assert_text(read_with("font = japanese", line), "m.ini:3: the line is too long for a setting");
+    assert_contains(sh("printf '[module]\\na\\0' >$T/m.ini; lcdv modules $T/m.ini").err,
+                    "m.ini:2: this is not a text file");
+}
+
+Test(module, a_chip_may_wake_with_two_lines_and_have_a_vih_that_is_not_sure) {
+    assert_text(read_with("font", "reset-lines = 2\nfont"), "");
+    lcdv_chip chip;
+    lcdv_module_power_on(&module, &chip);
+    cr_assert(chip.two_lines);
+    assert_text(read_with("vil", "vih-sure = 3.5 V\nvil"), "");
+    assert_number(module.sure_vih_mv, 3500);
+}
