@@ -1,4 +1,4 @@
-/* What the outline finds is tested with its users, in connections_test.c. */
+/* Outlines as a whole. What they hold is tested in reading_test.c. */
 #include "tb/sim/outline/outline.h"
 #include "tb/support/hdl_tokens.h"
 #include "tb/support/random.h"
