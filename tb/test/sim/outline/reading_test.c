@@ -3,7 +3,7 @@
 #include "model/units.h"
 #include "tb/pins/bits.h"
 #include "tb/sim/outline/outline.h"
-#include "tb/test/support/shell.h"
+#include "tb/test/support/cases.h"
 
 static lcdv_outline outline;
 static char said[4096];
@@ -100,19 +100,14 @@ static void say_clocks_and_resets(void) {
     }
 }
 
-static void expect_each(const char *frame, void (*say)(void), const char *const (*cases)[2], size_t count) {
-    for (size_t i = 0; i < count; i++) {
-        read_text(frame, cases[i][0]);
-        say();
-        cr_expect(strcmp(said, cases[i][1]) == 0, "%s gives \"%s\", not \"%s\"", cases[i][0], said,
-                  cases[i][1]);
-    }
+static const char *said_of(const char *frame, const char *piece, void (*say)(void)) {
+    read_text(frame, piece);
+    say();
+    return said;
 }
 
 /* Each case is what takes the place of the frame's %, and what must then be said. */
-#define EXPECT(frame, say, ...)                                                                              \
-    expect_each(frame, say, (const char *const[][2]){__VA_ARGS__},                                           \
-                LCDV_COUNT(((const char *const[][2]){__VA_ARGS__})))
+#define EXPECT(frame, say, ...) expect_cases(said_of(frame, given, say), __VA_ARGS__)
 
 #define VERILOG(items)                                                                                       \
     "module top (input a, b, c, input [3:0] v, output y, z, output [3:0] w); " items " endmodule\n"
