@@ -18,23 +18,30 @@ static size_t odd_blank_length(const char *at) {
     return 0;
 }
 
-/* In a macro a backslash carries the line on. Elsewhere it may be half of a character in Shift JIS or GBK. */
-static size_t comment_length(const char *at, bool in_macro) {
+static size_t comment_length(const char *at) {
     if (at[0] == '/' && at[1] == '*')
         return strstr(at + 2, "*/") ? (size_t)(strstr(at + 2, "*/") + 2 - at) : 0;
-    size_t length = at[0] == '/' && at[1] == '/' ? strcspn(at, "\n") : 0;
-    return length - (length && in_macro && at[length - 1] == '\\' && !(at[length - 2] & 0x80));
+    return at[0] == '/' && at[1] == '/' ? strcspn(at, "\n") : 0;
+}
+
+/* In a macro a backslash carries the line on, unless it may be half of a character in Shift JIS or GBK. */
+static void blank(char *at, size_t length, bool in_macro) {
+    for (bool after_high_byte = false; length--; at++) {
+        bool carries_on = in_macro && at[0] == '\\' && at[1] == '\n' && !after_high_byte;
+        after_high_byte = *at & 0x80;
+        if (*at != '\n' && !carries_on)
+            *at = ' ';
+    }
 }
 
 /* Comments may be in any encoding, and some are taken for pragmas. */
 static void blank_comments(char *text) {
     bool in_macro = false;
     for (char *at = text; *at;) {
-        size_t length = comment_length(at, in_macro) + odd_blank_length(at);
+        size_t length = comment_length(at) + odd_blank_length(at);
         if (length) {
-            for (; length--; at++)
-                if (*at != '\n' && !(in_macro && at[0] == '\\' && at[1] == '\n'))
-                    *at = ' ';
+            blank(at, length, in_macro);
+            at += length;
         } else if (*at == '"') {
             for (at++; *at && *at != '"' && *at != '\n'; at++)
                 at += *at == '\\' && at[1];
@@ -76,7 +83,6 @@ lcdv_verilog_file *lcdv_verilog_file_add(lcdv_verilog_files *files, const char *
         LCDV_SET(real, "%s", path);
     for (; *last; last = &(*last)->next) {
         if (strcmp((*last)->real_path, real) == 0) {
-
             (*last)->origin = origin == LCDV_LIBRARY ? (*last)->origin
                               : (*last)->origin      ? LCDV_CHOSEN
                                                      : origin;
