@@ -1,6 +1,6 @@
 /* Our models of vendor parts, and what is done about a missing module. */
 #include "tb/sim/sources/vendor.h"
-#include "tb/test/support/shell.h"
+#include "tb/test/support/cases.h"
 
 TestSuite(vendor, .timeout = 120);
 
@@ -132,6 +132,26 @@ Test(vendor, every_way_from_a_missing_verilog_module_to_a_pin_is_refused) {
         "rPLL #(.FBDIV_SEL(1), .DYN_IDIV_SEL(\"true\")) p (.CLKIN(clk), .CLKOUT(x)); assign pins = x;",
         "PLL p (.CLKIN(clk), .CLKOUT(x)); assign pins = x;",
         "OSCH o (.OSC(x)); assign pins = x;",
+        "lost m (bus[4:6]); assign pins = bus[5];",
+        "lost m (bus[6]); assign pins = bus[key];",
+        "lost m (bus[70]); assign pins = bus[71];",
+        "lost m (bus[6]); assign pins = bus[2 + 3];",
+        "lost m ({y, x}); assign pins = x;",
+        "lost m (x); assign x.a = 0, pins = x;",
+        "lost m (x); assign x[0][1] = 0, pins = x;",
+        "lost m (x); reg s = 0; if (N) pass p (key, x); assign pins = x;",
+        "wire [3:0] w [0:7]; lost m (w); assign w[3:0] = 0, pins = w;",
+        "wire [7:0][3:0] w; lost m (w); assign w[3:0] = 0, pins = w;",
+        "lost m (x); OBUFT b (x, key, clk); assign pins = x;",
+        "lost m (x); IOBUF b (.IO(x)); assign pins = x;",
+        "IOBUF b (.IO(x), .O(y)); lost m (x); assign pins = y;",
+        LOST "always @(posedge clk) begin bus[x] <= 1; end assign pins = bus;",
+        LOST "if (N) assign pins = x;",
+        LOST "assign pins = x.a;",
+        "OSCG o (y); PLLE2_ADV p (.CLKOUT0(x), .DEN(y)); assign pins = x;",
+        "PLLE2_ADV p (.CLKOUT0(x), .DEN(y)); PLLE2_ADV q (.DRDY(y)); assign pins = x;",
+        "lost m (r); assign y = r; PLLE2_ADV p (.CLKOUT0(x), .DEN(y)); assign pins = x;",
+        "PLLE2_BASE p (.CLKOUT0(x)); defparam other.K = 1, p.CLKOUT4_CASCADE = \"TRUE\"; assign pins = x;",
     };
     for (size_t i = 0; i < LCDV_COUNT(BODIES); i++)
         cr_expect(strstr(in_verilog(BODIES[i]).error.text, "pins may depend on"), "%s", BODIES[i]);
@@ -149,6 +169,26 @@ Test(vendor, a_missing_verilog_module_that_only_listens_or_serves_others_is_left
         LOST "pass p (x, led); pass s (key, pins[1]);",
         LOST "tree t (key, y); assign pins = y;",
         "PLLE2_ADV p (.CLKIN1(clk), .CLKOUT0(x), .DEN(y), .DO(bus)); assign y = 0, pins = x;",
+        "lost m (bus[4:6]); assign pins = {bus[7], bus[3:0]};",
+        "lost m (bus[6:5]); assign pins = bus[4] | bus[7];",
+        "lost m (bus[y]); assign pins = y;",
+        "lost m (~x); assign pins = x;",
+        "lost #(x) m (led); assign pins = x;",
+        "lost m (key); assign pins = key;",
+        "parameter K = 1; reg s = 0; lost m (K, s); assign pins = K + s;",
+        "lost m (x); BUFG b (x, key); assign pins = x;",
+        "stub m (x, led); assign pins = x;",
+        LOST "assign pins = y.x;",
+        LOST "pass p (y, x); assign pins = y;",
+        LOST "BUFG b (x, y); assign pins = y;",
+        LOST "tree #(x) t (key, y); assign pins = y;",
+        LOST "always @(posedge x) r <= 1; pass p (key, led); assign pins = key;",
+        LOST "always @(posedge x) r <= 1; assign pins = key; and (led, key, y);",
+        LOST "wire a = x, b; assign pins = b;",
+        LOST "wire a = x; pass p (.*, .a(key)); assign pins = y;",
+        LOST "PLLE2_BASE p (.CLKFBIN(x), .CLKOUT0(y)); assign pins = y;",
+        "PLLE2_BASE #(.IS_RST_INVERTED(1'b0), .SS_EN(\"FALSE\")) p (.CLKOUT0(x)); assign pins = x;",
+        "PLLE2_BASE #(.SS_EN(\"TRUE\")) p (.CLKOUT0(x)); defparam p.SS_EN = \"FALSE\"; assign pins = x;",
     };
     for (size_t i = 0; i < LCDV_COUNT(BODIES); i++)
         cr_expect_str_empty(in_verilog(BODIES[i]).error.text, "%s", BODIES[i]);
@@ -173,12 +213,19 @@ Test(vendor, only_a_missing_vhdl_entity_that_a_pin_depends_on_is_refused) {
         LOST_VHDL "copy(x, q); pins(1) <= q;",
         LOST_VHDL "pins(1) <= other;",
         "m : lost port map (clk, other); pins(1) <= x;",
+        LOST_VHDL "process procedure set is begin q <= '1'; end procedure; begin if x then set; end if; end "
+                  "process; pins(1) <= q;",
+        LOST_VHDL "process begin exit when key <= x; pins(1) <= '1'; end process;",
+        LOST_VHDL "process begin if key = '1' then pins(1) <= x; end if; end process;",
     };
     static const char *const INDEPENDENT[] = {
         LOST_VHDL "led <= x; pins(1) <= key;",
         "m : lost port map (q, pins(0)); process (clk) begin q <= not q; end process; pins(3 downto 1) <= q "
         "& q & q;",
         LOST_VHDL "process (x) begin r <= '1'; end process; pins(1) <= key;",
+        LOST_VHDL "pins(0) <= x; pins(3 downto 2) <= x;",
+        "m : lost port map (y => open, a => x); pins(1) <= x;",
+        "for all : lost use entity work.pass; " LOST_VHDL "pins(1) <= x;",
     };
     for (size_t i = 0; i < LCDV_COUNT(DEPENDENT); i++)
         cr_expect(strstr(in_vhdl(DEPENDENT[i]).error.text, "pins may depend on"), "%s", DEPENDENT[i]);
@@ -241,4 +288,87 @@ Test(vendor, a_vhdl_master_runs_behind_a_dcm_and_not_behind_a_missing_entity) {
     assert_status(result, 2);
     assert_contains(result.err, "top.vhd:5: the LCD's pins may depend on clk_wiz_0");
     assert_contains(result.err, "--top Slow_Talker");
+}
+
+/* The clock's frequency in kHz, and "made" if the pins are behind a clock that a part makes. */
+static const char *clocking_of(const char *body) {
+    static char text[32];
+    lcdv_clocking clocking = in_verilog(body).clocking;
+    LCDV_SET(text, "%g%s", (double)clocking.clock_hz / 1e3, clocking.has_made_clock ? " made" : "");
+    return text;
+}
+
+Test(vendor, each_vendor_s_way_to_state_the_input_clock_is_read) {
+    expect_cases(clocking_of(given), {"altpll #(.inclk0_input_frequency(20000)) p (.inclk(clk));", "50000"},
+                 {"altera_pll #(.reference_clock_frequency(\"27.0 MHz\")) p (.refclk(clk));", "27000"},
+                 {"rPLL #(.FBDIV_SEL(1), .FCLKIN(\"24\")) p (.CLKIN(clk), .CLKOUT(pins));", "24000 made"},
+                 {"assign y = clk; pass u (y, x); DCM #(.CLKIN_PERIOD(30)) p (.CLKIN(x));", "33330"},
+                 {"DCM #(.CLKIN_PERIOD(1)) p (.CLKIN(clk));", "1e+06"},
+                 {"DCM #(.CLKIN_PERIOD(0.9)) p (.CLKIN(clk));", "0"},
+                 {"DCM #(.CLKIN_PERIOD(10000)) p (.CLKIN(clk));", "100"},
+                 {"DCM #(.CLKIN_PERIOD(10001)) p (.CLKIN(clk));", "0"},
+                 {"DCM #(.CLKIN_PERIOD(10 * 2)) p (.CLKIN(clk));", "0"},
+                 {"BUFR d (.I(clk), .O(x)); DCM #(.CLKIN_PERIOD(10)) p (.CLKIN(x));", "0"},
+                 {"BUFG b (pins, clk);", "0"});
+}
+
+static const char *why_refused(const char *body) {
+    static char text[256];
+    finding found = in_verilog(body);
+    cr_assert(*found.error.text, "%s", body);
+    const char *from = strstr(found.error.text, "depend on ") + strlen("depend on ");
+    LCDV_SET(text, "%.*s", (int)(strstr(from, ". What it does") - from), from);
+    return text;
+}
+
+Test(vendor, a_refusal_says_what_is_missing_and_why_no_model_stands_for_it) {
+    expect_cases(
+        why_refused(given), {"other n (led); lost m (pins);", "lost, which is missing"},
+        {"stub m (clk, pins);", "stub, which is missing: the sources have only an empty stub of it"},
+        {"rPLL p (.CLKOUT(pins));",
+         "rPLL, which is missing: our model of the vendor's part of that name needs FBDIV_SEL"},
+        {"OSC p (pins);", "OSC, which is missing"},
+        {"DCM p (pins);", "DCM, which is missing: our model takes its ports and parameters only by name"},
+        {"DCM #(.PHASE_SHIFT(5)) p (.CLK0(pins));",
+         "DCM, which is missing: our model does not cover PHASE_SHIFT = 5"},
+        {"DCM p (.PSDONE(pins));", "the port PSDONE of DCM, which our model lacks"});
+}
+
+/* The body of a top, with single blanks, once the parts in it have been replaced. */
+static const char *placed(const char *body) {
+    static char text[512];
+    lcdv_dependence dependence = {0};
+    LCDV_SET(text, "module stub (output y); endmodule module top (output o); %s endmodule", body);
+    lcdv_hdl_text design = lcdv_hdl_text_of(strdup(text), false);
+    free(lcdv_vendor_parts_place(&design, "top", &dependence, &(lcdv_notes){0}, &(lcdv_error){0}));
+    char *to = text;
+    for (const char *at = design.modules[1].body.from->at; at < design.modules[1].body.end->at; at++)
+        if (*at != ' ' || at[1] != ' ')
+            *to++ = *at;
+    to[-1] = '\0';
+    lcdv_hdl_text_free(&design);
+    lcdv_dependence_free(&dependence);
+    return text;
+}
+
+Test(vendor, a_missing_module_keeps_its_nets_and_loses_its_defparams) {
+    expect_cases(placed(given), {"lost #(1) m (a, .b(c)); defparam m.P = 1, u.Q = 2; stub s (o);",
+                                 "lcdv_empty1 m (a, c); defparam u.Q = 2; stub s (o);"});
+}
+
+Test(vendor, a_model_makes_only_the_clocks_that_something_uses) {
+    expect_cases(strstr(placed(given), "USE_CLK90") ? "made" : "",
+                 {"wire x; DCM d (.CLK90(x)); stub s (.x(o));", ""},
+                 {"wire x; DCM d (.CLK90(x)); assign o = x;", "made"}, {"DCM d (.CLK0(o));", "made"},
+                 {"DCM d (.CLK90(x[0]));", "made"}, {"wire y; DCM d (.CLK0(y)); stub s (.*);", "made"});
+}
+
+Test(vendor, stopping_the_clocks_of_the_models_takes_their_delays_out) {
+    char *models =
+        strdup(slurp(lcdv_path_of("%smodels", with_models("tb/test/sim/sources/parts.v", false)).text));
+    assert_contains(models, "IS_UNSEEN = 0");
+    lcdv_vendor_stop_clocks(models);
+    assert_contains(models, "IS_UNSEEN = 1");
+    assert_lacks(models, "out = level");
+    free(models);
 }
