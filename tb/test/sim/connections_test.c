@@ -1,7 +1,8 @@
 /* The search for the clock, the resets and the pins, in both languages and with no simulator: the top's ports
  * are taken from the outline. */
 #include "tb/sim/ties.h"
-#include "tb/test/support/shell.h"
+#include "tb/support/files.h"
+#include "tb/test/support/cases.h"
 
 #define PINS      "output lcd_e, lcd_rs, output [7:0] lcd_db"
 #define VHDL_PINS "lcd_e, lcd_rs : out std_logic; lcd_db : out std_logic_vector(7 downto 0)"
@@ -386,4 +387,101 @@ Test(connections, pins_are_followed_through_a_wildcard_connection) {
                                "  wire e, rs, rw; wire [7:0] data; lcd l (.*);\n"
                                "  assign JA = {rs, e}, JB = data;\nendmodule\n"),
                  "e=JA[0] rs=JA[1] ");
+}
+
+/* The ties that were assumed, or the error. */
+static const char *with_tie(const char *tie) {
+    static found result;
+    result = search_with(
+        "module top (input clk, input [4:1] a, input [0:3] B, b, input [1:0] key, input int n, " PINS
+        "); endmodule",
+        "rst_n=key[0]", tie);
+    *strrchr(result.text, '|') = '\0';
+    return strchr(result.text, '|') + 2;
+}
+
+Test(connections, a_tie_names_an_input_or_bits_that_it_has) {
+    expect_cases(
+        with_tie(given), {"", "a=0, B=0, b=0, the rest of key=1 "},
+        {"A[3:2]=1 b[0:1]=1 key=0", "the rest of a=0, B=0, the rest of b=0 "},
+        {"a[4:1]=1 B=0 b=0 key[1]=0", " "}, {"a[2:3]=1", "--tie a[2:3]=1: a has no such bits "},
+        {"a[0]=1", "--tie a[0]=1: a has no such bits "}, {"a[5:4]=1", "--tie a[5:4]=1: a has no such bits "},
+        {"a", "--tie a: that is not INPUT=VALUE "}, {"n=1", "--tie n=1: that input is not made of bits "},
+        {"key[0]=1", "--tie key[0]=1: that is the clock, the reset or db_in; say otherwise with --pin "},
+        {"lcd_e=1", "--tie lcd_e=1: top has no such input. Its inputs are: clk a B b key n "});
+}
+
+/* What is said after the pins. */
+static const char *beside_the_pins(const char *inputs_and_body) {
+    static found result;
+    const char *body = strchr(inputs_and_body, ';');
+    result =
+        in_verilog(lcdv_path_of("input %.*s", (int)(body - inputs_and_body), inputs_and_body).text, body + 1);
+    LCDV_ADD(result.text, "%s",
+             result.polarity == LCDV_SURE     ? ""
+             : result.polarity == LCDV_LIKELY ? " likely"
+                                              : " unknown");
+    return strstr(result.text, "clk=") ? strstr(result.text, "clk=") : result.text;
+}
+
+#define RESETS(condition, statements) "always @(posedge clk) if (" condition ") " statements " else " RUNS " "
+
+Test(connections, three_registers_or_a_name_that_agrees_make_a_polarity_sure) {
+    expect_cases(beside_the_pins(given),
+                 {"clk, rst;" RESETS("rst", "begin a <= 0; b <= 0; end"), "clk=clk rst=rst |  | likely"},
+                 {"clk, rst;" RESETS("rst", CLEARS), "clk=clk rst=rst |  |"},
+                 {"clk, rst_n;" RESETS("!rst_n", "a <= 0;"), "clk=clk rst_n=rst_n |  |"},
+                 {"clk, rst_n;" RESETS("!rst_n", "a <= 0;") RESETS("rst_n", "b <= 0;"),
+                  "clk=clk rst_n=rst_n |  | likely"},
+                 {"clk, rst;" RESETS("!rst", CLEARS) RESETS("rst", CLEARS),
+                  "clk=clk rst_n=rst |  | rst resets some registers while it is low, and others while it is "
+                  "high. likely"},
+                 {"clk, rst, reset_n;", "clk=clk rst=rst rst_n=reset_n |  |"},
+                 {"clk, p, q;" RESETS("p", CLEARS) RESETS("q", CLEARS),
+                  "clk=clk rst=p | q=0 | p was taken as a reset, from its use in top. --pin rst=none drives "
+                  "no reset."},
+                 {"clk, rst, p;" RESETS("!p", CLEARS), "clk=clk rst=rst | p=1 | unknown"},
+                 {"clk, rst, load;" RESETS("!load", CLEARS), "clk=clk rst=rst | load=0 | unknown"},
+                 {"clk, input [1:0] p_n;", "clk=clk | p_n='1 |"},
+                 {"clk, en, input [9:0] p;", "clk=clk | en=0, p=0 |"},
+                 {"clk, en, input [10:0] p;", "clk=clk | en=1, p=0 |"});
+}
+
+Test(connections, an_input_that_clocks_registers_is_the_likelier_clock_and_its_name_settles_a_tie) {
+    expect_cases(beside_the_pins(given),
+                 {"p, osc; always @(posedge p) b <= 1; always @(posedge osc) c <= 1;", "clk=osc | p=0 |"},
+                 {"clk_25, clk_50;", "clk=clk_50 | clk_25=0 |"},
+                 {"clk_25, clk_50; always @(posedge clk_25) b <= 1;", "clk=clk_25 | clk_50=0 |"},
+                 {"ps2_clk, clk;", "clk=clk | ps2_clk=0 |"});
+    assert_refuses(in_verilog("input key", "always @(posedge key) b <= 1;"), "is named or used like a clock");
+    assert_refuses(in_verilog("input key", ""), "Name it:\n  lcdv sim top.v --pin clk=INPUT");
+}
+
+/* The pins up to the clock, or "refused". */
+static const char *pins_of(const char *top) {
+    static found result;
+    result = search(lcdv_path_of(DRIVER "module top (input clk, %s endmodule", top).text);
+    if (result.good)
+        *strstr(result.text, " clk=") = '\0';
+    return result.good ? result.text : "refused";
+}
+
+#define ON_J "lcd u (clk, j[9], j[8], , j[7:0]);"
+
+Test(connections, of_several_ports_that_a_pin_leads_to_a_pad_is_taken_and_any_other_doubt_refused) {
+    expect_cases(
+        pins_of(given),
+        {"output [9:0] j, output k); " ON_J " assign k = j[9];", "e=j[9] rs=j[8] rw=0 db=j[7:0]"},
+        {"output [9:0] j, inout k); " ON_J " assign k = ~j[9];", "e=k rs=j[8] rw=0 db=j[7:0]"},
+        {"output k, output [9:0] j); " ON_J " assign k = ~j[9];", "refused"},
+        {"output [9:0] j); wire [7:0] d; lcd u (clk, j[9], j[8], , d); assign j[3:0] = d[3:0];",
+         "e=j[9] rs=j[8] rw=0 db=j[3:0]"},
+        {"output [9:0] j, k); wire e = k[9], rs = k[8]; wire [7:0] db; assign k = {e, rs, db};" ON_J,
+         "e=j[9] rs=j[8] rw=0 db=j[7:0]"},
+        {"output [9:0] j, k); mid m (k); " ON_J "endmodule module mid (output [9:0] j); " ON_J,
+         "e=j[9] rs=j[8] rw=0 db=j[7:0]"},
+        {"output [9:0] j); " ON_J " lcd v (clk, j[9], j[8], , j[7:0]);", "e=j[9] rs=j[8] rw=0 db=j[7:0]"},
+        {"output e, rs, output [7:0] x, lcd_x);", "e=e rs=rs rw=0 db=lcd_x[7:0]"},
+        {"output e, rs, output [3:0] x, output [7:0] y);", "e=e rs=rs rw=0 db=y[7:0]"},
+        {"output e, rs, output [8:0] x);", "refused"}, {"output e, rs, output [4:0] x);", "refused"});
 }

@@ -1,5 +1,5 @@
 #include "tb/sim/host/request_port.h"
-#include "tb/test/support/shell.h"
+#include "tb/test/support/cases.h"
 
 #include <stdlib.h>
 
@@ -105,4 +105,30 @@ Test(request_port, a_wrong_port_is_refused_with_the_candidates) {
         const char *text = found_with(CASES[i][0], CASES[i][1]);
         assert_contains(text, CASES[i][2]);
     }
+}
+
+Test(request_port, names_that_only_resemble_a_bus_or_a_read_are_taken_for_no_more_than_they_are) {
+    expect_cases(
+        found_with(given, ""),
+        {"<wr <rw <data:8 >rdata:8 >busy", "start/busy: valid=wr data=data read=rw busy=busy rsp_data=rdata"},
+        {"<start <rd <data:8 >rdata:8 >busy",
+         "start/busy: valid=start data=data read=rd busy=busy rsp_data=rdata"},
+        {"<start <data:8 >rdata:8 >rd_error >busy", "start/busy: valid=start data=data busy=busy"},
+        {"<valid <mode <data:9 >ready", "valid/ready: valid=valid rs=data[8] data=data[7:0] ready=ready"},
+        {"<tvalid <tuser <tdata:16 >tready",
+         "AXI-Stream: valid=tvalid rs=tuser data=tdata[7:0] ready=tready"},
+        {"<valid <x:9 <y:10 <z:7 >w:8 >ready", "valid/ready: valid=valid rs=x[8] data=x[7:0] ready=ready"},
+        {"<valid <my_mode <data:8 >ready_n", "valid/ready: valid=valid data=data ready=~ready_n"},
+        {"<valid <uart_valid <data:8 >ready", "valid/ready: valid=valid data=data ready=ready"},
+        {"<writedata:64 <write <address:64 <byteenable",
+         "Avalon-MM: valid=write data=writedata address=address lanes=byteenable"});
+    assert_contains(found_with("<valid <rs <data:9 >ready", ""), "name the byte in it");
+    assert_contains(found_with("<valid <x:8 <y:8", ""),
+                    "--port data=INPUT\nThe inputs of top, besides its pins, are: valid, x (8 "
+                    "bits), y (8 bits)\nThe outputs of top, besides its pins, are: none");
+    assert_contains(found_with("<valid <x:8 >ready", "data=none"), "--port data=INPUT");
+    assert_contains(found_with("<valid <data:9 >ready", "rs=none"), "valid=valid data=data[7:0] ");
+    assert_contains(found_with("<wr <rd <data:8 >busy", "read=rd"), " read=rd ");
+    assert_contains(found_with("<valid <data:8 >ready", "data=valid"), "that has 1 bit, and a byte");
+    assert_contains(found_with("<valid <data:8 >ready", "valid"), "is not none, or ROLE=SIGNAL");
 }

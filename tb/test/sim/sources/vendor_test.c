@@ -359,8 +359,8 @@ Test(vendor, a_missing_module_keeps_its_nets_and_loses_its_defparams) {
 Test(vendor, a_model_makes_only_the_clocks_that_something_uses) {
     expect_cases(strstr(placed(given), "USE_CLK90") ? "made" : "",
                  {"wire x; DCM d (.CLK90(x)); stub s (.x(o));", ""},
-                 {"wire x; DCM d (.CLK90(x)); assign o = x;", "made"}, {"DCM d (.CLK0(o));", "made"},
-                 {"DCM d (.CLK90(x[0]));", "made"}, {"wire y; DCM d (.CLK0(y)); stub s (.*);", "made"});
+                 {"wire x; DCM d (.CLK90(x)); assign o = x;", "made"}, {"DCM d (.CLK90(o));", "made"},
+                 {"DCM d (.CLK90(x[0]));", "made"}, {"wire y; DCM d (.CLK90(y)); stub s (.*);", "made"});
 }
 
 Test(vendor, stopping_the_clocks_of_the_models_takes_their_delays_out) {

@@ -1,0 +1,159 @@
+/* The single requests that show what a core does: which are planned, and how long each is given. */
+#include "tb/sim/host/detect.h"
+#include "tb/sim/host/host.h"
+#include "tb/test/support/rig.h"
+
+static lcdv_host host;
+static lcdv_trials *const trials = &host.trials;
+static lcdv_handshake handshake;
+
+static void set_up(void) {
+    host = (lcdv_host){.port.protocol = LCDV_VALID_READY};
+    host.port.fields[LCDV_PORT_RS].width = 1;
+    handshake = (lcdv_handshake){.port = &host.port};
+}
+
+TestSuite(trials, .init = set_up);
+
+/* "d4B" is data, "c30" an instruction, "r" and "s" read data and the status; ' asks for one nibble. */
+static const char *plan(bool receives) {
+    static char text[512];
+    lcdv_detect_plan(&host, &(lcdv_built){.receives = receives});
+    *text = '\0';
+    for (const lcdv_trial *trial = trials->items + 1; trial < trials->items + trials->count; trial++) {
+        const lcdv_port_request *request = &trial->request;
+        LCDV_ADD(text, "%c", "cdsr"[2 * request->read + request->rs]);
+        if (!request->read)
+            LCDV_ADD(text, "%02X%s", (unsigned)request->value, request->one_nibble ? "'" : "");
+        LCDV_ADD(text, lcdv_is_bus(host.port.protocol) ? "@%X " : " ", (unsigned)request->address);
+    }
+    return text;
+}
+
+#define WRITES "d4B d5A c30' c30' d5A c80 "
+
+Test(trials, instructions_and_reads_are_tried_only_where_the_port_can_ask_for_them) {
+    static const lcdv_port_role ASKS[] = {LCDV_PORT_READ, LCDV_PORT_READ_STROBE, LCDV_PORT_WRITE};
+    for (size_t i = 0; i < LCDV_COUNT(ASKS); i++) {
+        set_up();
+        host.port.fields[ASKS[i]].width = 1;
+        assert_text(plan(true), WRITES);
+        host.port.fields[LCDV_PORT_RSP_DATA].width = 8;
+        assert_text(plan(true), WRITES "r s ");
+        assert_text(plan(false), WRITES);
+        host.port.fields[ASKS[i]].width = 0;
+        assert_text(plan(true), WRITES);
+    }
+    host.port.fields[LCDV_PORT_RS].width = 0;
+    assert_text(plan(true), "d4B d5A ");
+}
+
+Test(trials, a_bus_is_searched_at_every_low_address_and_then_at_every_word_unless_its_registers_are_named) {
+    host.port.protocol = LCDV_APB;
+    host.port.fields[LCDV_PORT_ADDRESS].width = 5;
+    assert_contains(plan(true), "c4B@0 c5A@0 c5A@1 ");
+    assert_text(strstr(plan(true), "@F"), "@F c5A@10 c5A@14 c5A@18 c5A@1C ");
+    host.port.fields[LCDV_PORT_ADDRESS].width = 64;
+    assert_text(strstr(plan(true), "@B8"), "@B8 c5A@BC ");
+    host.options = (lcdv_host_options){.addresses = {4, 4}, .has_address = {true, true}};
+    assert_text(plan(true), "d14B@4 d15A@4 c30'@4 c30'@4 d15A@4 c80@4 ");
+    lcdv_step write = {.kind = LCDV_STEP_WRITE, .address = 4, .value = 0x141};
+    cr_assert(lcdv_host_is_request(&host, &write) && lcdv_host_access(&host, &write, 0).rs);
+    write.value = 0x41;
+    cr_assert_not(lcdv_host_access(&host, &write, 0).rs);
+    host.options.addresses[1] = 8;
+    cr_assert(lcdv_host_is_request(&host, &write) && !lcdv_host_access(&host, &write, 0).rs);
+    assert_number(lcdv_host_request(&host, (lcdv_access){.rs = true}).other_address, 4);
+}
+
+static int64_t advance(int64_t time_ms) {
+    return lcdv_trials_advance(trials, &handshake, time_ms * MS, true) / MS;
+}
+
+/* The core takes the request at once, and sends this. */
+static int64_t answer(int64_t time_ms, lcdv_access strobe) {
+    handshake.phase = LCDV_FREE;
+    handshake.taken = true;
+    lcdv_trials_strobe(trials, time_ms * MS, strobe);
+    return advance(time_ms);
+}
+
+/* Ends the present trial, and begins the next. */
+static int64_t next(int64_t time_ms) {
+    assert_number(advance(time_ms), time_ms);
+    return advance(time_ms);
+}
+
+Test(trials, each_ends_when_the_bus_has_been_quiet_for_longer_than_the_core_pauses) {
+    plan(false);
+    lcdv_trials_start(trials, 10 * MS);
+    assert_number(advance(10), 60);
+    lcdv_trials_strobe(trials, 20 * MS, (lcdv_access){.byte = 0x01});
+    assert_number(advance(20), 50);
+    assert_number(next(50), 2050);
+    assert_number(answer(60, (lcdv_access){.byte = 0x38}),
+                  360); /* a start-up that the request has brought out */
+    assert_number(answer(61, (lcdv_access){.rs = true, .byte = 0x4B}), 86);
+    assert_number(next(86), 386);
+    assert_number(answer(90, (lcdv_access){.rs = true, .byte = 0x5A}), 115);
+    assert_number(next(115), 415);
+    assert_number(trials->at, 6); /* the core has a start-up, which a lone 3 would undo */
+    assert_number(answer(116, (lcdv_access){.byte = 0x80}), 116 + 3 + 2 * 4);
+    assert_number(lcdv_trials_advance(trials, &handshake, 127 * MS, true), LCDV_NEVER);
+
+    const lcdv_trial *first = &trials->items[1], *last = &trials->items[6];
+    cr_assert(first->writes == 2 && first->data_writes == 1 && !first->writes_before_taken &&
+              first->finished);
+    cr_assert(first->before_last.byte == 0x38 && first->last_pause_ps == MS &&
+              first->longest_pause_ps == 10 * MS);
+    assert_number(first->data_seen[0x4B / 8], 1 << 0x4B % 8);
+    cr_assert(!trials->items[0].function_was_set && last->function_was_set && last->chip.two_lines);
+    assert_number(last->set_up_writes, 2);
+}
+
+Test(trials, a_core_that_takes_nothing_or_never_stops_writing_ends_them_all) {
+    for (int endless = 0; endless <= 1; endless++) {
+        plan(false);
+        lcdv_handshake_restart(&handshake);
+        lcdv_trials_start(trials, 0);
+        next(50);
+        for (int i = 0; endless && i < LCDV_ENDLESS_WRITES; i++)
+            lcdv_trials_strobe(trials, 51 * MS, (lcdv_access){.rs = true});
+        assert_number(lcdv_trials_advance(trials, &handshake, (endless ? 52 : 2050) * MS, true), LCDV_NEVER);
+        assert_number(trials->items[1].writes_before_taken, endless * LCDV_ENDLESS_WRITES);
+    }
+}
+
+Test(trials, a_search_gives_each_address_after_the_first_5_ms) {
+    host.port.protocol = LCDV_APB;
+    host.port.fields[LCDV_PORT_ADDRESS].width = 1;
+    plan(false);
+    lcdv_trials_start(trials, 0);
+    assert_number(next(50), 350);
+    assert_number(next(350), 355);
+}
+
+Test(trials, the_bench_waits_as_long_as_the_slowest_module_needs) {
+    lcdv_module modules[2] = {{.power_on_ps = 1, .clear_ps = 4, .command_ps = 5, .data_ps = 8},
+                              {.power_on_ps = 2, .clear_ps = 3, .command_ps = 6, .data_ps = 7}};
+    lcdv_simulation simulation = {.modules = {modules}, .count = 2};
+    lcdv_host_begin(&host, &simulation);
+    cr_assert(host.slowest.power_on_ps == 2 && host.slowest.clear_ps == 4 && host.slowest.command_ps == 6 &&
+              host.slowest.data_ps == 8 && !simulation.host);
+}
+
+Test(trials, a_field_is_some_bits_of_the_bench_s_and_may_be_active_low_or_unknown) {
+    static lcdv_sim_port port = {.outputs = {0x2B}, .unknown_outputs = {0x10}};
+    lcdv_field field = {.width = 4, .offset = 2, .is_output = true};
+    char text[8];
+    lcdv_field_spell(&field, &port, text);
+    assert_text(text, "1x10");
+    assert_number(lcdv_field_get(&field, &port, true), 0xE);
+    field.active_low = true;
+    assert_number(lcdv_field_get(&field, &port, false), 0x1);
+    field.is_output = false;
+    lcdv_field_put(&field, &port, 0x3);
+    assert_number(port.inputs[0], 0x30);
+    lcdv_field_spell(&field, &port, text);
+    assert_text(text, "1100");
+}
