@@ -242,21 +242,13 @@ void lcdv_monitor_drain(lcdv_monitor *monitor, int64_t end_ps) {
     }
 }
 
-static void judge_rows(lcdv_monitor *monitor, const lcdv_run *run) {
-    lcdv_checker *checker = &monitor->device.checker;
-    /* A source that could not tell where the bytes begin has taken the transfers back. */
-    if (checker->recorder.result.transfers && !lcdv_recorder_last(&checker->recorder)->number)
-        lcdv_cause_undecoded(&checker->recorder);
-    if (!run->difference.found)
-        lcdv_criteria_expect(&monitor->request.criteria, checker);
-}
-
 bool lcdv_monitor_close(lcdv_monitor *monitor, int64_t end_ps, lcdv_run *run, lcdv_error *error) {
     lcdv_checker *checker = &monitor->device.checker;
     bool overflowed = false;
     lcdv_monitor_drain(monitor, end_ps);
     for (lcdv_monitor *each = monitor; each; each = each->second) {
-        judge_rows(each, run);
+        if (!run->difference.found)
+            lcdv_criteria_expect(&each->request.criteria, &each->device.checker);
         overflowed |= each->wiring.overflowed;
     }
     run->result = monitor->second

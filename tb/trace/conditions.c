@@ -1,6 +1,6 @@
 #include "tb/trace/conditions.h"
 
-#include <string.h>
+#include "model/checker/cause.h"
 
 /* The chip is in its own reset this long, so a dump that begins within that has missed nothing. */
 #define OWN_RESET_PS (10 * LCDV_MS)
@@ -132,21 +132,6 @@ lcdv_trace_start lcdv_conditions_of_start(const lcdv_trace_facts *facts, lcdv_co
     return beginning;
 }
 
-static void withdraw_decoded(lcdv_recorder *recorder) {
-    lcdv_result *result = &recorder->result;
-    for (lcdv_rule rule = 0; rule < LCDV_RULES; rule++) {
-        if (rule >= LCDV_AC_RULES && rule != LCDV_POWER_ON && rule != LCDV_PARTIAL_PULSE &&
-            rule != LCDV_CONTENTION)
-            result->rules[rule] = (lcdv_tally){0};
-        result->rules[rule].first.transfer = result->rules[rule].worst.transfer = (lcdv_transfer){0};
-    }
-    lcdv_chip_unknown(&result->chip);
-    memset(result->recent, 0, sizeof result->recent);
-    result->lowest_fosc_hz = 0;
-    lcdv_recorder_unsettled(recorder, LCDV_BUSY,
-                            "where the bytes begin cannot be told, so the waits are not judged");
-}
-
 /* Had we taken it for a simulation, its first access would have come too soon, or with no start-up. */
 static bool pass_rests_on_a_guess(const lcdv_trace_facts *facts, const lcdv_result *result) {
     return facts->trace->guessed && facts->options->power_on == LCDV_POWER_ON_USUAL &&
@@ -167,7 +152,7 @@ static void withdraw_power_on(const lcdv_trace_facts *facts, lcdv_result *result
 void lcdv_record_doubts(const lcdv_trace_facts *facts, const lcdv_trace_start *beginning,
                         lcdv_recorder *recorder) {
     if (!beginning->found)
-        withdraw_decoded(recorder);
+        lcdv_cause_undecoded(recorder);
     if (beginning->skipped)
         lcdv_recorder_unsettled(
             recorder, LCDV_BUSY,
