@@ -102,3 +102,61 @@ Test(board, an_edge_on_its_limit_passes_and_a_slower_one_fails) {
     assert_json_text(slower.out, "runs/0/rules/e-rise/verdict", "fail");
     assert_json_text(slower.out, "runs/0/rules/e-fall/verdict", "fail");
 }
+
+Test(board, levels_that_never_reach_the_thresholds_are_timed_from_10_to_90_percent) {
+    static const char *const BOARDS[] = {"[board]\nvoltage = 2 V\nedge = 80 ns\n",
+                                         "[board]\nvoltage = 5 V\nlow-voltage = 1 V\nedge = 80 ns\n"};
+    for (size_t i = 0; i < LCDV_COUNT(BOARDS); i++) {
+        lcdv_board board = board_of(BOARDS[i]);
+        lcdv_wiring_init(&wiring, &board, &(lcdv_module){.vil_mv = 600, .vih_mv = 2200});
+        send(1000, LCDV_E);
+        expect_next(1010, LCDV_E, LCDV_E);
+        expect_next(1090, LCDV_E, 0);
+    }
+}
+
+Test(board, a_wire_that_starts_high_falls_from_there_and_one_with_no_level_is_between_at_once) {
+    lcdv_pins pins = {.level = LCDV_E, .floating = LCDV_RS};
+    wire_up();
+    lcdv_wiring_start(&wiring, &pins);
+    send(10, LCDV_RS);
+    expect_next(13, LCDV_E | LCDV_RS, LCDV_RS);
+    expect_next(58, LCDV_RS, LCDV_E | LCDV_RS);
+    expect_next(68, LCDV_RS, LCDV_E);
+    expect_next(98, LCDV_RS, 0);
+    lcdv_wiring_send(&wiring, 200 * LCDV_NS, &(lcdv_pins){.unknown = LCDV_RS});
+    lcdv_wiring_receive(&wiring, 203 * LCDV_NS, &pins);
+    cr_assert(pins.unknown == LCDV_RS && !pins.slewing && wiring.next_ps == LCDV_NEVER);
+}
+
+Test(board, a_wire_that_turns_round_in_mid_edge_goes_on_from_where_it_is) {
+    wire_up();
+    send(1000, LCDV_E);
+    send(1010, 0);
+    send(1015, LCDV_E);
+    expect_next(1018, 0, 0);
+    expect_next(1028, LCDV_E, LCDV_E);
+    expect_next(1068, LCDV_E, 0);
+}
+
+Test(board, a_reset_lasts_at_the_module_until_every_wire_has_settled) {
+    lcdv_pins pins = {.master_reset = true};
+    wire_up();
+    lcdv_wiring_send(&wiring, 0, &pins);
+    send(10, 0);
+    cr_assert_eq(wiring.next_ps, 113 * LCDV_NS);
+    lcdv_wiring_receive(&wiring, 112 * LCDV_NS, &pins);
+    cr_assert(pins.master_reset);
+    lcdv_wiring_receive(&wiring, 113 * LCDV_NS, &pins);
+    cr_assert_not(pins.master_reset);
+}
+
+Test(board, a_reply_comes_back_at_half_the_slower_edge_of_the_slowest_db_wire) {
+    lcdv_board board = board_of("[board]\nvoltage = 5 V\ndelay = 900 ns\n[db]\ndelay = 3 ns\nfall = 80 ns\n");
+    lcdv_wiring_init(&wiring, &board, &(lcdv_module){0});
+    lcdv_wiring_send_reply(&wiring, 0, 0);
+    cr_assert_eq(lcdv_wiring_next_reply(&wiring), LCDV_NEVER);
+    lcdv_wiring_send_reply(&wiring, 100 * LCDV_NS, 0x80);
+    cr_assert_eq(lcdv_wiring_receive_reply(&wiring, 153 * LCDV_NS - 1), 0);
+    cr_assert_eq(lcdv_wiring_receive_reply(&wiring, 153 * LCDV_NS), 0x80);
+}

@@ -1,4 +1,7 @@
 /* What the judge decides for any source. */
+#include "tb/judge/criteria.h"
+#include "tb/judge/source.h"
+#include "tb/judge/spool.h"
 #include "tb/judge/wiring.h"
 #include "tb/test/support/lockstep.h"
 
@@ -67,4 +70,58 @@ Test(judge, an_answer_is_valid_at_the_master_once_e_and_then_db_have_crossed_the
     lcdv_wiring_init(&wiring, &board, &module);
     cr_assert_eq(lcdv_wiring_window(&wiring, &module).from_ps, 12000 + 15625 + 120000 + 105750);
     cr_assert_eq(lcdv_wiring_window(&wiring, &module).hold_ps, 12000 + 80208 + 5000 + 105750);
+}
+
+Test(judge, options_that_cannot_be_met_are_refused_with_their_cause) {
+    static const char *const CASES[][2] = {
+        {"--expect 3=Hi", "there is no row 3"},
+        {"--expect '1=\\q'", "--expect, on FDCC"},
+        {"--supply 1V", "--supply: "},
+        {"--wave $T/w.txt", "must end in .fst or .vcd"},
+        {"--wave w", "must end in .fst or .vcd"},
+        {"--board absent", "ribbon"},
+        {"--board $T/b.ini --json $T/b.ini", "is an input"},
+    };
+    scratch_file("b.ini", "[board]\nvoltage = 5 V\n");
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        outcome ran = sh(CHECK "%s", CASES[i][0]);
+        assert_status(ran, 2);
+        assert_contains(ran.err, CASES[i][1]);
+    }
+}
+
+Test(judge, a_repeat_command_that_would_be_cut_short_is_left_out) {
+    static lcdv_run run;
+    static char arguments[sizeof run.repeat];
+    lcdv_set_repeat(&run, "check", "a.vcd", &(lcdv_criteria){.board = "b"});
+    assert_contains(run.repeat, " check a.vcd --board b");
+    memset(arguments, 'a', sizeof arguments - 1);
+    lcdv_set_repeat(&run, "check", arguments, &(lcdv_criteria){0});
+    cr_assert(!*run.repeat && run.notes.count == 1);
+}
+
+Test(judge, a_failure_from_a_pipe_says_so_and_one_from_a_file_names_the_file) {
+    const char *pipe = "cat vectors/mid-stream.csv | lcdv check - %s";
+    assert_contains(sh(pipe, "--expect 1=No").out, "pipe it to the repeat command too");
+    assert_lacks(sh(pipe, "").out, "pipe it");
+    outcome ran = sh("lcdv check - --expect 1=No <vectors/mid-stream.csv");
+    assert_lacks(ran.out, "pipe it");
+    assert_contains(ran.out, "/vectors/mid-stream.csv --module");
+}
+
+static void take_in_order(void *context, const lcdv_event *event) {
+    int64_t *count = context;
+    cr_assert_eq(event->time_ps, (*count)++);
+}
+
+Test(judge, events_that_spill_into_a_file_come_back_in_order) {
+    static lcdv_spool spool;
+    lcdv_error error;
+    int64_t count = 0;
+    for (int64_t i = 0; i < 2 * LCDV_SPOOL_EVENTS + 1; i++)
+        cr_assert(lcdv_spool_add(&spool, &(lcdv_event){.time_ps = i}, &error));
+    cr_assert(lcdv_spool_play(&spool, take_in_order, &count, &error));
+    cr_assert_eq(count, 2 * LCDV_SPOOL_EVENTS + 1);
+    lcdv_spool_close(&spool);
+    cr_assert_null(spool.earlier);
 }

@@ -70,3 +70,27 @@ Test(monitor, more_changes_than_a_wire_can_carry_are_refused_and_not_lost) {
     }
     assert_contains(error.text, "more than 2048 times");
 }
+
+static uint64_t digest_of(unsigned level, int64_t high_ps) {
+    static lcdv_module module;
+    static lcdv_run run;
+    lcdv_error error;
+    cr_assert(lcdv_module_find(&module, "FDNC1602G", &error));
+    lcdv_monitor *monitor =
+        lcdv_monitor_open(&module, &(lcdv_request){0}, &(lcdv_conditions){0}, LCDV_MODEL_ANSWERS, &error);
+    lcdv_monitor_send(monitor, 0, &(lcdv_pins){.level = (uint16_t)level});
+    lcdv_monitor_send(monitor, LCDV_S - high_ps, &(lcdv_pins){.level = (uint16_t)(level | LCDV_E)});
+    lcdv_monitor_send(monitor, LCDV_S, &(lcdv_pins){.level = (uint16_t)level});
+    cr_assert(lcdv_monitor_close(monitor, LCDV_S, &run, &error));
+    cr_assert_eq(run.result.transfers, 1);
+    return run.digest;
+}
+
+Test(monitor, the_digest_tells_transfers_and_findings_apart) {
+    uint64_t digests[] = {digest_of(0x30, LCDV_US), digest_of(0x31, LCDV_US), digest_of(LCDV_RW, LCDV_US),
+                          digest_of(0x30, 100 * LCDV_NS), digest_of(0x30, 101 * LCDV_NS)};
+    for (size_t i = 0; i < LCDV_COUNT(digests); i++)
+        for (size_t j = 0; j < i; j++)
+            cr_assert_neq(digests[i], digests[j], "%zu and %zu", i, j);
+    cr_assert_eq(digest_of(0x30, 2 * LCDV_US), digests[0]);
+}

@@ -1,6 +1,6 @@
 /* Captures that begin in mid-stream. */
 #include "tb/support/random.h"
-#include "tb/test/support/shell.h"
+#include "tb/test/support/cases.h"
 #include "tb/trace/bus_detect.h"
 
 #include <stdio.h>
@@ -130,4 +130,45 @@ Test(bus_detect, a_later_start_up_is_judged_where_the_beginning_cannot_be) {
     assert_status(result, 0);
     assert_json_text(result.out, "runs/0/screen/0", "up      ");
     assert_contains(result.out, "the 4 strobes before that");
+}
+
+/* Strobes in hex, with RS as 100 and R/W as 200, 100 us apart. One after a dot comes 2 us after the last, and
+ * one after a + 6 ms. A script that begins with = has no DB3-0. A guess is marked with ?. */
+static const char *start_of(const char *script) {
+    static char text[32];
+    static const char *const STARTS[] = {"power-on", "start-up", "8", "4", "4-low"};
+    stream s = {.bits = *script == '=' ? 4 : 8, .low_half = -1};
+    for (char *rest = (char *)script + (*script == '='); *rest; s.count++) {
+        s.gaps_us[s.count] = *rest == '.' ? 2 : *rest == '+' ? 6000 : 100;
+        s.levels[s.count] = (unsigned)strtoul(rest + (*rest == '.' || *rest == '+'), &rest, 16);
+    }
+    lcdv_trace_start beginning = detect_from(&s, 0);
+    LCDV_SET(text, "%s%s", STARTS[beginning.start], beginning.found ? "" : "?");
+    if (beginning.skipped)
+        LCDV_ADD(text, " after %zu, at %d us", beginning.skipped, (int)(beginning.from_ps / LCDV_US));
+    return text;
+}
+
+Test(bus_detect, a_start_up_counts_if_it_is_whole_or_follows_a_silence) {
+    expect_cases(start_of(given), {"", "start-up"}, {"=30 30 30", "start-up"}, {"=30 30 20", "8"},
+                 {"=+30 30 20", "start-up"}, {"=+20 20 80", "start-up"}, {"=+30 20 20", "start-up"},
+                 {"=+20 80", "4?"}, {"+38 0C", "start-up"}, {"+38 149", "8"}, {"+38", "8?"}, {"+30 00", "8?"},
+                 {"=140 150 30 30 30 20", "start-up after 2, at 202 us"},
+                 {"=80 00 140 150 30 30 30 20", "4"});
+}
+
+Test(bus_detect, pauses_alone_give_the_phase_only_if_the_text_agrees_or_every_gap_is_a_wait) {
+    expect_cases(start_of(given), {"=140.180 160.190 120.110", "4"},
+                 {"=180 160.190 120.110 170.1E0", "4-low"}, {"=140.180 160.190", "4?"},
+                 {"=140.150 160.150 120.150", "4?"}, {"=110.180 160.190 120.110", "4?"},
+                 {"=180.180 160.190 120.110", "4?"}, {"=40.80 60.90 20.10", "4?"},
+                 {"=80 00+80 00+80 00", "4"}, {"=80 00 140 150 160+150 160+150 160", "4?"});
+}
+
+Test(bus_detect, db3_to_0_that_move_mean_8_bits_unless_both_rs_and_the_pauses_go_in_pairs) {
+    expect_cases(start_of(given), {"141 142", "8"}, {"140 150 2F1", "4?"}, {"80 140 80", "8"},
+                 {"80 00 140 150", "4?"}, {"80.00 140.150", "4"}, {"81.02 143.154 81.02 143.154 81.02", "4"},
+                 {"81 02 143 154 81 02 143 154 81 02", "8?"}, {"81.02 143.154 143.154 143.154 143.154", "8?"},
+                 {"81.02 143.154 81.02", "8"},
+                 {"81.02 143.154 143.154 143.154 143.154 141 142 141 142 141 142 141 142 141 142", "8"});
 }

@@ -163,3 +163,77 @@ Test(conditions, a_pulse_that_a_capture_begins_in_is_not_a_byte) {
     assert_contains(json_string_value(json_at(result.out, "runs/0/screen/0")), "Hi");
     assert_verdict(result, "busy", "pass");
 }
+
+Test(conditions, the_user_may_say_how_a_trace_begins_and_a_list_of_transfers_says_when_that_was_guessed) {
+    dump(DUMP_HEAD, "@90000 idle @91000 d40 d50 d40 d80");
+    const char *run = "lcdv check $T/a.vcd --module FDNC1602G --pin db=db[7:4] --transfers %s";
+    assert_contains(sh(run, "").out, "Transfers on FDNC1602G:\nThese rest on a guess");
+    outcome result = sh(run, "--start 4");
+    assert_lacks(result.out, "a guess");
+    assert_contains(result.out, "Write Data 0x45 'E'");
+}
+
+Test(conditions, strobes_before_a_start_up_that_cannot_be_read_leave_the_waits_and_power_on_open) {
+    dump(DUMP_HEAD, "@90000 idle @91000 d40 d50 c30 c30 c30 c20 c20 c80 c00 cC0 d40 d80");
+    outcome result = check_dump("--pin db=db[7:4]");
+    assert_verdict(result, "busy", "inconclusive");
+    assert_verdict(result, "power-on", "not-measured");
+    cr_assert_eq(json_number_at(result.out, "runs/0/rules/e-high/checked"), 10);
+    assert_contains(result.out, "the strobes before the start-up are not judged");
+}
+
+Test(conditions, a_dump_that_resumes_in_a_strobe_or_never_leaves_it_has_a_gap) {
+    dump(DUMP_HEAD, DUMP_HI "@100000 $dumpoff x! $end @150000 $dumpon 1! $end #150000010 0! @160000 d21");
+    outcome result = check_dump("");
+    assert_verdict(result, "e-high", "pass");
+    assert_contains(result.out, "a gap, in which the master may have done anything");
+    dump(DUMP_HEAD, DUMP_HI "@100000 $dumpoff x! $end @150000 $dumpon 1! $end @160000");
+    assert_contains(check_dump("").out, "the trace has a gap");
+}
+
+Test(conditions, a_gap_before_the_first_strobe_is_where_the_trace_begins) {
+    dump(DUMP_HEAD, "@0 idle @1000 $dumpoff x! $end @90000 $dumpon 0! $end @91000 c80 d48 d69");
+    outcome result = check_dump("");
+    assert_contains(result.out, "It begins in mid-stream");
+    assert_contains(result.out, "The dump begins at 90 ms");
+    assert_lacks(result.out, "has a gap");
+}
+
+Test(conditions, a_trace_with_nothing_to_judge_says_what_it_lacks) {
+    dump(DUMP_HEAD, "@0 idle @50000 s00");
+    assert_contains(check_dump("").err, "a.vcd: no LCD traffic: E strobes 1 time, but no whole byte");
+    dump("$timescale 1ns $end $enddefinitions $end\n", "@0");
+    assert_contains(check_dump("").err, "a.vcd: it holds no signals");
+    assert_contains(sh("lcdv check $T/none.vcd").err, "none.vcd: No such file");
+}
+
+Test(conditions, a_report_names_the_pins_the_rate_and_cures_in_the_master_s_clocks) {
+    dump(DUMP_HEAD, DUMP_HI "1! #95000100 0! @200000");
+    outcome result = sh("lcdv check $T/a.vcd --module FDNC1602G --clock 10MHz --sample-rate 1GHz --margins");
+    assert_contains(result.out, "e=tb.e");
+    assert_contains(result.out, "sampled at 1 GHz");
+    assert_contains(result.out, "3 clocks, not 1");
+    assert_contains(result.out, "addr-setup");
+}
+
+Test(conditions, the_polls_of_a_master_whose_input_is_not_in_the_trace_are_noted) {
+    dump("$timescale 1ns $end $var wire 1 ! e $end $var wire 1 \" rs $end $var wire 1 ' rw $end "
+         "$var wire 8 % db_out $end $enddefinitions $end\n",
+         DUMP_HI "s00");
+    assert_contains(check_dump("").out, "what it received is not among the pins");
+}
+
+Test(conditions, a_file_that_begins_before_its_zero_is_powered_on_there) {
+    dump("$timezero -10000000 $end " DUMP_HEAD, "@0 idle @20000" DUMP_START_UP "d48");
+    assert_verdict(check_dump(""), "power-on", "fail");
+}
+
+Test(conditions, a_long_packed_trace_is_read_across_its_blocks_and_its_lines_are_counted) {
+    dump(DUMP_HEAD, DUMP_HI);
+    sh("cd $T; awk 'BEGIN {for (i = 1; i < 60000; i++) print \"#\" 95000000 + i * 1000 + i * i %% 997, \"b\" "
+       "i %% 2, \"~\";"
+       "print \"oops #999000000 \"}' >>a.vcd; gzip -1 -k a.vcd");
+    char wanted[64];
+    LCDV_SET(wanted, ":%ld: 'oops' is neither", strtol(sh("wc -l <$T/a.vcd").out, NULL, 10));
+    assert_contains(sh("lcdv check $T/a.vcd.gz").err, wanted);
+}

@@ -1,0 +1,44 @@
+/* From a trace's levels to the module's pins. */
+#include "tb/test/support/rig.h"
+#include "tb/trace/bus.h"
+
+#define BIT(wire) (UINT64_C(1) << (wire))
+
+Test(trace_bus, db_floats_where_its_enable_is_off_and_is_unknown_where_that_has_no_level) {
+    lcdv_trace_bus bus = {.has_enable = true};
+    lcdv_levels levels = {.level = 0x1F | BIT(LCDV_TAP_OE) | BIT(LCDV_TAP_OE + 5),
+                          .unknown = 0x60 | BIT(LCDV_TAP_OE + 1),
+                          .floating = BIT(LCDV_TAP_OE + 2)};
+    lcdv_pins pins = lcdv_bus_pins(&bus, &levels);
+    cr_assert(pins.level == 0x01 && pins.unknown == 0x26 && pins.floating == 0xD8 &&
+              pins.reply_floating == LCDV_DB);
+}
+
+Test(trace_bus, the_second_enable_and_the_reply_keep_their_x_and_z) {
+    lcdv_trace_bus bus = {.sees_reply = true, .has_input = true};
+    bus.pinout.taps[LCDV_TAP_E2].kind = LCDV_ON_SIGNAL;
+    lcdv_pins pins =
+        lcdv_bus_pins(&bus, &(lcdv_levels){BIT(LCDV_TAP_DB_IN), BIT(LCDV_TAP_DB_IN + 1) | BIT(LCDV_TAP_E2),
+                                           BIT(LCDV_TAP_DB_IN + 2) | LCDV_RS});
+    cr_assert(pins.reply == 1 && pins.reply_unknown == 2 && pins.reply_floating == 4);
+    cr_assert(pins.unknown == LCDV_E2 && pins.floating == LCDV_RS);
+    pins = lcdv_bus_pins(&bus, &(lcdv_levels){0, LCDV_RS, BIT(LCDV_TAP_E2)});
+    cr_assert(pins.unknown == LCDV_RS && pins.floating == LCDV_E2);
+}
+
+Test(trace_bus, a_rival_must_do_just_what_its_pin_does_or_must_keep_its_first_level) {
+    const uint64_t e = BIT(LCDV_TAP_E), rival = BIT(LCDV_TAPS), still = BIT(LCDV_TAPS + 1);
+    for (int high = 0; high <= 1; high++) {
+        lcdv_trace_bus bus = {
+            .pinout = {.rivals = {{.wire = LCDV_TAP_E}, {.wire = LCDV_STAYS_STILL}}, .rival_count = 2}};
+        uint64_t kept = high ? still : 0;
+        cr_assert(lcdv_bus_undisputed(&bus, &(lcdv_levels){.unknown = e | rival | still}));
+        cr_assert(lcdv_bus_undisputed(&bus, &(lcdv_levels){.level = e | rival | kept}));
+        cr_assert(lcdv_bus_undisputed(&bus, &(lcdv_levels){.floating = still}));
+        cr_assert_not(lcdv_bus_undisputed(&bus, &(lcdv_levels){.level = kept ^ still}));
+        cr_assert_not(lcdv_bus_undisputed(&bus, &(lcdv_levels){.level = kept | rival}));
+        cr_assert_not(lcdv_bus_undisputed(&bus, &(lcdv_levels){.level = kept, .unknown = e}));
+        cr_assert_not(lcdv_bus_undisputed(&bus, &(lcdv_levels){.level = kept, .floating = e}));
+        cr_assert_not(lcdv_bus_undisputed(&bus, &(lcdv_levels){kept, e, rival}));
+    }
+}
