@@ -28,7 +28,7 @@ static bool tell(void *context, int64_t time_ps, const lcdv_levels *levels, lcdv
 
 /* Gives "ns:levels" for each instant, after ~ or ? if a gap ends there, and then the end; or the error. Every
  * bit is watched, the highest first, but those of names with a _ or a capital T. */
-static const char *read_text(const char *text) {
+static const char *read_file(const char *path) {
     static lcdv_sampler sampler;
     lcdv_error error;
     int wire = 0;
@@ -37,7 +37,7 @@ static const char *read_text(const char *text) {
     trace = options;
     trace.notes = &notes;
     *signals = *changes = '\0';
-    bool good = lcdv_trace_open(&trace, open(scratch_file("trace", text), O_RDONLY), &error);
+    bool good = lcdv_trace_open(&trace, open(path, O_RDONLY), &error);
     for (uint32_t i = 0; good && i < trace.count; i++) {
         const lcdv_signal *signal = &trace.signals[i];
         LCDV_ADD(signals, signal->ranged ? "%s/%u[%d] " : "%s/%u ", signal->name, signal->width,
@@ -52,6 +52,10 @@ static const char *read_text(const char *text) {
         LCDV_SET(changes, "%d: %.40s", (int)trace.line, error.text);
     lcdv_trace_close(&trace);
     return changes;
+}
+
+static const char *read_text(const char *text) {
+    return read_file(scratch_file("trace", text));
 }
 
 static const char *signals_of(const char *text) {
@@ -250,4 +254,56 @@ Test(reader, signaltap_s_rows_are_samples_if_they_count_evenly) {
                  {"Groups:\nd[3..0] =, p, q, unsigned\ne[3..0] =, p, q, hex,\ntime unit: us, d[3..0], "
                   "e[3..0]\n0,10,9\n1,11,A\n",
                   "0:10101001 1000:10111010 1000 | SignalTap's times rest on the clock period"});
+}
+
+/* The signals and the changes of the FST that GTKWave makes of a VCD, whose lines are given with | between
+ * them. */
+static const char *through_fst(const char *lines) {
+    scratch_file("lines", lines);
+    assert_status(sh("cd $T; tr '|' '\\n' <lines >a.vcd; vcd2fst a.vcd a.fst"), 0);
+    read_file(scratch("a.fst"));
+    LCDV_ADD(signals, "%s%s", trace.captured ? "capture " : "", changes);
+    return signals;
+}
+
+#define FST_HEAD "$timescale 1ns $end|$scope module m $end|"
+#define FST_BODY "$upscope $end|$var wire 1 a a $end|$enddefinitions $end|"
+
+Test(reader, an_fst_gives_what_its_vcd_gave) {
+    expect_cases(through_fst(given),
+                 {"$version sim $end|" FST_HEAD
+                  "$var real 64 r r $end|$var event 1 e e $end|$var string 1 s s $end|$var wire 3 b b $end|"
+                  "$var wire 1 a same $end|" FST_BODY "#0|r1.5 r|b1z0 b|za|#5|xa|b101 b|#7|1a|#9|",
+                  "m.b/3 m.same/1 a/1 0:1z0zz 5:101xx 7:10111 9"},
+                 {"$version Saleae $end|$timezero 10 $end|" FST_HEAD FST_BODY "#0|0a|#5|1a|#9|",
+                  "a/1 capture 10:0 15:1 19"},
+                 {"$comment|Acquisition with 1/8 channels at 1 MHz|$end|" FST_HEAD FST_BODY "#0|0a|#5|1a|",
+                  "a/1 capture 0:0 5:1 5"},
+                 {"$version sim $end|" FST_HEAD FST_BODY
+                  "#0|0a|#2|$dumpoff|xa|$end|#5|$dumpon|1a|$end|#7|$dumpoff|xa|$end|#9|",
+                  "a/1 0:0 ~5:1 7"},
+                 {"$version sim $end|" FST_HEAD "$var real 64 r r $end|$var wire 2 b b $end|" FST_BODY
+                  "b10 b|1a|#5|0a|#6|",
+                  "m.b/2 a/1 0:101 5:100 6"});
+    cr_assert_str_eq(
+        through_fst("$version sim $end|" FST_HEAD
+                    "$var port [1:0] <0 p $end|$upscope $end|$enddefinitions $end|#0|pUT 66 66 <0|#5|"),
+        "m.p/2 0:1z 5");
+}
+
+Test(reader, signals_with_one_identifier_are_one_net_and_names_have_a_limit) {
+    lcdv_error error;
+    trace = (lcdv_trace){.notes = &notes};
+    const char *text = NS_ VARS("$var wire 1 b p $end $var wire 1 a q $end $var wire 1 b r $end");
+    cr_assert(lcdv_trace_open(&trace, open(scratch_file("trace", text), O_RDONLY), &error));
+    cr_assert(trace.signals[0].net && trace.signals[0].net == trace.signals[2].net && trace.signals[1].net &&
+              trace.signals[1].net != trace.signals[0].net);
+    static char name[LCDV_LONGEST_PATH + 1];
+    cr_assert(lcdv_trace_add_signal(&trace, memset(name, 'n', LCDV_LONGEST_PATH - 1), 1, &error));
+    cr_assert_not(lcdv_trace_add_signal(&trace, memset(name, 'n', LCDV_LONGEST_PATH), 1, &error));
+    trace.name_bytes = LCDV_MOST_NAME_BYTES - 1;
+    cr_assert(lcdv_trace_add_signal(&trace, "n", 1, &error));
+    cr_assert_not(lcdv_trace_add_signal(&trace, "n", 1, &error));
+    assert_contains(error.text, "256 MiB of names");
+    lcdv_trace_close(&trace);
 }
