@@ -193,7 +193,7 @@ static bool was_read(const lcdv_host *host, const lcdv_trial *trial) {
                : trial->was_tried && !trial->refused;
 }
 
-static void learn(lcdv_host *host, const lcdv_trials *trials) {
+void lcdv_detect_learn(lcdv_host *host, const lcdv_trials *trials) {
     const lcdv_trial *tried = trials->items;
     const lcdv_chip *chip = &tried[tried[SECOND].was_tried ? SECOND : SILENCE].chip;
     lcdv_core *core = &host->core;
@@ -225,6 +225,13 @@ static bool is_text(const lcdv_trial *trial) {
     return count >= SHORTEST_TEXT;
 }
 
+bool lcdv_detect_text(const lcdv_host *host, const lcdv_trials *trials) {
+    const lcdv_trial *tried = trials->items;
+    return host->core.needs.characters_only &&
+           (is_text(&tried[tried[SECOND].was_tried ? SECOND : FIRST]) ||
+            (tried[SILENCE].writes >= LCDV_ENDLESS_WRITES && is_text(&tried[SILENCE])));
+}
+
 static bool examine(lcdv_host *host, const lcdv_simulation *simulation, const lcdv_trials *trials,
                     lcdv_error *error) {
     if (!trials->is_search)
@@ -246,11 +253,8 @@ bool lcdv_detect_core(lcdv_host *host, const lcdv_simulation *simulation, bool *
         good = run_trials(simulation, outcome, error);
     }
     good = good && (outcome->run.difference.found || examine(host, simulation, trials, error));
-    learn(host, trials);
-    *writes_text = host->core.needs.characters_only &&
-                   (is_text(&trials->items[SECOND]) ||
-                    (!trials->items[SECOND].was_tried && is_text(&trials->items[FIRST])) ||
-                    (trials->items[SILENCE].writes >= LCDV_ENDLESS_WRITES && is_text(trials->items)));
+    lcdv_detect_learn(host, trials);
+    *writes_text = lcdv_detect_text(host, trials);
     host->trials.count = 0;
     free(outcome);
     return good;

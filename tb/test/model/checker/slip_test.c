@@ -226,3 +226,66 @@ Test(slip, what_is_enough_to_be_likely_at_the_end) {
                      "case %zu", i);
     }
 }
+
+Test(slip, a_gap_of_just_the_execution_time_is_a_wait_and_any_less_is_none) {
+    static const struct {
+        int outer_us, inner_us, rhythm;
+        bool borne_out;
+    } CASES[] = {{20, 38, 1, false}, {20, 37, 0, false}, {37, 100, 1, false}, {38, 100, 0, false},
+                 {38, 2, 0, true},   {100, 37, 0, true}, {100, 38, 0, false}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        set_up();
+        recorder.result.module.command_ps = 38 * US;
+        byte(100, CASES[i].inner_us, RIG_COMMAND, 0x80);
+        cr_expect_eq(byte(CASES[i].outer_us, 2, RIG_COMMAND, 0x80), CASES[i].borne_out, "case %zu", i);
+        cr_expect_eq(slip.evidence.rhythm, CASES[i].rhythm, "case %zu", i);
+    }
+}
+
+Test(slip, a_gap_is_like_another_up_to_a_quarter_more) {
+    for (int more = 0; more <= 1; more++) {
+        set_up();
+        instructions(1, 400, 100);
+        instructions(2, 400, 125 + more);
+        assert_number(slip.steady, more ? 1 : 2);
+    }
+}
+
+Test(slip, the_habit_is_learnt_where_rs_changes_between_two_writes_but_not_beside_a_read) {
+    byte(400, 100, RIG_COMMAND, 0x80);
+    byte(400, 100, RIG_DATA, 'a');
+    assert_number(slip.bytes, 1);
+    byte(400, 100, RIG_STATUS, 0);
+    byte(400, 100, RIG_DATA, 'a');
+    assert_number(slip.bytes, 1);
+}
+
+Test(slip, no_habit_is_learnt_and_the_rhythm_counts_down_to_four_against_while_a_turn_stands) {
+    nibble(100, RIG_COMMAND, 0);
+    nibble(2, RIG_DATA, 4);
+    slip.evidence.turns = 9;
+    for (int i = 0; i < 6; i++)
+        byte(100, 2, RIG_DATA, 0xFF);
+    cr_assert(slip.evidence.rhythm == -4 && !slip.bytes);
+}
+
+Test(slip, text_runs_from_the_space_to_the_tilde_and_only_eight_codes_are_glyphs) {
+    static const struct {
+        const char *code;
+        int text;
+    } CASES[] = {{" ", 1}, {"~", 1}, {"\x7F", 0}, {"\x1F", 0}, {"\x07", 1}, {"\x08", 0}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        set_up();
+        memset(recorder.result.chip.cgram_known, 0xFF, sizeof recorder.result.chip.cgram_known);
+        slipped_text(CASES[i].code);
+        cr_expect_eq(slip.evidence.text, CASES[i].text, "case %zu", i);
+    }
+}
+
+Test(slip, one_character_is_too_little_to_quote_or_to_come_before_a_turn) {
+    slipped_text("H");
+    lcdv_slip_report(&slip.evidence, &recorder);
+    assert_lacks(recorder.result.rules[LCDV_NIBBLE_SLIP].first.detail, "means");
+    nibble(100, RIG_COMMAND, 8);
+    cr_assert(slip.evidence.turns == 1 && slip.evidence.turn_first);
+}

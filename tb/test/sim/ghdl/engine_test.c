@@ -295,3 +295,40 @@ Test(ghdl, a_package_may_be_named_through_any_library) {
                        "library mine;\n" TOP("", "", "") WRITES("mine.words.HI"),
                        "--top top"));
 }
+
+Test(ghdl, a_testbench_that_watches_a_shared_wire_sees_the_answer_as_strong_levels) {
+    static const char WATCHES[] = IEEE
+        "entity tb is end;\narchitecture a of tb is\n"
+        "signal clk, e, rs, rw, d7, d6, d5, d4, d3, d2, d1, d0, busy, ready : std_logic := '0';\n"
+        "signal rst : std_logic := '1'; signal wires : std_logic_vector(7 downto 0);\nbegin\n"
+        "clk <= not clk after 5 us; rst <= '0' after 20 us;\n"
+        "dut : entity work.slow_talker port map (clk, rst, x\"4869\", e, rs, rw => rw, db => wires);\n"
+        "process (wires, e) begin if e = '1' and rw = '1' and wires(wires'left) = '1' then busy <= '1'; end "
+        "if;\n"
+        "end process;\n"
+        "process begin wait on wires until rw = '1' and wires = x\"01\"; ready <= '1'; wait; end process;\n"
+        "process begin wait for 60 ms; assert busy = '1' and ready = '1' severity failure; wait; end "
+        "process;\n"
+        "end;\n";
+    assert_says_hi(sh(SIM TALKER "%s --top tb", scratch_file("tb.vhd", WATCHES)));
+}
+
+Test(ghdl, a_split_bus_is_answered_on_its_input_with_an_enable_of_either_polarity_or_none) {
+    static const char *const ENABLES[][2] = {{"db_oe", "not rw"}, {"db_oe_n", "rw"}, {"led", "'0'"}};
+    for (size_t i = 0; i < sizeof ENABLES / sizeof *ENABLES; i++) {
+        char top[1024];
+        snprintf(top, sizeof top,
+                 IEEE
+                 "entity top is port (clk, rst_n : in std_logic; e, rs, %s : out std_logic;\n"
+                 "rw : buffer std_logic; db_in : in std_logic_vector(7 downto 0);\n"
+                 "db_out : out std_logic_vector(7 downto 0)); end;\n"
+                 "architecture a of top is signal rst : std_logic; signal w : std_logic_vector(7 downto 0);\n"
+                 "begin rst <= not rst_n; %s <= %s; db_out <= w when rw = '0' else x\"00\";\n"
+                 "w <= db_in when rw = '1' else (others => 'Z');\n"
+                 "t : entity work.slow_talker port map (clk, rst, x\"4869\", e, rs, rw, w);\nend;\n",
+                 ENABLES[i][0], ENABLES[i][0], ENABLES[i][1]);
+        outcome result = sim(top, "--for 60ms");
+        assert_says_hi(result);
+        cr_assert_gt(json_number_at(result.out, "runs/0/status_reads"), 20);
+    }
+}

@@ -1,33 +1,19 @@
 #include "tb/sim/host/request_port.h"
 #include "tb/test/support/cases.h"
-
-#include <stdlib.h>
+#include "tb/test/support/ports.h"
 
 static lcdv_error error;
 
-/* `ports` is "<input >output <wide:8"; `given` has --port options. Returns the port in words, or the error.
- */
+/* `given` has --port options. Returns the port in words, or the error. */
 static const char *found_with(const char *ports, const char *given) {
-    static lcdv_signal signals[32];
-    static lcdv_net nets[32];
     static lcdv_request_port port;
     static lcdv_source_info info;
-    static char text[1024], names[512], options_text[256];
+    static char text[1024], options_text[256];
     bool is_free[32];
     lcdv_port_options options = {0};
-    lcdv_hierarchy hierarchy = {.signals = signals, .nets = nets, .scopes = &(lcdv_scope){.path = "top"}};
-    LCDV_SET(names, "%s", ports);
+    lcdv_hierarchy hierarchy = top_with_ports(ports);
+    memset(is_free, true, sizeof is_free);
     LCDV_SET(options_text, "%s", given);
-    for (char *word = strtok(names, " "); word; word = strtok(NULL, " ")) {
-        char *width = strchr(word, ':');
-        if (width)
-            *width++ = '\0';
-        is_free[hierarchy.count] = true;
-        signals[hierarchy.count++] = (lcdv_signal){.name = word + 1,
-                                                   .width = width ? (uint32_t)strtol(width, NULL, 10) : 1,
-                                                   .direction = *word == '<' ? LCDV_INPUT : LCDV_OUTPUT};
-    }
-    hierarchy.layer_starts[LCDV_TOP_PORTS + 1] = hierarchy.count;
     for (char *word = strtok(options_text, " "); word; word = strtok(NULL, " "))
         if (!lcdv_port_options_add(&options, word, &error))
             return error.text;

@@ -157,3 +157,158 @@ Test(trials, a_field_is_some_bits_of_the_bench_s_and_may_be_active_low_or_unknow
     lcdv_field_spell(&field, &port, text);
     assert_text(text, "1100");
 }
+
+enum { SILENCE, FIRST, SECOND, WAKE, WAKE_AGAIN, LATER, INSTRUCTION, DATA_READ, STATUS_READ };
+
+static lcdv_trial *const tried = host.trials.items;
+
+/* A core on eight wires that sends what it is given, after `own` strobes of its own. */
+static void plain_core(uint64_t own) {
+    set_up();
+    host.port.fields[LCDV_PORT_DATA].width = 8;
+    host.slowest.command_ps = 40 * US;
+    trials->count = STATUS_READ + 1;
+    tried[SILENCE] = (lcdv_trial){.writes = own, .set_up_writes = own > 3, .chip.bus8 = true};
+    for (int i = FIRST; i <= INSTRUCTION; i++)
+        tried[i] = (lcdv_trial){.was_tried = true,
+                                .writes = 1,
+                                .data_writes = i <= SECOND,
+                                .last.rs = i <= SECOND,
+                                .chip.bus8 = true};
+}
+
+/* "start-up/unasked", and a word for each trait. */
+static const char *learnt(void) {
+    static char text[256];
+    const lcdv_core *core = &host.core;
+    lcdv_detect_learn(&host, trials);
+    const struct {
+        bool holds;
+        const char *word;
+    } TRAITS[] = {{core->host_wakes, "wake"},
+                  {core->host_sets_up, "set-up"},
+                  {core->greets, "greets"},
+                  {core->needs.characters_only, "characters"},
+                  {core->needs.seven_bits, "7-bit"},
+                  {core->needs.four_bit, "nibbles"},
+                  {core->needs.tall_font, "tall"},
+                  {core->needs.data_reads, "reads"},
+                  {core->needs.status_reads, "status"},
+                  {core->cannot_wake, "cannot-wake"},
+                  {core->ready_idles_high, "idles-ready"},
+                  {lcdv_detect_text(&host, trials), "text"}};
+    LCDV_SET(text, "%d/%d", (int)core->start_up_writes, (int)core->unasked_writes);
+    for (size_t i = 0; i < LCDV_COUNT(TRAITS); i++)
+        LCDV_ADD(text, TRAITS[i].holds ? " %s" : "%.0s", TRAITS[i].word);
+    return text;
+}
+
+Test(trials, a_start_up_has_three_strobes_or_a_function_set_and_the_bench_does_what_it_lacks) {
+    static const char *const BY_STROBES[] = {"0/0 wake set-up", "0/0 wake set-up", "0/0 wake set-up",
+                                             "3/3 set-up", "4/4"};
+    for (uint64_t own = 0; own < LCDV_COUNT(BY_STROBES); own++) {
+        plain_core(own);
+        assert_text(learnt(), BY_STROBES[own]);
+    }
+    plain_core(1);
+    tried[SILENCE].function_was_set = tried[SECOND].chip.tall_font = true;
+    assert_text(learnt(), "1/1 set-up");
+    tried[SILENCE].data_writes = 1;
+    assert_text(learnt(), "1/1 greets tall");
+}
+
+Test(trials,
+     strobes_that_the_first_request_brings_out_belong_to_the_start_up_if_they_are_enough_or_come_first) {
+    static const struct {
+        uint64_t writes, before_taken;
+        const char *learnt;
+    } CASES[] = {{3, 0, "4/4"}, {3, 1, "4/4"}, {3, 2, "6/6"}, {4, 0, "7/4"}, {4, 1, "7/5"}, {0, 0, "4/4"}};
+    for (size_t i = 0; i < LCDV_COUNT(CASES); i++) {
+        plain_core(4);
+        tried[FIRST].writes = CASES[i].writes;
+        tried[FIRST].writes_before_taken = CASES[i].before_taken;
+        assert_text(learnt(), CASES[i].learnt);
+    }
+    plain_core(0);
+    tried[FIRST].writes = 6;
+    assert_text(learnt(), "5/0");
+    tried[FIRST].data_writes = 2;
+    assert_text(learnt(), "5/0 greets");
+    tried[FIRST].data_writes = tried[FIRST].last.rs = false; /* the request was lost in it */
+    assert_text(learnt(), "6/6");
+}
+
+Test(trials, of_a_core_that_never_stops_writing_only_the_instructions_are_a_start_up) {
+    for (int in = SILENCE; in <= FIRST; in++) {
+        plain_core(9);
+        tried[in].writes = LCDV_ENDLESS_WRITES;
+        tried[SILENCE].data_writes = tried[SILENCE].writes - 5;
+        assert_text(learnt(), "5/5 greets");
+    }
+}
+
+Test(trials, the_width_is_the_chip_s_after_a_start_up_and_else_shows_in_a_byte_s_strobes) {
+    plain_core(4);
+    tried[SECOND].chip.bus8 = false;
+    assert_text(learnt(), "4/4 nibbles");
+    tried[SECOND].was_tried = false;
+    assert_text(learnt(), "4/4");
+    for (int in = SECOND; in <= LATER; in += LATER - SECOND) {
+        plain_core(0);
+        tried[in].last.unknown = 0x07;
+        assert_text(learnt(), "0/0 wake set-up");
+        tried[in].last.unknown = 0x0F;
+        assert_text(learnt(), "0/0 wake set-up nibbles");
+        tried[in].last = (lcdv_access){.rs = true, .byte = 0x0A};
+        tried[in].writes = tried[FIRST].writes = 2;
+        assert_text(learnt(), "0/0 wake set-up");
+        tried[in].last.byte = 0xA0;
+        assert_text(learnt(), "0/0 wake set-up nibbles");
+    }
+    cr_assert(host.core.sends_lone_nibbles);
+    tried[WAKE] = (lcdv_trial){.writes = 2, .last_pause_ps = 40 * US};
+    assert_text(learnt(), "0/0 wake set-up nibbles");
+    cr_assert(!host.core.sends_lone_nibbles && host.core.nibble_gap_ps == 40 * US);
+    tried[WAKE].last_pause_ps--;
+    assert_text(learnt(), "0/0 set-up nibbles cannot-wake");
+}
+
+Test(trials, a_register_reads_the_module_only_if_it_ends_after_one_to_four_strobes) {
+    plain_core(4);
+    tried[DATA_READ].was_tried = tried[STATUS_READ].was_tried = tried[SECOND].ready_at_end = true;
+    assert_text(learnt(), "4/4 reads status idles-ready");
+    tried[DATA_READ].refused = true;
+    assert_text(learnt(), "4/4 status idles-ready");
+    host.port.protocol = LCDV_APB;
+    tried[DATA_READ].finished = tried[STATUS_READ].finished = true;
+    for (uint64_t reads = 0; reads <= 5; reads++) {
+        tried[DATA_READ].reads = tried[STATUS_READ].reads = reads;
+        assert_text(learnt(), reads % 5 ? "4/4 status" : "4/4");
+    }
+}
+
+Test(trials, three_different_bytes_for_one_character_are_a_text_of_the_core_s_own) {
+    for (int in = SILENCE; in <= SECOND; in++) {
+        plain_core(4);
+        tried[in].data_seen[0] = tried[in].data_seen[31] = 1;
+        tried[in].data_seen[8] = 1;
+        assert_text(learnt(), "4/4");
+        host.port.fields[LCDV_PORT_RS].width = 0;
+        host.port.fields[LCDV_PORT_DATA].width = 7;
+        assert_text(learnt(), in == SECOND ? "4/4 characters 7-bit text" : "4/4 characters 7-bit");
+        tried[SECOND].was_tried = in == SECOND;
+        tried[SILENCE].writes = LCDV_ENDLESS_WRITES;
+        assert_contains(learnt(), "text");
+        tried[in].data_seen[8] = 0;
+        assert_lacks(learnt(), "text");
+    }
+}
+
+Test(trials, the_bench_s_patience_is_twice_the_power_on_wait_and_the_longest_pause) {
+    plain_core(4);
+    learnt();
+    assert_number(host.core.patience_ps, 250 * MS);
+    tried[STATUS_READ].longest_pause_ps = 400 * MS;
+    learnt();
+    assert_number(host.core.patience_ps, 900 * MS);
+}
