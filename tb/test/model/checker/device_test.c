@@ -45,3 +45,11 @@ Test(device, an_e_that_floats_stays_what_it_was) {
     lcdv_device_advance(&device, 5 * US);
     assert_number(device.pins.reply_floating, LCDV_DB);
 }
+
+Test(device, it_starts_the_same_in_memory_that_held_zeros) {
+    lcdv_module module = rig_module("FDNC1602G");
+    memset(&device, 0, sizeof device);
+    lcdv_device_init(&device, &module, &(lcdv_conditions){0}, NULL);
+    lcdv_device_flush(&device);
+    assert_number(device.checker.recorder.events, 1);
+}

@@ -113,3 +113,21 @@ Test(opening, text_runs_from_the_blank_to_the_tilde) {
     assert_number(sense_of("38 0C 17E 17E 17E 17E").oddities, 0);
     assert_number(sense_of("38 0C 'Hi 40 104 104 104 104").oddities, 0);
 }
+
+Test(opening, lone_nibbles_behind_a_stuck_wire_must_be_a_start_up_s_on_the_other_wires) {
+    static const lcdv_miswiring FAULT = {LCDV_STUCK_LOW, 0x10};
+    static const char *const SCRIPTS[] = {"20 20 20 20 20 80 00 C0 140 180",
+                                          "20 60 20 20 20 80 00 C0 140 180"};
+    for (size_t i = 0; i < LCDV_COUNT(SCRIPTS); i++) {
+        take_strobes(SCRIPTS[i]);
+        opening.four_wires = true;
+        assert_number(lcdv_opening_sense_with(&opening, &module.glass, FAULT).oddities > 0, i);
+    }
+}
+
+Test(opening, a_stuck_wire_does_not_turn_a_glyph_s_rows_into_text) {
+    take_strobes("38 0C 'Hi 40 144 14E");
+    assert_number(
+        lcdv_opening_sense_with(&opening, &module.glass, (lcdv_miswiring){LCDV_STUCK_HIGH, 0x40}).oddities,
+        0);
+}

@@ -143,3 +143,30 @@ Test(wiring_check, rs_stuck_low_takes_three_letters_to_show) {
         assert_number(rig_tally(LCDV_WIRING)->violations, letters == 3);
     }
 }
+
+Test(wiring_check, every_fault_gets_its_own_name_alone_unless_the_start_up_still_makes_sense) {
+    static const char *const UNNAMED[] = {"DB0 and DB1 exchanged, DB0 and DB7 exchanged, DB1 and DB2 "
+                                          "exchanged, DB1 and DB3 exchanged, DB1 and DB7 "
+                                          "exchanged, DB4 and DB5 exchanged, DB6 and DB7 exchanged, DB1 "
+                                          "stuck low, DB6 stuck low, DB7 stuck low, "
+                                          "DB0 stuck high, DB1 stuck high, DB2 stuck high, DB3 stuck high",
+                                          "DB6 stuck low"};
+    for (int kind = 0; kind < 4; kind++) {
+        bool bus4 = kind & 1, high = kind & 2;
+        lcdv_miswiring faults[LCDV_MOST_MISWIRINGS];
+        size_t count =
+            lcdv_miswirings(bus4 ? LCDV_DB_HIGH : LCDV_DB, high ? 0xFFFF : 0, high ? 0 : 0xFFFF, faults);
+        for (const lcdv_miswiring *fault = faults; fault < faults + count; fault++) {
+            lcdv_words name = lcdv_miswiring_name(*fault);
+            char wanted[128] = "";
+            if (!strstr(UNNAMED[bus4], name.text))
+                LCDV_SET(wanted, "the traffic makes sense only with %s", name.text);
+            open_master(bus4);
+            stream_start_up(&s);
+            stream_text(&s, "Hello, world!");
+            stream_miswire(&s, *fault);
+            stream_play(&s);
+            assert_text(rig_tally(LCDV_WIRING)->first.detail, wanted);
+        }
+    }
+}
