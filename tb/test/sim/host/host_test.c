@@ -243,3 +243,9 @@ Test(host, a_core_with_two_enables_takes_no_requests) {
                      "--glass 40x4"),
                 2, "a core with two enables");
 }
+
+Test(host, no_output_may_take_the_place_of_the_vector) {
+    scratch_file("steps.vec", "data 41\n");
+    assert_says(sim("", "valid_ready", "--vector steps.vec --json steps.vec"), 2, "steps.vec");
+    cr_assert_str_eq(slurp(scratch("steps.vec")), "data 41\n");
+}

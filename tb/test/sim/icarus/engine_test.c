@@ -134,3 +134,13 @@ Test(icarus, a_testbench_with_a_plain_bus_is_answered) {
                                 "  always #5 clk = !clk; initial #20 rst = 0;\n"
                                 "  slow_talker t (clk, rst, 16'h4869, e, rs, rw, db);\nendmodule\n")));
 }
+
+/* Older Verilators read this, and refuse it only when they come to build it. */
+Test(icarus, it_takes_over_from_a_build_that_fails) {
+    outcome result = sim(TOP("reg [7:0] ram[0:4999]; integer i; initial ram[4999] = 0;\n"
+                             "always @(posedge clk) if (rst) for (i = 0; i < 5000; i = i + 1) ram[i] <= 1;",
+                             "16'h4868 ^ ram[4999]"),
+                         "");
+    assert_status(result, 0);
+    assert_json_text(result.out, "runs/0/screen/0", "Hi              ");
+}
