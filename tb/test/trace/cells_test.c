@@ -11,12 +11,13 @@ static const char *column_of(const char *given, int radix) {
     static char text[512];
     char cells[128], *rest = NULL, bits[LCDV_WIDEST_COLUMN];
     lcdv_column column = {.width = (uint32_t)strtol(given, &rest, 10), .radix = radix};
-    const char *list = rest;
-    for (char *cell = strtok(strcpy(cells, list), " "); cell; cell = strtok(NULL, " "))
+    LCDV_SET(cells, "%s", rest);
+    for (char *cell = strtok(cells, " "); cell; cell = strtok(NULL, " "))
         lcdv_column_see(&column, cell);
     lcdv_column_settle(&column);
+    LCDV_SET(cells, "%s", rest);
     LCDV_SET(text, "%s", column.guessed ? lcdv_radix_name(column.radix) : "");
-    for (char *cell = strtok(strcpy(cells, list), " "); cell; cell = strtok(NULL, " ")) {
+    for (char *cell = strtok(cells, " "); cell; cell = strtok(NULL, " ")) {
         bool good = lcdv_column_read(&column, cell, bits);
         LCDV_ADD(text, " %.*s", good ? (int)column.width : 1, good ? bits : "?");
     }

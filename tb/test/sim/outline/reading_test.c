@@ -26,8 +26,8 @@ static void read_text(const char *frame, const char *piece) {
 }
 
 #define each_name(name)                                                                                      \
-    for (const lcdv_outline_name *name = outline.names + outline.scopes[0].last_name; name > outline.names;  \
-         name = outline.names + name->earlier)
+    for (const lcdv_outline_name *(name) = outline.names + outline.scopes[0].last_name;                      \
+         (name) > outline.names; (name) = outline.names + (name)->earlier)
 
 /* "a", "v3", or "" for a bit that is not one of the top's. */
 static lcdv_words bit_name(uint32_t bit) {

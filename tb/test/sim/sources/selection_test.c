@@ -16,15 +16,16 @@ static char said[1024];
 /* Makes files in a new working folder, from "PATH=TEXT|PATH=TEXT". A mark before a path says how the file
  * comes to be read: it is given, or it is in a folder (/), both (+), a library (-), or not read (!). */
 static void lay_out(const char *files) {
-    char *copy = strdup(files), *rest = copy;
     const char *folder = scratch(lcdv_path_of("%td", ++sources - all).text);
     cr_assert(lcdv_make_folder(folder, &error) && chdir(folder) == 0);
     lcdv_selection_free(&selection);
     notes.count = 0;
     selection = (lcdv_selection){.files.sources = sources, .notes = &notes};
-    for (int pass = 0; pass < 2; pass++, rest = strcpy(copy, files)) {
+    for (int pass = 0; pass < 2; pass++) {
+        char *copy = strdup(files), *rest = copy;
         for (char *text; (text = strsep(&rest, "|"));) {
-            char mark = strchr("/+-!", *text) ? *text++ : ' ', *path = strsep(&text, "=");
+            int mark = strchr("/+-!", *text) ? (unsigned char)*text++ : ' ';
+            char *path = strsep(&text, "=");
             if (!pass) {
                 cr_assert(lcdv_make_folder(lcdv_path_folder(path).text, &error));
                 scratch_file(lcdv_path_of("%td/%s", sources - all, path).text, text);
@@ -39,8 +40,8 @@ static void lay_out(const char *files) {
                                                 mark == '+' ? LCDV_GIVEN : LCDV_LIBRARY, &error));
             }
         }
+        free(copy);
     }
-    free(copy);
     *said = '\0';
 }
 
@@ -159,7 +160,7 @@ Test(selection, a_file_is_found_by_its_whole_path_and_else_by_as_much_of_its_end
 
 static const char *without_comments(const char *text) {
     lay_out(lcdv_path_of("a.v=%s", text).text);
-    return selection.files.first->text.flat.text;
+    return selection.files.first ? selection.files.first->text.flat.text : "no file";
 }
 
 Test(selection, comments_become_blanks_but_not_in_strings_or_escaped_names_and_a_macro_goes_on) {
