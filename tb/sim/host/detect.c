@@ -228,7 +228,7 @@ static bool is_text(const lcdv_trial *trial) {
 bool lcdv_detect_text(const lcdv_host *host, const lcdv_trials *trials) {
     const lcdv_trial *tried = trials->items;
     return host->core.needs.characters_only &&
-           (is_text(&tried[tried[SECOND].was_tried ? SECOND : FIRST]) ||
+           (is_text(&tried[SECOND]) || (!tried[SECOND].was_tried && is_text(&tried[FIRST])) ||
             (tried[SILENCE].writes >= LCDV_ENDLESS_WRITES && is_text(&tried[SILENCE])));
 }
 
