@@ -18,6 +18,14 @@ void stream_open(stream *s, uint64_t seed) {
     s->tail_ps = 5 * MS;
 }
 
+void stream_open_fixed(stream *s, bool bus4, stream_low low, stream_pace pace) {
+    stream_open(s, 1);
+    s->bus4 = bus4;
+    s->polls = false;
+    s->low = low;
+    s->pace = pace;
+}
+
 static int64_t erratic(stream *s) {
     static const int64_t GAPS_PS[] = {60 * US, 160 * US, MS};
     return GAPS_PS[stream_below(s, LCDV_COUNT(GAPS_PS))];

@@ -39,6 +39,10 @@ typedef struct stream {
 
 /* An empty stream, with the habits of a master drawn from the seed. The caller may then set others. */
 void stream_open(stream *s, uint64_t seed);
+
+/* Likewise, of a master that does not poll and has these habits. */
+void stream_open_fixed(stream *s, bool bus4, stream_low low, stream_pace pace);
+
 unsigned stream_below(stream *s, unsigned bound);
 
 /* One strobe, which the next must leave `wait_ps` alone; and one transfer. `kind` is a RIG_ constant. */

@@ -4,11 +4,7 @@
 static stream s;
 
 static void open_master(bool bus4, stream_pace pace) {
-    stream_open(&s, 1);
-    s.bus4 = bus4;
-    s.polls = false;
-    s.low = LOW_UNWIRED;
-    s.pace = pace;
+    stream_open_fixed(&s, bus4, LOW_UNWIRED, pace);
     stream_start_up(&s);
 }
 
@@ -147,11 +143,7 @@ static void assert_cause(const char *findings, lcdv_rule cause, const char *deta
 
 /* A 4-bit master whose chip never leaves its 8-bit mode. */
 static void open_without_the_2(stream_low low, unsigned start_up_kind) {
-    stream_open(&s, 1);
-    s.bus4 = true;
-    s.polls = false;
-    s.low = low;
-    s.pace = PACE_TIGHT;
+    stream_open_fixed(&s, true, low, PACE_TIGHT);
     stream_wake_up(&s);
     if (start_up_kind == RIG_COMMAND)
         s.count--;
@@ -192,7 +184,6 @@ Test(second_reading, a_short_start_up_wait_is_not_taken_for_a_start_up_sent_as_d
 }
 
 Test(second_reading, whole_bytes_after_the_2_are_bus_width_and_a_short_wait_before_it_stays) {
-    stream_open(&s, 1);
     s = (stream){.low = LOW_OF_BYTE, .owed_ps = 50 * MS, .tail_ps = MS};
     stream_wake_up(&s);
     s.owed_ps = 20 * US;

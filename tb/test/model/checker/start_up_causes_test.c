@@ -21,11 +21,7 @@ Test(start_up_causes, an_e_that_is_high_in_reset_is_not_taken_for_a_missing_wait
 
 static void start_up_with_rs_high(bool bus4, stream_low low) {
     static stream s;
-    stream_open(&s, 1);
-    s.bus4 = bus4;
-    s.polls = false;
-    s.low = low;
-    s.pace = PACE_TIGHT;
+    stream_open_fixed(&s, bus4, low, PACE_TIGHT);
     stream_start_up(&s);
     for (int i = 0; i < 3 + bus4; i++)
         s.strobes[i].level |= LCDV_RS;

@@ -4,11 +4,7 @@
 static stream s;
 
 static void open_master(bool bus4) {
-    stream_open(&s, 1);
-    s.bus4 = bus4;
-    s.polls = false;
-    s.low = LOW_UNWIRED;
-    s.pace = PACE_TIGHT;
+    stream_open_fixed(&s, bus4, LOW_UNWIRED, PACE_TIGHT);
 }
 
 /* What explains `expected`, on a bus where only the text went over the wrong wires. */

@@ -299,7 +299,7 @@ Test(ghdl, a_package_may_be_named_through_any_library) {
 Test(ghdl, a_testbench_that_watches_a_shared_wire_sees_the_answer_as_strong_levels) {
     static const char WATCHES[] = IEEE
         "entity tb is end;\narchitecture a of tb is\n"
-        "signal clk, e, rs, rw, d7, d6, d5, d4, d3, d2, d1, d0, busy, ready : std_logic := '0';\n"
+        "signal clk, e, rs, rw, busy, ready : std_logic := '0';\n"
         "signal rst : std_logic := '1'; signal wires : std_logic_vector(7 downto 0);\nbegin\n"
         "clk <= not clk after 5 us; rst <= '0' after 20 us;\n"
         "dut : entity work.slow_talker port map (clk, rst, x\"4869\", e, rs, rw => rw, db => wires);\n"

@@ -14,13 +14,18 @@ static lcdv_handshake h, before; /* after an edge, and at it */
 static uint64_t seed;
 static int offered, taken, answered;
 
-static void play(lcdv_protocol protocol, const lcdv_port_role *roles, size_t count, void (*slave)(void),
-                 void (*check)(void)) {
+static void start(lcdv_protocol protocol, const lcdv_port_role *roles, size_t count) {
     port = (lcdv_request_port){.protocol = protocol};
     for (size_t i = 0; i < count; i++)
         port.fields[roles[i]].width = 1;
-    h.port = &port;
+    h = (lcdv_handshake){.port = &port};
     lcdv_handshake_restart(&h);
+}
+
+#define START(protocol, ...)                                                                                 \
+    start(protocol, (lcdv_port_role[]){__VA_ARGS__}, LCDV_COUNT(((lcdv_port_role[]){__VA_ARGS__})))
+
+static void play(void (*slave)(void), void (*check)(void)) {
     AT(RSP_DATA) = ANSWER;
     for (int clock = 0; clock < CLOCKS; clock++) {
         slave();
@@ -45,9 +50,7 @@ static void play(lcdv_protocol protocol, const lcdv_port_role *roles, size_t cou
     cr_assert_leq(taken, offered);
 }
 
-#define PLAY(protocol, slave, check, ...)                                                                    \
-    play(protocol, (lcdv_port_role[]){__VA_ARGS__}, LCDV_COUNT(((lcdv_port_role[]){__VA_ARGS__})), slave,    \
-         check)
+#define PLAY(protocol, slave, check, ...) (START(protocol, __VA_ARGS__), play(slave, check))
 
 static void is_ready_at_random(void) {
     AT(READY) = lcdv_one_in(&seed, 3);
@@ -167,17 +170,6 @@ Test(handshake, a_start_is_one_clock_long_and_waits_for_a_busy_that_rises_late) 
 }
 
 /* The rest go clock by clock. */
-static void start(lcdv_protocol protocol, const lcdv_port_role *roles, size_t count) {
-    port = (lcdv_request_port){.protocol = protocol};
-    for (size_t i = 0; i < count; i++)
-        port.fields[roles[i]].width = 1;
-    h = (lcdv_handshake){.port = &port};
-    lcdv_handshake_restart(&h);
-}
-
-#define START(protocol, ...)                                                                                 \
-    start(protocol, (lcdv_port_role[]){__VA_ARGS__}, LCDV_COUNT(((lcdv_port_role[]){__VA_ARGS__})))
-
 enum { DATA_LEADS = 1, ADDRESS_LEADS = 2, READY_IS_LATE = 1 << 2, BUS_IS_SHARED = 1 << 4 };
 
 static void offer(bool read, unsigned variant) {
